@@ -1,0 +1,1 @@
+"""Baseline correction that keeps the permanent offset."""

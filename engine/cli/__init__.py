@@ -1,0 +1,61 @@
+"""The command line. Each command is a module with `configure(parser)` and `run(options) -> exit status`."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from engine.cli.output import FAILED, print_json
+from engine.errors import FlingstepError, ReadError
+from engine.version import __version__
+
+COMMANDS = {
+    "info": "list the records in files, as read",
+    "process": "recover the permanent offset and separate the fling",
+    "spectra": "response spectra",
+    "distances": "distances from a fault to sites",
+    "attenuation": "fit attenuation and the hanging-wall effect",
+    "simulate": "simulate the fling from a fault model",
+}
+_INTERRUPTED = 130
+
+
+def handles(arguments: Sequence[str]) -> bool:
+    """Whether the arguments are for the command line rather than paths for the window."""
+    return bool(arguments) and (arguments[0] in COMMANDS or arguments[0].startswith("-"))
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A console that cannot show a station's name must not lose the numbers.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    options = _parser(arguments[0]).parse_args(arguments)
+    try:
+        status: int = import_module(f"engine.cli.{options.command}").run(options)
+    except FlingstepError as error:
+        print(f"flingstep: {error}", file=sys.stderr)
+        if options.json:
+            path = error.path if isinstance(error, ReadError) else None
+            print_json({"errors": [{"path": path, "message": str(error)}]})
+        return FAILED
+    except KeyboardInterrupt:
+        print("flingstep: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    return status
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="flingstep", description="Without a command, `flingstep [PATH...]` opens the window."
+    )
+    parser.add_argument("--version", action="version", version=f"flingstep {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Only the chosen command pays for its imports.
+        if name == chosen:
+            import_module(f"engine.cli.{name}").configure(command)
+            command.set_defaults(usage_error=command.error)
+    return parser

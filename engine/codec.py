@@ -1,0 +1,44 @@
+"""Turns the engine's frozen values into JSON data and back, refusing what does not fit."""
+
+import json
+from dataclasses import asdict
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+    from pydantic import TypeAdapter
+
+T = TypeVar("T")
+
+
+def to_data(value: "DataclassInstance") -> dict[str, Any]:
+    return asdict(value)
+
+
+def from_data(kind: type[T], data: object) -> T:
+    """Raises ValueError naming each bad key. An unknown key is an error: it may be a mistyped choice."""
+    from pydantic import ValidationError
+
+    try:
+        (value,) = _adapter(kind).validate_json(json.dumps([data]))  # type: ignore[arg-type]
+    except ValidationError as error:
+        problems = (
+            f"{'.'.join(map(str, problem['loc'][1:])) or 'top level'}: {_plain(problem['type'], problem['msg'])}"
+            for problem in error.errors()
+        )
+        raise ValueError("; ".join(problems)) from None
+    checked: T = value
+    return checked
+
+
+def _plain(kind: str, message: str) -> str:
+    return "unknown key" if kind == "unexpected_keyword_argument" else message.removeprefix("Value error, ")
+
+
+@cache
+def _adapter(kind: Any) -> "TypeAdapter[Any]":
+    from pydantic import ConfigDict, TypeAdapter
+
+    # pydantic takes no settings for a bare dataclass, but passes a container's on to it.
+    return TypeAdapter(tuple[kind], config=ConfigDict(extra="forbid", strict=True))

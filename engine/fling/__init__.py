@@ -1,0 +1,1 @@
+"""Models that separate the fling from the shaking."""

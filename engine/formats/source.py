@@ -1,0 +1,55 @@
+"""Where a record comes from: enough to read it again, and none of its samples."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions:
+    """The user's answers, for files that do not say."""
+
+    units: str | None = None
+    dt_s: float | None = None
+    columns: tuple[str, ...] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overrides:
+    """Header values corrected by hand."""
+
+    station: str | None = None
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    azimuths_deg: tuple[tuple[str, float], ...] = ()
+    """(channel label, azimuth) pairs."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    files: tuple[str, ...]
+    """Every file needed, response files included. `archive.zip!member` is a file inside a zip."""
+    key: str = ""
+    """Tells apart several records held by the same files."""
+    options: ImportOptions = field(default_factory=ImportOptions)
+    overrides: Overrides = field(default_factory=Overrides)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Listing:
+    """A record that a scan found."""
+
+    source: Source
+    station: str
+    format: str
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failure:
+    """A file that a scan could not use."""
+
+    path: str
+    message: str
+    """Names the file and the cause."""
+    needs: tuple[str, ...] = ()
+    """The fields of `ImportOptions` that would let it open."""

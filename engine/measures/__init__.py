@@ -1,0 +1,1 @@
+"""Intensity measures, spectra and quality checks."""

@@ -1,0 +1,1 @@
+"""Studies: the saved file, batches and exports."""

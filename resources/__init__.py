@@ -1,0 +1,1 @@
+"""Icons, example scenarios and other files shipped with the program."""
