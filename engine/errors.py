@@ -5,8 +5,8 @@ class FlingstepError(Exception):
     """Base of every error the engine raises on purpose."""
 
 
-class ReadError(FlingstepError):
-    """A file cannot be used; the message names the file and the cause."""
+class FileError(FlingstepError):
+    """The message names the file and the cause."""
 
     def __init__(self, path: str, cause: str) -> None:
         super().__init__(path, cause)
@@ -15,6 +15,17 @@ class ReadError(FlingstepError):
 
     def __str__(self) -> str:
         return f"{self.path}: {self.cause}"
+
+
+class ReadError(FileError):
+    """A file cannot be used."""
+
+
+class WriteError(FileError):
+    """A file could not be written; whatever stood at its path is unchanged."""
+
+    def __str__(self) -> str:
+        return f"{self.path} could not be written: {self.cause}"
 
 
 class RecipeError(FlingstepError, ValueError):

@@ -8,7 +8,17 @@ from engine.errors import RecipeError
 from engine.motion import Span
 
 BaselineMethod = Literal[
-    "auto", "iwan", "boore", "quadratic", "flatness", "step-fit", "manual", "known-offset", "bandpass", "none"
+    "auto",
+    "iwan",
+    "boore",
+    "quadratic",
+    "flatness",
+    "step-fit",
+    "after-fling",
+    "manual",
+    "known-offset",
+    "bandpass",
+    "none",
 ]
 DirectionRule = Literal["offset", "peak-acceleration", "fault-normal", "fault-parallel"]
 FlingModel = Literal["tanh", "wavelet", "none"]
@@ -114,3 +124,11 @@ def _check_order(name: str, span: Span | None, *, may_meet: bool = False) -> Non
 def _check_positive(name: str, value: float | None) -> None:
     if value is not None and value <= 0:
         raise RecipeError(f"The {name} must be above zero, not {value:g}.")
+
+
+REPORT_2003 = Recipe(
+    direction="peak-acceleration",
+    baseline=BaselineChoice(method="after-fling"),
+    vertical_step=StepChoice(present=False),
+)
+"""Rodriguez-Marek (2003) to the letter: horizontals only, rotated to peak acceleration."""

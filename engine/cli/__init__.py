@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from engine.cli.output import FAILED, print_json
-from engine.errors import FlingstepError, ReadError
+from engine.errors import FileError, FlingstepError
 from engine.version import __version__
 
 COMMANDS = {
@@ -37,7 +37,7 @@ def run(arguments: Sequence[str]) -> int:
     except FlingstepError as error:
         print(f"flingstep: {error}", file=sys.stderr)
         if options.json:
-            path = error.path if isinstance(error, ReadError) else None
+            path = error.path if isinstance(error, FileError) else None
             print_json({"errors": [{"path": path, "message": str(error)}]})
         return FAILED
     except KeyboardInterrupt:

@@ -1,0 +1,38 @@
+"""One record of a study: where it comes from, what the user chose, and what came out."""
+
+import uuid
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine.formats.source import Failure, Listing, Source
+from engine.recipe import Recipe
+from engine.summary import Summary
+
+Review = Literal["unreviewed", "accepted", "flagged", "rejected"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    source: Source
+    station: str
+    format: str = ""
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    recipe: Recipe = field(default_factory=Recipe)
+    review: Review = "unreviewed"
+    note: str = ""
+    summary: Summary | None = None
+    """The numbers of this source and recipe; None until they are computed."""
+    failure: Failure | None = None
+    """Why the record cannot be read or processed. It stays in the study with its edits."""
+
+    @classmethod
+    def listed(cls, listing: Listing) -> "Entry":
+        return cls(
+            source=listing.source,
+            station=listing.station,
+            format=listing.format,
+            latitude_deg=listing.latitude_deg,
+            longitude_deg=listing.longitude_deg,
+        )
