@@ -1,1 +1,16 @@
 """Baseline correction that keeps the permanent offset."""
+
+from engine.baseline.auto import estimate_offset
+from engine.baseline.methods import METHOD_DESCRIPTIONS, METHOD_LABELS, compare_methods, correct
+from engine.baseline.tail import settled_offset
+from engine.baseline.windows import find_windows
+
+__all__ = [
+    "METHOD_DESCRIPTIONS",
+    "METHOD_LABELS",
+    "compare_methods",
+    "correct",
+    "estimate_offset",
+    "find_windows",
+    "settled_offset",
+]

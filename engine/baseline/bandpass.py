@@ -1,0 +1,51 @@
+"""The conventional zero-phase band-pass. It removes the fling, and is here for comparison."""
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.errors import RecipeError
+from engine.motion import Motion, Span
+from engine.traces import integrate
+
+_ORDER = 4
+_TAPER_SHARE = 0.05
+_POWERS = np.arange(2, 7)[:, None]
+
+
+def default_band_hz(motion: Motion) -> Span:
+    """0.05 to 25 Hz, narrowed to what the record's length and sampling can hold."""
+    high = min(25.0, 0.4 / motion.dt_s)
+    return min(max(0.05, 3 / (motion.end_s - motion.start_s)), high / 2), high
+
+
+def bandpass(motion: Motion, band_hz: Span) -> FloatArray:
+    """What a Butterworth band-pass, run forwards and backwards, removes (cm/s²).
+
+    Its gain is 1/((1 + (low/f)⁸)(1 + (f/high)⁸)).
+    """
+    low, high = band_hz
+    if low >= 0.5 / motion.dt_s:
+        raise RecipeError(
+            f"The low filter corner, {low:g} Hz, must be below {0.5 / motion.dt_s:g} Hz, half the sampling rate."
+        )
+    x = np.linspace(0, 1, motion.npts)
+    taper = np.sin(np.pi / 2 * np.minimum(np.minimum(x, 1 - x) / _TAPER_SHARE, 1)) ** 2
+    size = 1 << (2 * motion.npts - 1).bit_length()
+    frequency = np.fft.rfftfreq(size, motion.dt_s)
+    spectrum = np.fft.rfft(motion.acceleration * taper, size)
+    spectrum[:, 0] = 0
+    with np.errstate(over="ignore"):
+        spectrum[:, 1:] /= (1 + (low / frequency[1:]) ** (2 * _ORDER)) * (
+            1 + (frequency[1:] / high) ** (2 * _ORDER)
+        )
+    filtered = np.fft.irfft(spectrum, size)[:, : motion.npts]
+    return motion.acceleration - filtered + _cut_pad_drift(filtered, x, motion.dt_s)
+
+
+def _cut_pad_drift(filtered: FloatArray, x: FloatArray, dt_s: float) -> FloatArray:
+    """Cutting off the filter's pads leaves displacement drifting; a polynomial fitted to it takes that out."""
+    shapes = x ** (_POWERS - 2)
+    every = max(len(x) // 500, 1)
+    basis, displacement = (integrate(integrate(rows, dt_s), dt_s)[:, ::every] for rows in (shapes, filtered))
+    drift: FloatArray = np.linalg.lstsq(basis.T, displacement.T)[0].T @ shapes
+    return drift

@@ -1,0 +1,129 @@
+"""Finds the main event in a record: what to keep, the quiet part before it, and the shaking."""
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.baseline.model import Windows
+from engine.errors import RecipeError
+from engine.motion import Motion, Span
+
+FEWEST_SAMPLES = 8
+_BLOCK_S = 0.25
+_QUIET = 0.03
+"""An envelope below this share of the peak is no part of the strong shaking."""
+_SILENT = 3e-4
+"""An envelope below this share of the peak counts as noise, however clean the record."""
+_ABOVE_NOISE = 3.0
+_LOOK_BACK_S = 60.0
+_EVENT_GAP_S = 20.0
+"""This much quiet parts two events."""
+_SHORTEST_PRE_EVENT_S = 0.5
+_ENERGY_AT_END = 0.97
+
+
+def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span | None = None) -> Windows:
+    """The windows of an untrimmed motion. Those given are kept, as far as they lie in the record."""
+    whole = (motion.start_s, motion.end_s)
+    if motion.npts < FEWEST_SAMPLES:
+        raise RecipeError(f"The record has {motion.npts} samples; at least {FEWEST_SAMPLES} are needed.")
+    kept = whole if trim_s is None else _clamped(motion, trim_s, whole, "trim window", FEWEST_SAMPLES)
+    alone, shaking = _main_event(motion.trimmed(kept))
+    if trim_s is None:
+        kept = alone if pre_event_s is None else (max(min(alone[0], pre_event_s[0]), whole[0]), alone[1])
+        kept = _clamped(motion, kept, whole, "trim window", FEWEST_SAMPLES)
+    if pre_event_s is not None:
+        return Windows(kept, _clamped(motion, pre_event_s, kept, "pre-event window", 1), shaking)
+    lead_s = shaking[0] - kept[0]
+    if lead_s < _SHORTEST_PRE_EVENT_S:
+        # The mean of a moment of shaking is a worse zero than that of the whole record.
+        return Windows(kept, kept, shaking)
+    return Windows(kept, (kept[0], shaking[0] - min(1.0, 0.1 * lead_s)), shaking)
+
+
+def shaking_power(motion: Motion) -> tuple[FloatArray, FloatArray]:
+    """Edges (s) of short blocks, and the power (cm²/s⁴) in each, blind to the baseline's level.
+
+    The power is the variance within a block plus the squared change of the mean from the block before,
+    summed over components.
+    """
+    size = max(min(round(_BLOCK_S / motion.dt_s), motion.npts // FEWEST_SAMPLES), 1)
+    count = motion.npts // size
+    blocks = motion.acceleration[:, : count * size].reshape(3, count, size)
+    means = blocks.mean(axis=2)
+    power = (blocks.var(axis=2) + np.diff(means, prepend=means[:, :1]) ** 2 / 2).sum(axis=0)
+    edges = np.minimum(motion.start_s + np.arange(count + 1) * size * motion.dt_s, motion.end_s)
+    return edges, power
+
+
+def running_mean(values: FloatArray, count: int) -> FloatArray:
+    """The mean of about `count` values around each, along the last axis; of fewer at the ends."""
+    size = values.shape[-1]
+    total = np.zeros((*values.shape[:-1], size + 1))
+    np.cumsum(values, axis=-1, out=total[..., 1:])
+    index = np.arange(size)
+    low, high = np.maximum(index - count // 2, 0), np.minimum(index + count // 2 + 1, size)
+    return (total[..., high] - total[..., low]) / (high - low)
+
+
+def _clamped(motion: Motion, span: Span, bounds: Span, name: str, fewest: int) -> Span:
+    low, high = max(span[0], bounds[0]), min(span[1], bounds[1])
+    first, last = motion.index(low), motion.index(high)
+    if low > high or last - first + 1 < fewest:
+        raise RecipeError(
+            f"The {name}, {span[0]:g} to {span[1]:g} s, holds too little of the record, "
+            f"which runs from {bounds[0]:g} to {bounds[1]:g} s."
+        )
+    return float(low), float(high)
+
+
+def _main_event(motion: Motion) -> tuple[Span, Span]:
+    """The span that is free of earlier events, and the span of shaking."""
+    edges, power = shaking_power(motion)
+    if not power.any():
+        return (motion.start_s, motion.end_s), (motion.start_s, (motion.start_s + motion.end_s) / 2)
+    per_second = 1 / (edges[1] - edges[0])
+    power = _without_lone_blocks(power)
+    envelope = np.sqrt(np.maximum(running_mean(power, round(2 * per_second)), 0))
+    peak = int(np.argmax(running_mean(power, round(5 * per_second))))
+    first, last = _strong_blocks(envelope, peak, round(_EVENT_GAP_S * per_second))
+    onset, noise = _onset(power, envelope, first, round(_LOOK_BACK_S * per_second))
+    energy = np.cumsum(power[onset : last + 1])
+    end = onset + int(np.searchsorted(energy, _ENERGY_AT_END * energy[-1])) + 1
+    start = _after_earlier_event(envelope, onset, noise, round(2 * per_second))
+    return (float(edges[start]), motion.end_s), (float(edges[onset]), float(edges[end]))
+
+
+def _without_lone_blocks(power: FloatArray) -> FloatArray:
+    """Caps a block by its neighbours, so that a spike is not taken for the earthquake."""
+    padded = np.pad(power, 2, mode="reflect")
+    capped = np.minimum(power, 30 * np.maximum(padded[:-4], padded[4:]))
+    return capped if capped.any() else power
+
+
+def _strong_blocks(envelope: FloatArray, peak: int, gap: int) -> tuple[int, int]:
+    """The first and last strong block that no long quiet parts from the peak."""
+    strong = np.flatnonzero(envelope >= _QUIET * envelope.max())
+    runs = np.split(strong, np.flatnonzero(np.diff(strong) > max(gap, 1)) + 1)
+    run = min(runs, key=lambda blocks: int(np.abs(blocks - peak).min()))
+    return int(run[0]), int(run[-1])
+
+
+def _onset(power: FloatArray, envelope: FloatArray, first_strong: int, look_back: int) -> tuple[int, float]:
+    """The block of the first arrival, and the noise (cm/s²) before it."""
+    earliest = max(first_strong - look_back, 0)
+    level = np.sqrt(power[earliest : first_strong + 5])
+    pairs = np.maximum(level[:-1], level[1:])
+    if not len(pairs) or pairs.min() > _QUIET * envelope.max() / _ABOVE_NOISE:
+        return earliest, 0.0
+    noise = max(float(np.quantile(pairs, 0.05, method="lower")), _SILENT * envelope.max() / _ABOVE_NOISE)
+    quiet = np.flatnonzero(pairs <= min(_ABOVE_NOISE * noise, _QUIET * envelope.max()))
+    return min(earliest + int(quiet[-1]) + 2, first_strong + 4, len(power) - 1), noise
+
+
+def _after_earlier_event(envelope: FloatArray, onset: int, noise: float, margin: int) -> int:
+    """The first block to keep: after the coda of any earlier event."""
+    before = envelope[: max(onset - 2 * margin, 0)]
+    if not len(before) or before.max() < max(10 * noise, _QUIET * envelope.max() / 10):
+        return 0
+    loud = np.flatnonzero(before > 2 * _ABOVE_NOISE * noise)
+    return int(min(loud[-1] + 1, max(onset - 5 * margin, int(np.argmax(before)) + margin)))
