@@ -25,7 +25,7 @@ class FaultError(FlingstepError, ValueError):
 
 @dataclass(frozen=True)
 class Segment:
-    """A convex quadrilateral that dips to the right when walking from `top_start` to `top_end`."""
+    """A quadrilateral that dips to the right when walking from `top_start` to `top_end`."""
 
     top_start: Point
     top_end: Point
@@ -42,9 +42,8 @@ class Segment:
             raise FaultError("a corner's depth is impossible: depths are in km, positive down")
         if self.length_km < _LEAST_KM or self.area_km2 < _LEAST_KM**2:
             raise FaultError("the segment has no length or no width")
-        edges = np.roll(corners, -1, axis=0) - corners
-        if (np.cross(edges, np.roll(edges, -1, axis=0)) @ self._normal < -1e-3 * self.area_km2).any():
-            raise FaultError("the corners do not run in order around a convex shape")
+        if _least_facing_area(self.triangles, self._normal) < -1e-3 * self.area_km2:
+            raise FaultError("the edges cross: the corners must run in order around the segment")
         if corners[:2, 2].mean() > corners[2:, 2].mean() + _LEAST_KM:
             raise FaultError("the top edge lies below the bottom edge: depths are positive down")
         if self._normal[2] > 1e-9:
@@ -88,6 +87,14 @@ class Segment:
     def corners(self) -> FloatArray:
         """Shape (4, 3), in the order of the fields."""
         return np.array([self.top_start, self.top_end, self.bottom_end, self.bottom_start])
+
+    @property
+    def triangles(self) -> FloatArray:
+        """Shape (2, 3, 3). They are the surface that is measured to, should the corners not share a plane."""
+        splits = self.corners[[[[0, 1, 2], [0, 2, 3]], [[0, 1, 3], [1, 2, 3]]]]
+        # Only one diagonal of a concave shape lies inside it.
+        halves: FloatArray = splits[int(_least_facing_area(splits[0], self._normal) < 0)]
+        return halves
 
     @property
     def top_centre(self) -> Point:
@@ -224,6 +231,12 @@ def check_position(latitude_deg: float, longitude_deg: float) -> None:
         )
     if not -180 <= longitude_deg <= 360:
         raise FaultError(f"longitude {longitude_deg:g} is not from -180 to 360")
+
+
+def _least_facing_area(triangles: FloatArray, normal: FloatArray) -> float:
+    """Negative if a triangle faces away from the normal."""
+    a, b, c = triangles.transpose(1, 0, 2)
+    return float((np.cross(b - a, c - a) @ normal).min()) / 2
 
 
 def _azimuth(angle_deg: float) -> float:
