@@ -42,6 +42,8 @@ class Listing:
     format: str
     latitude_deg: float | None = None
     longitude_deg: float | None = None
+    sensor: str = ""
+    """Tells apart the sensors of one station, such as `borehole` and `surface`."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,0 +1,80 @@
+"""`flingstep info`: the records in files, as read."""
+
+import argparse
+from typing import Any
+
+from engine.align import alignment_warnings
+from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
+from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.errors import ReadError
+from engine.formats import Failure, Listing, load, scan
+from engine.record import Channel
+
+_HEADINGS = ("station", "format", "channel", "direction", "dt (s)", "samples", "peak (cm/s2)")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    add_json_flag(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    records, failures = [], []
+    for item in scan(options.paths, import_options(options)):
+        if isinstance(item, Failure):
+            failures.append(item)
+            continue
+        try:
+            records.append(_describe(item))
+        except ReadError as error:
+            failures.append(Failure(path=error.path, message=str(error)))
+    if options.json:
+        print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
+    elif records:
+        print_table(
+            _HEADINGS, (_row(record, channel) for record in records for channel in record["channels"])
+        )
+        for record in records:
+            for warning in record["warnings"]:
+                print(f"{_name(record)}: {warning}")
+    print_failures(failures)
+    return FAILED if failures else DONE
+
+
+def _describe(listing: Listing) -> dict[str, Any]:
+    record = load(listing.source)
+    return {
+        "station": record.station,
+        "sensor": listing.sensor,
+        "files": record.files,
+        "warnings": [*record.warnings, *alignment_warnings(record)],
+        "format": record.format,
+        "latitude_deg": record.latitude_deg,
+        "longitude_deg": record.longitude_deg,
+        "filtered": record.filtered,
+        "synthetic": record.synthetic,
+        "channels": [_channel(channel) for channel in record.channels],
+    }
+
+
+def _channel(channel: Channel) -> dict[str, Any]:
+    return {
+        "label": channel.label,
+        "vertical": channel.vertical,
+        "azimuth_deg": channel.azimuth_deg,
+        "dt_s": channel.dt_s,
+        "npts": channel.npts,
+        "peak_cm_s2": channel.peak_cm_s2,
+        "start_utc": channel.start_utc.isoformat() if channel.start_utc else None,
+    }
+
+
+def _name(record: dict[str, Any]) -> str:
+    return f"{record['station']} {record['sensor']}".strip()
+
+
+def _row(record: dict[str, Any], channel: dict[str, Any]) -> list[str]:
+    azimuth = channel["azimuth_deg"]
+    direction = "up" if channel["vertical"] else "unknown" if azimuth is None else f"{azimuth:g} deg"
+    sizes = number(channel["dt_s"], "g"), str(channel["npts"]), number(channel["peak_cm_s2"], ".5g")
+    return [_name(record), record["format"], channel["label"], direction, *sizes]

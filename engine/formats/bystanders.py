@@ -1,0 +1,17 @@
+"""Files that lie among records and plainly are none. A folder scan passes over them in silence."""
+
+import re
+
+from engine.formats.content import Content
+from engine.formats.files import base_name
+from engine.formats.readers import plain
+
+_DOCUMENTS_AND_PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"%!PS")
+_NOTES = re.compile(r"(read_?me|licen[cs]e|copying|disclaimer).*|.*\.(md|rst|kml|svg)", re.IGNORECASE)
+
+
+def is_bystander(content: Content) -> bool:
+    """Asked only of files that no reader could use."""
+    if content.data.startswith(_DOCUMENTS_AND_PICTURES):
+        return True
+    return bool(_NOTES.fullmatch(base_name(content.name))) and not plain.detect(content)

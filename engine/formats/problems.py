@@ -1,0 +1,31 @@
+"""What a reader raises. The registry adds the file's name and turns it into a `ReadError`."""
+
+from engine.errors import ReadError
+
+
+class FormatError(ValueError):
+    """The cause, worded to follow the file's name."""
+
+    def __init__(self, cause: str, needs: tuple[str, ...] = ()) -> None:
+        super().__init__(cause)
+        self.needs = needs
+
+
+class BadLineError(FormatError):
+    """A fault in one line, which the registry finds by its text and numbers."""
+
+    def __init__(self, line: str, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
+class UnansweredError(ReadError):
+    """The file would open given the `ImportOptions` fields in `needs`."""
+
+    def __init__(self, path: str, cause: str, needs: tuple[str, ...] = ()) -> None:
+        super().__init__(path, cause)
+        self.needs = needs
+
+
+def not_acceleration(quantity: str) -> FormatError:
+    return FormatError(f"it holds {quantity}, not an accelerogram; open the acceleration file instead")

@@ -1,0 +1,1 @@
+"""One module per format family, each with `detect(content)` and `read(content)`."""
