@@ -47,7 +47,7 @@ def classify_pulse(velocity_cm_s: FloatArray, dt_s: float) -> Pulse:
         still = np.zeros(horizontal.shape[1])
         return Pulse(False, None, None, None, False, still, still)
     search = _Search(horizontal, scales)
-    rejected = []
+    rejected: list[Pulse] = []
     while len(rejected) < _CANDIDATES and (found := search.strongest()) is not None:
         scale, center, azimuth_deg = _refine(horizontal, *found, limits=(scales[0], scales[-1]))
         candidate = _judge(unit_vector(azimuth_deg) @ horizontal, scale, center, azimuth_deg, dt_s)
