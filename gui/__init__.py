@@ -1,0 +1,1 @@
+"""The window: models hold state, views draw it."""

@@ -1,0 +1,1 @@
+"""State of the window, undo commands and background jobs. No widgets."""

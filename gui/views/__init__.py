@@ -1,0 +1,1 @@
+"""Widgets. They draw results and pass on what the user intends; they hold no numerics."""

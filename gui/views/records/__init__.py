@@ -1,0 +1,1 @@
+"""The Records workspace and its views of one record."""

@@ -1,0 +1,144 @@
+"""Controls made from a parameter's declaration. They signal only what the user did."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSizePolicy, QToolButton, QWidget
+
+from gui.views.theme import styled
+
+_AUTO_STYLE = """
+QToolButton {{ border: 1px solid {colors.raw}; border-radius: 3px; padding: 1px 0; color: {colors.muted}; }}
+QToolButton:checked {{ background: {colors.grid}; border-color: {colors.accent}; color: {colors.accent}; }}
+QToolButton:focus {{ border-color: {colors.text}; }}
+QToolButton:disabled {{ background: transparent; border-color: {colors.grid}; color: {colors.raw}; }}
+"""
+
+
+@dataclass(frozen=True)
+class Parameter:
+    label: str
+    unit: str
+    low: float
+    high: float
+    tip: str
+    decimals: int = 2
+    step: float = 0.1
+    wraps: bool = False
+
+
+class NumberBox(QDoubleSpinBox):
+    edited = Signal(float)
+
+    def __init__(self, parameter: Parameter, value: float = 0.0) -> None:
+        super().__init__()
+        self.setLocale(QLocale.c())
+        self.setDecimals(parameter.decimals)
+        self.setRange(parameter.low, parameter.high)
+        self.setSingleStep(parameter.step)
+        self.setWrapping(parameter.wraps)
+        self.setSuffix(parameter.unit if parameter.unit in ("", "°") else f" {parameter.unit}")
+        self.setToolTip(parameter.tip)
+        self.setAccessibleName(parameter.label)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setValue(value)
+        self.valueChanged.connect(self.edited)
+
+    def show_value(self, value: float) -> None:
+        # Writing the same value again would wipe what the user is typing.
+        if round(value, self.decimals()) != self.value():
+            with QSignalBlocker(self):
+                self.setValue(value)
+
+    def validate(self, text: str, position: int) -> Any:
+        """Takes a decimal comma for a point, where Qt would read 1,5 as 15."""
+        return super().validate(text.replace(",", "."), position)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling a panel must not change the numbers that pass under the mouse."""
+        if self.hasFocus():
+            super().wheelEvent(event)
+        else:
+            event.ignore()
+
+
+class ChoiceBox(QComboBox):
+    chosen = Signal(object)
+
+    def __init__(self, labels: Mapping[Any, str], tip: str, tips: Mapping[Any, str] | None = None) -> None:
+        super().__init__()
+        self._keys = list(labels)
+        self.addItems(list(labels.values()))
+        for row, key in enumerate(self._keys):
+            self.setItemData(row, (tips or {}).get(key), Qt.ItemDataRole.ToolTipRole)
+        self.setToolTip(tip)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.activated.connect(lambda row: self.chosen.emit(self._keys[row]))
+
+    @property
+    def choice(self) -> Any:
+        return self._keys[self.currentIndex()]
+
+    def show_choice(self, key: object) -> None:
+        self.setCurrentIndex(self._keys.index(key))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class AutoField(QWidget):
+    """One number, or a low and a high one, that is automatic until the user sets it."""
+
+    edited = Signal(object)
+    """The number or pair, or None for back to automatic."""
+
+    def __init__(self, parameter: Parameter, *, pair: bool = False, off_text: str = "Auto") -> None:
+        super().__init__()
+        self.parameter = parameter
+        self.boxes = [NumberBox(parameter) for _ in range(2 if pair else 1)]
+        self.auto = QToolButton()
+        self.auto.setText(off_text)
+        self.auto.setCheckable(True)
+        self.auto.setChecked(True)
+        styled(self.auto, lambda colors: self.auto.setStyleSheet(_AUTO_STYLE.format(colors=colors)))
+        self.auto.setToolTip(
+            f"Lit: {parameter.label.lower()} is left open. Click to lock its value, or to free it again."
+        )
+        self._values = [0.0 for _ in self.boxes]
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        for place, box in enumerate(self.boxes):
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0" * (9 if pair else 12)))
+            if pair:
+                box.setButtonSymbols(NumberBox.ButtonSymbols.NoButtons)
+            box.edited.connect(lambda value, place=place: self._set(place, value))
+            layout.addWidget(box, 1)
+        layout.addWidget(self.auto)
+        self.auto.clicked.connect(lambda automatic: self.edited.emit(None if automatic else self._value()))
+
+    def show_value(self, value: float | tuple[float, float] | None, *, automatic: bool) -> None:
+        """None shows a dash, for a value that does not exist at present."""
+        self.auto.setChecked(automatic)
+        if value is not None:
+            self._values = [float(each) for each in (value if isinstance(value, tuple) else (value,))]
+        for box, each in zip(self.boxes, self._values, strict=True):
+            if box.specialValueText() != (dash := "–" if value is None else ""):
+                box.setSpecialValueText(dash)
+            box.show_value(box.minimum() if value is None else each)
+
+    def _set(self, place: int, value: float) -> None:
+        # Stepping up from the dash must not start at the bottom of the range.
+        box = self.boxes[place]
+        if box.specialValueText() and value <= box.minimum() + box.singleStep() and box.minimum() < 0:
+            value = 0.0
+        self._values[place] = value
+        self.edited.emit(self._value())
+
+    def _value(self) -> float | tuple[float, ...]:
+        return self._values[0] if len(self._values) == 1 else tuple(self._values)

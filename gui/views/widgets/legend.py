@@ -1,0 +1,43 @@
+"""A row of line samples above a plot, which can also switch their curves."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
+
+from gui.views.theme import Colors, Role, styled
+from gui.views.widgets.plots import pen
+
+
+def line_icon(colors: Colors, role: Role | int, *, dashed: bool = False) -> QIcon:
+    picture = QPixmap(32, 32)
+    picture.fill(Qt.GlobalColor.transparent)
+    with QPainter(picture) as painter:
+        painter.setPen(pen(colors, role, width=5, dashed=dashed))
+        painter.drawLine(0, 16, 32, 16)
+    return QIcon(picture)
+
+
+class Legend(QWidget):
+    toggled = Signal()
+
+    def __init__(self, entries: Mapping[Role, tuple[str, str]]) -> None:
+        """Each role has a name and a tooltip."""
+        super().__init__()
+        self.boxes = {role: QCheckBox(name) for role, (name, _) in entries.items()}
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for role, box in self.boxes.items():
+            box.setChecked(True)
+            box.setToolTip(entries[role][1])
+            box.toggled.connect(lambda _: self.toggled.emit())
+            layout.addWidget(box)
+        styled(self, self._restyle)
+
+    def shows(self, role: Role) -> bool:
+        return self.boxes[role].isChecked()
+
+    def _restyle(self, colors: Colors) -> None:
+        for role, box in self.boxes.items():
+            box.setIcon(line_icon(colors, role))

@@ -1,0 +1,90 @@
+"""Plots in the theme's colours."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPen
+from PySide6.QtWidgets import QWidget
+
+from gui.views.theme import Colors, Role, styled
+from gui.views.widgets.trace_curve import TraceCurve
+
+AXIS_WIDTH = 54
+
+
+def pen(colors: Colors, role: Role | int, *, width: float = 1, dashed: bool = False) -> QPen:
+    """Pens wider than 1 draw some twenty times slower: keep them for curves of few points."""
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    made: QPen = pg.mkPen(colors.of(role), width=width, style=style)
+    return made
+
+
+class Plot(pg.PlotItem):
+    """Axis labels carry their own unit, as in "Velocity (cm/s)"; values are never rescaled by a prefix."""
+
+    def __init__(self, *, left: str = "", bottom: str = "", title: str = "", **options: Any) -> None:
+        super().__init__(enableMenu=False, **options)
+        self._labels = {"left": left, "bottom": bottom}
+        self._title = title
+        for name in self._labels:
+            self.getAxis(name).enableAutoSIPrefix(False)
+        styled(self, self._restyle)
+
+    def curve(
+        self, role: Role | int, *, name: str | None = None, width: float = 1, dashed: bool = False
+    ) -> Any:
+        """An empty curve of x, y points; fill it with `setData`."""
+        item = self.plot(name=name)
+        styled(item, lambda colors: item.setPen(pen(colors, role, width=width, dashed=dashed)))
+        return item
+
+    def trace(self, role: Role | int, *, name: str | None = None, dashed: bool = False) -> TraceCurve:
+        """An empty curve for an evenly sampled series of any length; fill it with `show_samples`."""
+        item = TraceCurve(name=name)
+        self.addItem(item)
+        styled(item, lambda colors: item.setPen(pen(colors, role, dashed=dashed)))
+        return item
+
+    def rule(self, position: float = 0.0, *, vertical: bool = False, role: Role = "grid") -> Any:
+        """A fixed line across the plot, behind the data."""
+        line = pg.InfiniteLine(position, angle=90 if vertical else 0)
+        line.setZValue(-20)
+        self.addItem(line, ignoreBounds=True)
+        styled(line, lambda colors: line.setPen(pen(colors, role)))
+        return line
+
+    def set_title(self, title: str) -> None:
+        """The text is markup: escape what users typed."""
+        if title != self._title:
+            self._title = title
+            self.setTitle(title or None)
+
+    def set_axis_label(self, side: str, text: str) -> None:
+        self._labels[side] = text
+        self.getAxis(side).setLabel(text or None)
+
+    def _restyle(self, colors: Colors) -> None:
+        for name, text in self._labels.items():
+            axis = self.getAxis(name)
+            axis.setPen(colors.of("muted"))
+            axis.setTextPen(colors.of("text"))
+            axis.setLabel(text or None, color=colors.text)
+        self.setTitle(self._title or None, color=colors.text, size="9pt")
+
+
+class PlotPane(pg.GraphicsLayoutWidget):
+    """A grid of plots."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.ci.setContentsMargins(4, 2, 10, 2)
+        self.ci.setSpacing(4)
+        styled(self, lambda colors: self.setBackground(colors.of("background")))
+
+    def add_plot(
+        self, row: int = 0, column: int = 0, *, rows: int = 1, columns: int = 1, **labels: Any
+    ) -> Plot:
+        plot = Plot(**labels)
+        self.ci.addItem(plot, row, column, rows, columns)
+        return plot
