@@ -1,6 +1,7 @@
 """Faults, distances from them to sites, and the hanging-wall effect."""
 
 from engine.faults.distances import Distances, Location, Side, locate, site_distances
+from engine.faults.files import read_fault
 from engine.faults.geometry import Fault, FaultError, Placement, Segment
 
 __all__ = [
@@ -12,5 +13,6 @@ __all__ = [
     "Segment",
     "Side",
     "locate",
+    "read_fault",
     "site_distances",
 ]

@@ -1,0 +1,76 @@
+"""`flingstep distances`: how far each site is from a fault, and on which side."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.faults import read_fault
+from engine.faults.effects import Survey, survey
+from engine.faults.report import DISTANCE_KEYS, TABLE_NAMES, distance_records, write_tables
+from engine.faults.sites import read_sites
+
+_HEADINGS = ("station", "Rrup (km)", "Rjb (km)", "Rseis (km)", "Rx (km)", "Drms (km)", "side")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_survey_arguments(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    placed = read_survey(options)
+    records = distance_records(placed)
+    if options.out:
+        write_tables(options.out, placed, [])
+    if not options.json:
+        rows = (
+            [record["station"], *(number(record[key], ".2f") for key in DISTANCE_KEYS), record["side"]]
+            for record in records
+        )
+        print_table(_HEADINGS, rows)
+    return finish(options, placed, {"sites": records})
+
+
+def add_survey_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "fault",
+        metavar="FAULT",
+        help="a CSV of corners or rectangles, a ShakeMap rupture GeoJSON, or an .fsp file",
+    )
+    parser.add_argument("sites", metavar="SITES", help="a CSV with station, lat and lon columns")
+    parser.add_argument(
+        "--seismogenic-depth", type=float, metavar="KM", help="Rseis is to the fault below this (default: 3)"
+    )
+    parser.add_argument("--out", type=Path, metavar="DIR", help="also write the results as CSV files")
+    add_json_flag(parser)
+
+
+def read_survey(options: argparse.Namespace, *, given_sides: bool = False) -> Survey:
+    if options.seismogenic_depth is not None and not 0 <= options.seismogenic_depth <= 100:
+        options.usage_error("--seismogenic-depth must be from 0 to 100 km")
+    if options.out:
+        outputs = {(options.out / name).resolve() for name in TABLE_NAMES}
+        if outputs & {Path(options.fault).resolve(), Path(options.sites).resolve()}:
+            options.usage_error("--out would write over an input; choose another folder")
+    fault = read_fault(options.fault)
+    sites = read_sites(options.sites, local=fault.origin_deg is None)
+    if sites.local and fault.origin_deg is not None:
+        fault = read_fault(options.fault, local=True)
+    if options.seismogenic_depth is not None:
+        fault = replace(fault, seismogenic_depth_km=options.seismogenic_depth)
+    return survey(fault, sites, given_sides=given_sides)
+
+
+def finish(
+    options: argparse.Namespace, placed: Survey, document: dict[str, object], cautions: Sequence[str] = ()
+) -> int:
+    """Prints the JSON document if it was asked for, and what went wrong. Returns the exit status."""
+    warnings, errors = [*placed.warnings, *cautions], placed.sites.errors
+    if options.json:
+        listed = [{"path": error.path, "message": str(error)} for error in errors]
+        print_json({**document, "warnings": warnings, "errors": listed})
+    for message in (*(f"warning: {warning}" for warning in warnings), *errors):
+        print(f"flingstep: {message}", file=sys.stderr)
+    return FAILED if errors else DONE
