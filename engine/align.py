@@ -132,9 +132,7 @@ def _timing_warnings(channels: list[Channel], window: _Window) -> list[str]:
         if not _same_rate(channel, window)
     ]
     if len({channel.start_utc is None for channel in channels}) > 1:
-        warnings.append(
-            "Not every channel gives its start time; those that do not are taken to start with the last."
-        )
+        warnings.append("Channels that give no start time were taken to start with the others.")
     length_s = (window.npts - 1) * window.dt_s
     head_s = max(window.skips_s)
     tail_s = max(

@@ -26,18 +26,13 @@ class Member:
     open: Callable[[], IO[bytes] | gzip.GzipFile | None]
 
     def read(self) -> bytes:
-        check_size(self.size)
+        limits.check_size(self.size)
         with _damage_reported():
             stream = self.open()
             # A gzip does not reliably state its size.
             data = stream.read(limits.MAX_FILE_BYTES + 1) if stream else b""
-        check_size(len(data))
+        limits.check_size(len(data))
         return data
-
-
-def check_size(size: int) -> None:
-    if size > limits.MAX_FILE_BYTES:
-        raise FormatError(f"it is larger than the limit of {limits.MAX_FILE_BYTES / limits.MEGABYTE:,.0f} MB")
 
 
 def is_archive(start: bytes) -> bool:

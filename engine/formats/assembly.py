@@ -16,7 +16,7 @@ def listing_of(group: Group, options: ImportOptions) -> Listing:
     latitude, longitude = _place(group)
     return Listing(
         source=Source(files=_files(group), key=key_of(group), options=options),
-        station=first.station,
+        station=_station(group),
         format=first.format,
         latitude_deg=latitude,
         longitude_deg=longitude,
@@ -53,7 +53,7 @@ def record_of(group: Group) -> Record:
     warnings = [_FILTERED] * first.filtered + [warning for trace in traces for warning in trace.warnings]
     latitude, longitude = _place(group)
     return Record(
-        first.station,
+        _station(group),
         channels,
         format=first.format,
         files=_files(group),
@@ -89,6 +89,12 @@ def corrected(record: Record, overrides: Overrides) -> Record:
 def _files(group: Group) -> tuple[str, ...]:
     companions = (name for entry in group for name in entry.trace.companions)
     return tuple(dict.fromkeys([*(entry.file for entry in group), *companions]))
+
+
+def _station(group: Group) -> str:
+    """SAF0 for channels coded SAF0A, SAF0B and SAF0C."""
+    codes = [entry.trace.station for entry in group]
+    return codes[0][:-1] if len(set(codes)) > 1 and len({code[:-1] for code in codes}) == 1 else codes[0]
 
 
 def _place(group: Group) -> Place:

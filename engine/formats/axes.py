@@ -54,7 +54,7 @@ def named_axis(label: str) -> Axis | None:
 
 def seed_axis(code: str) -> Axis:
     """The nominal axis of a three-letter SEED channel code; 1, 2 and 3 say nothing."""
-    return _WORDS[code[2].lower()] if re.fullmatch("[A-Z]{2}[ENZ]", code.upper()) else UNKNOWN
+    return _WORDS[code[2].lower()] if re.fullmatch("[BCDEFGHMS][GHLN][ENZ]", code.upper()) else UNKNOWN
 
 
 def axis_of(label: str) -> Axis:

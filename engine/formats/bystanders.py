@@ -7,11 +7,12 @@ from engine.formats.files import base_name
 from engine.formats.readers import plain
 
 _DOCUMENTS_AND_PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"%!PS")
+_OWN_FILES = re.compile(r".*\.flingstep(\.json)?|flatfile\.csv", re.IGNORECASE)
 _NOTES = re.compile(r"(read_?me|licen[cs]e|copying|disclaimer).*|.*\.(md|rst|kml|svg)", re.IGNORECASE)
 
 
 def is_bystander(content: Content) -> bool:
     """Asked only of files that no reader could use."""
-    if content.data.startswith(_DOCUMENTS_AND_PICTURES):
+    if _OWN_FILES.fullmatch(base_name(content.name)) or content.data.startswith(_DOCUMENTS_AND_PICTURES):
         return True
     return bool(_NOTES.fullmatch(base_name(content.name))) and not plain.detect(content)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from engine.errors import ReadError
-from engine.formats import archives
+from engine.formats import archives, limits
 from engine.formats.problems import FormatError
 
 SEPARATOR = "!"
@@ -50,7 +50,7 @@ def read_bytes(file: str) -> bytes:
     with reported(file), open_regular(outer) as stream:
         if inner:
             return _read_member(stream, inner[1:])
-        archives.check_size(os.fstat(stream.fileno()).st_size)
+        limits.check_size(os.fstat(stream.fileno()).st_size)
         return stream.read()
 
 

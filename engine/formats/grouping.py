@@ -92,7 +92,7 @@ def _drain(waiting: dict[_Key, list[Group]]) -> list[Group]:
 
 def _key(entry: Entry) -> _Key:
     trace = entry.trace
-    return trace.format, trace.station, trace.sensor, trace.event, trace.filtered
+    return trace.format, trace.site or trace.station, trace.sensor, trace.event, trace.filtered
 
 
 def _fits(group: Group, others: Group) -> bool:

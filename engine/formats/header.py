@@ -7,6 +7,9 @@ from engine.formats.numbers import NUMBER, to_float
 from engine.formats.problems import FormatError
 
 FLAGS = re.IGNORECASE | re.MULTILINE
+_NUMBER_ROW = re.compile(r"^[ \t]*[-+]?\.?\d[-+.,\dEeDd \t]*$", re.MULTILINE)
+_INTEGER_ROW = re.compile(r"^[ \t]*(?:-?\d+[ \t]+){4}-?\d[-\d \t]*$", re.MULTILINE)
+_NOT_NUMERIC = re.compile(r"[^-+.\dEe\s].*")
 _ZONES_H = {
     "PST": -8,
     "PDT": -7,
@@ -48,6 +51,11 @@ def positive(text: str, what: str) -> float:
     return value
 
 
+def count(text: str) -> int | None:
+    value = leading_number(text)
+    return int(value) if value and 0 < value < 1e15 else None
+
+
 class Fields(dict[str, str]):
     """`key: value` lines. Keys are kept in lower case with only their letters and digits."""
 
@@ -79,6 +87,34 @@ def split_after(pattern: str, text: str, what: str) -> tuple[str, list[str]]:
     if not match:
         raise missing(what)
     return text[: match.end()], text[match.end() + 1 :].split("\n")
+
+
+def split_before_numbers(text: str, after: str) -> tuple[str, list[str]]:
+    """The header, and the lines from the first row of numbers below a landmark."""
+    landmark = re.search(after, text, FLAGS)
+    row = landmark and _NUMBER_ROW.search(text, landmark.end())
+    if not row:
+        raise FormatError("it holds no samples; the file may be cut short")
+    return text[: row.start()], text[row.start() :].split("\n")
+
+
+def split_before_integers(text: str) -> tuple[str, list[str]]:
+    """The text header, and the lines from the first row of the integer header."""
+    row = _INTEGER_ROW.search(text)
+    if not row:
+        raise missing("its integer values")
+    return text[: row.start()], text[row.start() :].split("\n")
+
+
+def until(pattern: str, lines: list[str]) -> list[str]:
+    """The lines before the first that starts with the pattern."""
+    text = "\n" + "\n".join(lines)
+    # Skipping at once to a line with a letter is several times faster than trying each.
+    for letter in _NOT_NUMERIC.finditer(text):
+        start = text.rfind("\n", 0, letter.start())
+        if re.match(rf"\s*(?:{pattern})", text[start : start + 200], FLAGS):
+            return lines[: text.count("\n", 0, start)]
+    return lines
 
 
 def filled_lines(text: str) -> list[str]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -84,6 +85,14 @@ def read_columns(lines: Sequence[str], count: int, width: int | None = None) -> 
         if len(row) != count:
             raise BadLineError(line, f"it has {len(row)} values where {count} are expected")
     return np.array(rows, dtype=np.float64).reshape(-1, count).T
+
+
+def spacing(lines: Sequence[str]) -> int | None:
+    """The field width, from the distance between decimal points in the first row."""
+    first = next((line for line in lines if line.strip()), "")
+    points = [match.start() for match in re.finditer(r"\.", first)]
+    gaps = {after - before for before, after in pairwise(points)}
+    return gaps.pop() if len(gaps) == 1 else None
 
 
 def field_width(descriptor: str) -> int | None:

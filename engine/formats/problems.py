@@ -29,3 +29,10 @@ class UnansweredError(ReadError):
 
 def not_acceleration(quantity: str) -> FormatError:
     return FormatError(f"it holds {quantity}, not an accelerogram; open the acceleration file instead")
+
+
+def refuse_other_quantities(description: str) -> None:
+    """Raises if a header's description of its data names anything but acceleration."""
+    for word, quantity in (("spectr", "a spectrum"), ("veloc", "velocity"), ("displ", "displacement")):
+        if word in description.lower():
+            raise not_acceleration(quantity)

@@ -40,7 +40,7 @@ def load(source: Source) -> Record:
     """The record that a scan listed, with the user's corrections. Raises `ReadError`."""
     if not source.files:
         raise ReadError("(no file)", "the record names no file")
-    responses = Responses(source.files)
+    responses = Responses(source.files, pinned=True)
     wanted = [positions.split(",") for positions in source.key.split(";")] if source.key else []
     grouper = Grouper()
     groups: list[Group] = []
@@ -64,11 +64,11 @@ def _groups(
     names = [files.absolute(path) for path in paths]
     walk, grouper, responses = Walk(names), Grouper(), Responses(names)
     folder = None
-    fruitful: set[str] = set()
+    outcomes: dict[str, bool] = {}
     for found in walk:
-        progress(walk.done - 1 if walk.done else 0, walk.total)
+        progress(max(walk.done - 1, 0), walk.total)
         if isinstance(found, ReadError):
-            fruitful.add(found.path)
+            outcomes[found.path] = True
             yield _failure(found)
             continue
         if folder != (folder := files.folder_of(found.name)):
@@ -78,16 +78,23 @@ def _groups(
             channels = entries(found.name, read_traces(content))
         except ReadError as error:
             if found.named or not is_bystander(content):
-                fruitful.add(found.name)
+                outcomes[found.name] = True
                 yield _failure(error)
             continue
-        if channels:
-            fruitful.add(found.name)
+        outcomes[found.name] = bool(channels)
         yield from grouper.add(channels if keep_samples else [entry.without_samples() for entry in channels])
     yield from grouper.end()
-    if not fruitful:
-        yield from (_failure(ReadError(name, "it holds no accelerogram")) for name in names)
+    yield from (_failure(ReadError(name, "it holds no accelerogram")) for name in _barren(names, outcomes))
     progress(walk.total, walk.total)
+
+
+def _barren(names: list[str], outcomes: dict[str, bool]) -> list[str]:
+    """The paths that gave no record or failure. Response files (False) count only if something else did."""
+    if not any(outcomes.values()):
+        return names
+    return [
+        name for name in names if name not in outcomes and not any(file.startswith(name) for file in outcomes)
+    ]
 
 
 def _failure(error: ReadError) -> Failure:

@@ -7,7 +7,27 @@ import numpy as np
 from engine.errors import ReadError
 from engine.formats.content import Content
 from engine.formats.problems import BadLineError, FormatError, UnansweredError
-from engine.formats.readers import cwb, plain
+from engine.formats.readers import (
+    afad,
+    asa,
+    asdf,
+    caltech,
+    cosmos,
+    csmnc,
+    cwb,
+    esm,
+    evt,
+    geonet,
+    itaca,
+    jma,
+    knet,
+    mseed,
+    peer,
+    plain,
+    sac,
+    smc,
+)
+from engine.formats.responses import is_response
 from engine.formats.trace import Trace, checked
 
 
@@ -18,7 +38,26 @@ class Reader(Protocol):
 
 
 # The first to recognise a file reads it, so look-alikes come before the format they imitate.
-READERS: tuple[Reader, ...] = (cwb, plain)
+READERS: tuple[Reader, ...] = (
+    mseed,
+    sac,
+    evt,
+    asdf,
+    cwb,
+    knet,
+    jma,
+    esm,
+    itaca,
+    afad,
+    asa,
+    csmnc,
+    cosmos,
+    smc,
+    geonet,
+    caltech,
+    peer,
+    plain,
+)
 
 
 def reader_for(content: Content) -> Reader | None:
@@ -26,7 +65,9 @@ def reader_for(content: Content) -> Reader | None:
 
 
 def read_traces(content: Content) -> list[Trace]:
-    """The file's channels in cm/s². Raises `ReadError`."""
+    """The file's channels in cm/s²; none for a response file. Raises `ReadError`."""
+    if is_response(content.data):
+        return []
     reader = reader_for(content)
     if reader is None:
         blank = not content.data.strip()
@@ -36,7 +77,10 @@ def read_traces(content: Content) -> list[Trace]:
     try:
         # Damaged numbers may overflow; `checked` refuses what comes of them.
         with np.errstate(all="ignore"):
-            return [checked(trace) for trace in reader.read(content)]
+            traces = [checked(trace) for trace in reader.read(content)]
+        if not traces:
+            raise FormatError("it holds no samples; the file may be cut short")
+        return traces
     except BadLineError as error:
         raise ReadError(content.name, f"{_line_name(content.text, error.line)}: {error}") from error
     except FormatError as error:

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arrays import FloatArray
+from engine.formats.limits import check_length
 from engine.formats.problems import FormatError
-from engine.formats.trace import check_length, gap_warning
 
 # One missing row moves some time at least half a step off the even grid; rounding moves them less.
 _EVEN_WITHIN_STEPS = 0.3
@@ -30,14 +30,23 @@ class TimeBase:
         )
         return even
 
-    def warnings(self, label: str) -> tuple[str, ...]:
+    def warnings(self) -> tuple[str, ...]:
         if self.uneven_s is None:
             return ()
         if not self.has_gaps:
             return (f"The samples are unevenly spaced and were resampled to {self.dt_s:g} s.",)
         steps = np.diff(self.uneven_s)
         gaps = steps > 1.5 * self.dt_s
-        return (gap_warning(label, float((steps[gaps] - self.dt_s).sum()), self.uneven_s[gaps.argmax()]),)
+        return (
+            gap_warning("The record", float((steps[gaps] - self.dt_s).sum()), self.uneven_s[gaps.argmax()]),
+        )
+
+
+def gap_warning(subject: str, length_s: float, first_s: float) -> str:
+    return (
+        f"{subject} has gaps ({length_s:.6g} s in all, the first at {first_s:.6g} s). They were "
+        "bridged by straight lines, so its permanent displacement is unreliable."
+    )
 
 
 def time_base(times_s: FloatArray, film: bool = False) -> TimeBase:
@@ -49,7 +58,7 @@ def time_base(times_s: FloatArray, film: bool = False) -> TimeBase:
     dt = float(times[-1]) / len(steps)
     off_grid = float(np.abs(times - np.arange(len(times)) * dt).max())
     if dt > 0 and off_grid <= _EVEN_WITHIN_STEPS * dt:
-        return TimeBase(_tidy(dt, 2 * off_grid / len(steps)))
+        return TimeBase(tidy_interval(dt, 2 * off_grid / len(steps)))
     backward = steps < (-10 * _FILM_DT_S if film else 0)
     if dt <= 0 or backward.any():
         at = int(backward.argmax())
@@ -60,9 +69,17 @@ def time_base(times_s: FloatArray, film: bool = False) -> TimeBase:
     has_gaps = not film and bool(
         np.mean(np.abs(steps - usual) < 0.01 * usual) > 0.9 and steps.max() > 1.5 * usual
     )
-    dt = _tidy(usual, 0) if has_gaps else float(f"{min(usual, _FILM_DT_S):.1g}")
+    dt = tidy_interval(usual, 0) if has_gaps else float(f"{min(usual, _FILM_DT_S):.1g}")
     check_length(times[-1] / dt)
     return TimeBase(dt, np.maximum.accumulate(times), has_gaps)
+
+
+def split_pairs(numbers: FloatArray) -> tuple[TimeBase, FloatArray]:
+    """The alternating times and values of digitised film."""
+    pairs = numbers[: len(numbers) // 2 * 2].reshape(-1, 2)
+    # The last line may be padded with zeros.
+    pairs = pairs[: len(np.trim_zeros(pairs[:, 0], "b"))]
+    return time_base(pairs[:, 0], film=True), pairs[:, 1]
 
 
 def _coarsely_printed(times_s: FloatArray, dt: float, off_grid: float) -> TimeBase:
@@ -71,10 +88,10 @@ def _coarsely_printed(times_s: FloatArray, dt: float, off_grid: float) -> TimeBa
     digit = float(steps[steps > 0].min())
     if off_grid > 1.01 * digit or np.mean(steps == 0) < 0.1:
         raise FormatError(f"the time {times_s[int(steps.argmin())]:g} s appears twice")
-    return TimeBase(_tidy(dt, digit / len(steps)))
+    return TimeBase(tidy_interval(dt, digit / len(steps)))
 
 
-def _tidy(dt: float, uncertainty: float) -> float:
+def tidy_interval(dt: float, uncertainty: float) -> float:
     """The round interval or whole rate that the printed times stand for."""
     for candidate in (float(f"{dt:.2g}"), 1 / max(round(1 / dt), 1)):
         if abs(candidate - dt) <= uncertainty + 1e-6 * dt:

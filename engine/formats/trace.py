@@ -12,6 +12,7 @@ from engine.formats import limits
 from engine.formats.axes import Axis
 from engine.formats.numbers import NUMBER, to_float
 from engine.formats.problems import FormatError
+from engine.formats.timebase import TimeBase, gap_warning
 from engine.record import GRAVITY_CM_S2
 
 PLAUSIBLE_PEAK_CM_S2 = 5 * GRAVITY_CM_S2
@@ -34,8 +35,12 @@ class Trace:
     scale: float = 1.0
     """cm/s² per unit of `values`."""
     dt_s: float
+    times: TimeBase | None = None
+    """Set where the file has a time column, which may be uneven."""
     start_utc: datetime | None = None
     place: Place = (None, None)
+    site: str = ""
+    """Stands for the station in grouping, where each channel carries its own station code."""
     sensor: str = ""
     """Tells apart the sensors of a station, in words fit to show."""
     event: str = ""
@@ -57,19 +62,15 @@ def checked(trace: Trace) -> Trace:
         raise FormatError(f"its sampling interval of {trace.dt_s:g} s is outside {low:g} to {high:g} s")
     if not trace.scale or not math.isfinite(trace.scale):
         raise FormatError(f"the scale factor of channel {trace.label} is {trace.scale:g}")
-    check_length(len(trace.values))
+    limits.check_length(len(trace.values))
     values, count_warnings = counted(trace.values, trace.stated_count, trace.label)
     values, gap_warnings = _filled(values, trace)
     values = values * (-trace.scale if trace.axis.down else trace.scale)
     warnings = (*trace.warnings, *count_warnings, *gap_warnings, *_peak_warnings(values, trace))
-    return replace(trace, values=values, scale=1.0, place=_valid(trace.place), warnings=warnings)
-
-
-def check_length(count: float) -> None:
-    if not count <= limits.MAX_SAMPLES:
-        raise FormatError(
-            f"a channel has {count:,.0f} samples, more than the limit of {limits.MAX_SAMPLES:,}"
-        )
+    if trace.times:
+        values = trace.times.resampled(values)
+        warnings += trace.times.warnings()
+    return replace(trace, values=values, scale=1.0, times=None, place=_valid(trace.place), warnings=warnings)
 
 
 def counted(values: FloatArray, stated: int | None, label: str) -> tuple[FloatArray, tuple[str, ...]]:
@@ -96,14 +97,9 @@ def _filled(values: FloatArray, trace: Trace) -> tuple[FloatArray, tuple[str, ..
         raise FormatError(f"most samples of channel {trace.label} are missing")
     filled: FloatArray = np.interp(np.arange(len(values)), present, values[present])
     return filled, (
-        gap_warning(trace.label, int(absent.sum()) * trace.dt_s, int(absent.argmax()) * trace.dt_s),
-    )
-
-
-def gap_warning(label: str, length_s: float, first_s: float) -> str:
-    return (
-        f"Channel {label} has gaps ({length_s:.6g} s in all, the first at {first_s:.6g} s). They were "
-        "bridged by straight lines, so its permanent displacement is unreliable."
+        gap_warning(
+            f"Channel {trace.label}", int(absent.sum()) * trace.dt_s, int(absent.argmax()) * trace.dt_s
+        ),
     )
 
 

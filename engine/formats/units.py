@@ -2,7 +2,7 @@
 
 import re
 
-from engine.formats.problems import FormatError
+from engine.formats.problems import FormatError, not_acceleration
 from engine.record import GRAVITY_CM_S2
 
 CM_S2_PER_UNIT = {
@@ -49,3 +49,10 @@ def quantity_of(unit: str) -> str | None:
     if re.fullmatch(f"{_LENGTH}/s|kine", name):
         return "velocity"
     return "displacement" if re.fullmatch(_LENGTH, name) else None
+
+
+def acceleration_scale(unit: str) -> float:
+    """`to_cm_s2` for the unit that a file states: one of velocity or displacement is named as such."""
+    if (quantity := quantity_of(unit)) in ("velocity", "displacement"):
+        raise not_acceleration(str(quantity))
+    return to_cm_s2(unit)

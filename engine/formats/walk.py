@@ -110,9 +110,10 @@ class Walk:
         self._unpacked_bytes += size
         self._members += members
         if self._exhausted:
+            size_mb = limits.MAX_UNPACKED_BYTES / limits.MEGABYTE
             raise FormatError(
-                f"the archive unpacks to more than the limit of "
-                f"{limits.MAX_UNPACKED_BYTES / limits.MEGABYTE:,.0f} MB or {limits.MAX_ARCHIVE_MEMBERS:,} files"
+                f"the archive unpacks to more than the limit of {size_mb:,.0f} MB "
+                f"or {limits.MAX_ARCHIVE_MEMBERS:,} files"
             )
 
 

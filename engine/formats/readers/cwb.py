@@ -39,7 +39,8 @@ def read(content: Content) -> list[Trace]:
             station=header.require("(.+)", fields.starting("stationcode"), "the station"),
             label=label,
             axis=_axis(label, sign),
-            values=times.resampled(values),
+            values=values,
+            times=times,
             scale=scale,
             dt_s=times.dt_s,
             start_utc=header.parse_instant(fields.starting("starttime"), zone_h),
@@ -49,7 +50,7 @@ def read(content: Content) -> list[Trace]:
             ),
             stated_peak=_peak(fields.starting(f"amplitudemax{label.lower()}")),
             stated_peak_scale=scale,
-            warnings=warnings + times.warnings(label),
+            warnings=warnings,
         )
         for (label, sign), values in zip(components, rows.T[1:], strict=True)
     ]

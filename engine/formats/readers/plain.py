@@ -69,13 +69,14 @@ def read(content: Content) -> list[Trace]:
             sensor=column.qualifier if len(signals) > 3 else "",
             label=column.name,
             axis=column.axis or UNKNOWN,
-            values=times.resampled(_without_empty_tail(values)),
+            values=_without_empty_tail(values),
+            times=times,
             scale=_scale(column.unit or unit or ""),
             dt_s=times.dt_s,
             start_utc=header.parse_instant(header.find(_note(r"start[ _]*(?:time)?[ _(]*utc\)?"), notes)),
             place=(_noted_number("lat(?:itude)?", notes), _noted_number("lon(?:gitude)?", notes)),
             synthetic=bool(header.find(r"\b(synthetic)\b", notes)),
-            warnings=table.warnings + times.warnings(column.name),
+            warnings=table.warnings,
         )
         for column, values in signals
     ]
