@@ -38,13 +38,14 @@ class Segment:
         corners = self.corners
         if not np.isfinite(corners).all():
             raise FaultError("a corner is not a finite number")
-        if corners[:, 2].max() > _DEEPEST_KM or corners[:, 2].min() < _HIGHEST_KM:
+        depths = corners[:, 2]
+        if depths.max() > _DEEPEST_KM or depths.min() < _HIGHEST_KM or depths.mean() < 0:
             raise FaultError("a corner's depth is impossible: depths are in km, positive down")
         if self.length_km < _LEAST_KM or self.area_km2 < _LEAST_KM**2:
             raise FaultError("the segment has no length or no width")
         if _least_facing_area(self.triangles, self._normal) < -1e-3 * self.area_km2:
             raise FaultError("the edges cross: the corners must run in order around the segment")
-        if corners[:2, 2].mean() > corners[2:, 2].mean() + _LEAST_KM:
+        if depths[:2].mean() > depths[2:].mean() + _LEAST_KM:
             raise FaultError("the top edge lies below the bottom edge: depths are positive down")
         if self._normal[2] > 1e-9:
             raise FaultError("the segment must dip to the right of its top edge")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -143,7 +144,7 @@ def _peaks(table: Table, row: Row, errors: list[ReadError]) -> dict[Measure, flo
 
 def _side(table: Table, row: Row, errors: list[ReadError]) -> Side | None:
     written = table.text(row, _SIDE)
-    word = re.sub(r"[\W_]", "", written.lower())
+    word = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", written).lower())
     if word in ("", "999", "nan") or written.upper() == "#N/A":
         return None
     if word not in _SIDES:

@@ -103,8 +103,7 @@ def _shifted(plane: Placement, along_km: float, down_dip_km: float) -> Placement
     east = along_km * math.sin(strike) + across * math.cos(strike)
     north = along_km * math.cos(strike) - across * math.sin(strike)
     latitude, longitude = map(float, projection.to_geographic(origin, east, north))
-    turned = plane.strike_deg + projection.convergence_deg(origin, latitude, longitude)
-    return replace(plane, latitude_deg=latitude, longitude_deg=longitude, strike_deg=turned)
+    return replace(plane, latitude_deg=latitude, longitude_deg=longitude)
 
 
 def _subfaults(block: str) -> FloatArray:
