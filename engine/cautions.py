@@ -39,7 +39,11 @@ def offset_doubt(
 def with_cautions(result: Result) -> Result:
     """The result with warnings about its recipe, and a verdict no better than "check" if they bite."""
     quality = result.quality
-    doubts = (*_outside_range(result), *_leftover_offset(result))
+    doubts = (
+        *(result.wavelet.warnings if result.wavelet else ()),
+        *_outside_range(result),
+        *_leftover_offset(result),
+    )
     if doubts:
         quality = Quality(
             "check" if quality.status == "good" else quality.status, (*quality.reasons, *doubts)

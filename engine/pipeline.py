@@ -148,12 +148,9 @@ def _correct(prepared: _Prepared, recipe: Recipe) -> _Corrected:
         from engine.fling.wavelet import separate
 
         wavelet = separate(motion, windows, recipe.wavelet)
-        correction = replace(
-            prepared.estimate.correction, baseline_cm_s2=wavelet.baseline_cm_s2, warnings=wavelet.warnings
-        )
+        correction = replace(prepared.estimate.correction, baseline_cm_s2=wavelet.baseline_cm_s2, warnings=())
     else:
         correction = baseline.correct(motion, windows, recipe.baseline, prepared.estimate)
     traces = Traces.from_acceleration(motion.acceleration - correction.baseline_cm_s2, motion.dt_s)
-    return _Corrected(
-        correction, traces, baseline.settled_offset(traces.displacement, motion, windows), wavelet
-    )
+    offset = wavelet.offset_cm if wavelet else baseline.settled_offset(traces.displacement, motion, windows)
+    return _Corrected(correction, traces, offset, wavelet)

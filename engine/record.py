@@ -49,6 +49,8 @@ class Record:
     """The file says it was high-pass filtered, so its permanent displacement is gone."""
     synthetic: bool = False
     warnings: tuple[str, ...] = ()
+    sensor: str = ""
+    """Tells apart the records of one station, such as "borehole" and "surface"."""
 
 
 def three_components(acceleration_cm_s2: FloatArray, dt_s: float) -> tuple[Channel, ...]:

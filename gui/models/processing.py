@@ -1,4 +1,4 @@
-"""Reads and processes the few records near the one on show, and keeps them ready. Runs off the interface thread."""
+"""Keeps the few records near the one on show read and processed. Runs off the interface thread."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

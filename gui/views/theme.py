@@ -1,4 +1,4 @@
-"""Light and dark colours. Data colours follow Okabe and Ito's set, which colour-blind users can tell apart."""
+"""Light and dark colours. Data colours follow Okabe and Ito's set for colour-blind users."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -44,17 +44,41 @@ class Colors:
 
 
 LIGHT = Colors(
-    window="#f1f2f4", background="#ffffff", text="#16191d", muted="#565d66", grid="#d5d9de", accent="#0b66b0",
-    raw="#a6abb2", corrected="#16191d", fling="#d55e00", dynamic="#0072b2", baseline="#b8558c", handle="#007a58",
-    good="#007a58", check="#9a6400", unusable="#bf2e1a",
+    window="#f1f2f4",
+    background="#ffffff",
+    text="#16191d",
+    muted="#565d66",
+    grid="#d5d9de",
+    accent="#0b66b0",
+    raw="#a6abb2",
+    corrected="#16191d",
+    fling="#d55e00",
+    dynamic="#0072b2",
+    baseline="#b8558c",
+    handle="#007a58",
+    good="#007a58",
+    check="#9a6400",
+    unusable="#bf2e1a",
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#c98a00", "#3fa2dc", "#6f4fa3", "#70757c"),
-)  # fmt: skip
+)
 DARK = Colors(
-    window="#282c32", background="#191c20", text="#e9ecef", muted="#a7aeb7", grid="#434953", accent="#4a9fe0",
-    raw="#686f78", corrected="#e9ecef", fling="#ff8f3f", dynamic="#56b4e9", baseline="#e39ac4", handle="#3ed0a3",
-    good="#3ed0a3", check="#f0b840", unusable="#ff7a68",
+    window="#282c32",
+    background="#191c20",
+    text="#e9ecef",
+    muted="#a7aeb7",
+    grid="#434953",
+    accent="#4a9fe0",
+    raw="#686f78",
+    corrected="#e9ecef",
+    fling="#ff8f3f",
+    dynamic="#56b4e9",
+    baseline="#e39ac4",
+    handle="#3ed0a3",
+    good="#3ed0a3",
+    check="#f0b840",
+    unusable="#ff7a68",
     series=("#56b4e9", "#ff8f3f", "#3ed0a3", "#e39ac4", "#f0e442", "#6c8ff0", "#b79aec", "#a7aeb7"),
-)  # fmt: skip
+)
 
 
 class Theme(QObject):

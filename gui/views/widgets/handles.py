@@ -1,4 +1,4 @@
-"""Things to drag on a plot. They signal only what the user did: `dragged` on the way, `dropped` at the end."""
+"""Things to drag on a plot. They signal only what the user did: `dragged`, then `dropped`."""
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal

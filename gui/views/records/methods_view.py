@@ -1,0 +1,143 @@
+"""All baseline methods overlaid, with a table and a button to adopt each."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem, QVBoxLayout
+
+from engine.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
+from engine.comparison import Alternative, compare_baselines
+from engine.recipe import BaselineMethod
+from engine.result import Result, half_range_cm
+from gui.models.jobs import Job
+from gui.models.session import Session
+from gui.views.records.axes import column_titles
+from gui.views.records.range_band import RangeBand
+from gui.views.records.time_plots import TimePlots
+from gui.views.steps.baseline import method_changes
+from gui.views.theme import Colors, Role, styled
+from gui.views.widgets.legend import line_icon
+from gui.views.widgets.result_view import ResultView
+from gui.views.widgets.text import measure, plain_label
+
+_METHODS = [method for method in METHOD_LABELS if method != "none"]
+_STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {
+    method: ("corrected" if method == "auto" else place - 1, method in ("known-offset", "bandpass"))
+    for place, method in enumerate(_METHODS)
+}
+"""Colour, and whether dashed."""
+_HEADINGS = ("Method", "East (cm)", "North (cm)", "Up (cm)", "Automatic 90 % range", "")
+_VERDICT, _ADOPT = 4, 5
+
+
+class MethodsView(ResultView):
+    follows_drags = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._job = Job(self)
+        self._job.failed.connect(session.notices.error)
+        self._record: object = None
+        self.pane = TimePlots(("Displacement (cm)",), 3, lambda _, time_s: f"t = {measure(time_s, 's', 2)}")
+        self._titles = [plain_label(bold=True) for _ in range(3)]
+        self._bands = [RangeBand(plot) for plot in self.pane.plots]
+        self._curves = {
+            method: [plot.trace(role, dashed=dashed) for plot in self.pane.plots]
+            for method, (role, dashed) in reversed(_STYLES.items())
+        }
+        self.table = QTableWidget(len(_METHODS), len(_HEADINGS))
+        self.adopt = {method: QPushButton() for method in _METHODS}
+        self._build_table()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.pane.headed(self._titles), 1)
+        layout.addWidget(self.table)
+
+    def show_result(self, result: Result) -> None:
+        if result.record is not self._record:
+            self._record = result.record
+            self._show_alternatives(result, {})
+        self._job.restart(lambda _: compare_baselines(result), partial(self._show_alternatives, result))
+
+    def _show_alternatives(self, result: Result, found: dict[BaselineMethod, Alternative]) -> None:
+        self.pane.frame(result)
+        centers = result.estimate.offset_cm
+        halves = np.array([half_range_cm(result.estimate, axis) for axis in np.eye(3)])
+        for band, center, half in zip(self._bands, centers, halves, strict=True):
+            band.show_range(result, (center - half, center + half))
+        for label, title in zip(self._titles, column_titles(result, "compass"), strict=True):
+            label.setText(title)
+        for row, method in enumerate(_METHODS):
+            self.table.setRowHidden(row, method not in found)
+            for column, curve in enumerate(self._curves[method]):
+                if method in found:
+                    curve.show_samples(result.time_s, found[method].displacement_cm[column])
+                else:
+                    curve.show_nothing()
+            if method in found:
+                self._show_row(row, result, found[method], np.abs(found[method].offset_cm - centers) > halves)
+        self.pane.fit_row(
+            0, [centers - halves, centers + halves, *(each.displacement_cm for each in found.values())]
+        )
+        rows = max(len(found), len(_METHODS) - 1)
+        height = rows * self.table.verticalHeader().defaultSectionSize()
+        self.table.setFixedHeight(height + self.table.horizontalHeader().sizeHint().height() + 4)
+
+    def _show_row(self, row: int, result: Result, alternative: Alternative, outside: np.ndarray) -> None:
+        method, choice = _METHODS[row], result.recipe.baseline
+        known = result.motion.frame.known
+        for column, offset in enumerate(alternative.offset_cm):
+            self._cell(row, column + 1).setText(measure(offset if known[column] else None))
+        names = [
+            name
+            for name, out, has in zip(("east", "north", "up"), outside, known, strict=True)
+            if out and has
+        ]
+        self._cell(row, _VERDICT).setText(
+            f"outside: {', '.join(names)}" if names else "inside" if any(known) else ""
+        )
+        by_hand = choice.horizontal_times_s is not None or choice.vertical_times_s is not None
+        in_use = result.wavelet is None and choice.method == method and (method == "manual" or not by_hand)
+        self.adopt[method].setText("In use" if in_use else "Adopt")
+        self.adopt[method].setEnabled(not in_use)
+
+    def _adopt(self, method: BaselineMethod) -> None:
+        changes = dict(method_changes(method))
+        if self.current.recipe.fling == "wavelet":
+            changes["fling"] = "tanh"
+        self.current.edit(f"Adopt {METHOD_LABELS[method]}", changes)
+
+    def _cell(self, row: int, column: int) -> QTableWidgetItem:
+        item = self.table.item(row, column)
+        if item is None:
+            item = QTableWidgetItem()
+            self.table.setItem(row, column, item)
+        return item
+
+    def _build_table(self) -> None:
+        table = self.table
+        table.setHorizontalHeaderLabels(_HEADINGS)
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        table.verticalHeader().hide()
+        table.verticalHeader().setMinimumSectionSize(1)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        table.horizontalHeader().setSectionResizeMode(_VERDICT, QHeaderView.ResizeMode.Stretch)
+        for row, method in enumerate(_METHODS):
+            self._cell(row, 0).setText(METHOD_LABELS[method])
+            self._cell(row, 0).setToolTip(METHOD_DESCRIPTIONS[method])
+            for column in (1, 2, 3):
+                self._cell(row, column).setTextAlignment(
+                    Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+                )
+            self.adopt[method].setToolTip(METHOD_DESCRIPTIONS[method])
+            self.adopt[method].clicked.connect(lambda _=False, method=method: self._adopt(method))
+            table.setCellWidget(row, _ADOPT, self.adopt[method])
+        styled(self, self._restyle)
+
+    def _restyle(self, colors: Colors) -> None:
+        for row, (role, dashed) in enumerate(_STYLES.values()):
+            self._cell(row, 0).setIcon(line_icon(colors, role, dashed=dashed))

@@ -1,0 +1,102 @@
+"""Step 2: the horizontal direction in which the fling is sought."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+
+from engine.fling.direction import rule_azimuths
+from engine.recipe import DirectionRule
+from engine.result import Result
+from engine.rotation import horizontal_peak
+from gui.models.commands import Changes
+from gui.models.session import Session
+from gui.views.steps.dial import Dial, Mark
+from gui.views.steps.section import Section, degrees
+from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.text import plain_label
+
+_RULES: dict[DirectionRule | None, str] = {
+    "offset": "Permanent offset",
+    "peak-acceleration": "Peak acceleration",
+    "fault-normal": "Fault normal",
+    "fault-parallel": "Fault parallel",
+    None: "Set by hand",
+}
+_LETTERS: dict[DirectionRule, str] = {
+    "offset": "D",
+    "peak-acceleration": "A",
+    "fault-normal": "FN",
+    "fault-parallel": "FP",
+}
+
+
+class DirectionSection(Section):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "2  Fling direction")
+        self.dial = Dial()
+        self.rule = ChoiceBox(_RULES, "Where the fling direction is taken from")
+        self.azimuth = self.field(degrees("Azimuth", "Fling direction, clockwise from north"), "azimuth_deg")
+        self.strike = self.field(
+            degrees("Strike", "The fault's strike, which gives the fault normal and parallel directions"),
+            self._strike_changes,
+            off_text="None",
+        )
+        controls = QVBoxLayout()
+        controls.setSpacing(2)
+        controls.addStretch()
+        for widget in (
+            self.rule,
+            plain_label("Azimuth"),
+            self.azimuth,
+            plain_label("Fault strike"),
+            self.strike,
+        ):
+            controls.addWidget(widget)
+        controls.addStretch()
+        row = QHBoxLayout()
+        row.setSpacing(2)
+        row.addWidget(self.dial)
+        row.addLayout(controls, 1)
+        self.form.addRow(row)
+        self.dial.turned.connect(
+            lambda azimuth, rule: self.current.drag(self._direction_changes(azimuth, rule))
+        )
+        self.dial.released.connect(partial(self.current.end_drag, "Turn the fling direction"))
+        self.rule.chosen.connect(self._choose_rule)
+
+    def show_result(self, result: Result) -> None:
+        recipe, frame, strike = result.recipe, result.motion.frame, self._strike()
+        self.setEnabled(frame.horizontals == 2)
+        by_rule = rule_azimuths(result.motion, result.offset_cm, strike)
+        marks = [Mark(_LETTERS[rule], azimuth, rule) for rule, azimuth in by_rule.items()]
+        marks.append(Mark("V", horizontal_peak(result.corrected.velocity)[1], None))
+        self.dial.show_state(result.axis_deg, marks, result.corrected.displacement, oriented=frame.oriented)
+        self.rule.show_choice(recipe.direction if recipe.azimuth_deg is None else None)
+        self.azimuth.show_value(result.axis_deg, automatic=recipe.azimuth_deg is None)
+        self.strike.show_value(strike, automatic=recipe.strike_deg is None)
+        self.strike.setEnabled(frame.has_azimuths)
+        self.strike.auto.setText("None" if self._fault_strike() is None else "Fault")
+
+    def _fault_strike(self) -> float | None:
+        entry = self.current.entry
+        place = None if entry is None else self.session.location(entry)
+        return None if place is None else place.strike_deg
+
+    def _strike(self) -> float | None:
+        typed = self.current.recipe.strike_deg
+        return self._fault_strike() if typed is None else typed
+
+    def _choose_rule(self, rule: DirectionRule | None) -> None:
+        self.current.edit("Choose the fling direction", self._direction_changes(self.dial.azimuth_deg, rule))
+
+    def _direction_changes(self, azimuth_deg: float, rule: DirectionRule | None) -> Changes:
+        if rule is None:
+            return {"azimuth_deg": azimuth_deg}
+        # The recipe keeps the strike it used, so that it gives the same numbers without the study's fault.
+        strike = {"strike_deg": self._strike()} if rule.startswith("fault") else {}
+        return {"direction": rule, "azimuth_deg": None, **strike}
+
+    def _strike_changes(self, strike_deg: object) -> Changes:
+        if strike_deg is None and self.current.recipe.direction.startswith("fault"):
+            return {"strike_deg": None, "direction": "offset"}
+        return {"strike_deg": strike_deg}
