@@ -127,7 +127,7 @@ def _same_rate(channel: Channel, window: _Window) -> bool:
 
 def _timing_warnings(channels: list[Channel], window: _Window) -> list[str]:
     warnings = [
-        f"Channel {channel.label} was resampled from {channel.dt_s:g} s to {window.dt_s:g} s to match the others."
+        f"Channel {channel.label} was resampled from {channel.dt_s:g} s to the others' {window.dt_s:g} s."
         for channel in channels
         if not _same_rate(channel, window)
     ]

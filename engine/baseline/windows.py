@@ -19,6 +19,8 @@ _EVENT_GAP_S = 20.0
 """This much quiet parts two events."""
 _SHORTEST_PRE_EVENT_S = 0.5
 _ENERGY_AT_END = 0.97
+_LULL, _LULL_S = 0.1, 10.0
+_MAIN_SHARE = 0.6
 
 
 def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span | None = None) -> Windows:
@@ -62,7 +64,8 @@ def running_mean(values: FloatArray, count: int) -> FloatArray:
     np.cumsum(values, axis=-1, out=total[..., 1:])
     index = np.arange(size)
     low, high = np.maximum(index - count // 2, 0), np.minimum(index + count // 2 + 1, size)
-    return (total[..., high] - total[..., low]) / (high - low)
+    mean: FloatArray = (total[..., high] - total[..., low]) / (high - low)
+    return mean
 
 
 def _clamped(motion: Motion, span: Span, bounds: Span, name: str, fewest: int) -> Span:
@@ -85,10 +88,9 @@ def _main_event(motion: Motion) -> tuple[Span, Span]:
     power = _without_lone_blocks(power)
     envelope = np.sqrt(np.maximum(running_mean(power, round(2 * per_second)), 0))
     peak = int(np.argmax(running_mean(power, round(5 * per_second))))
-    first, last = _strong_blocks(envelope, peak, round(_EVENT_GAP_S * per_second))
+    first = _first_strong_block(envelope, peak, round(_EVENT_GAP_S * per_second))
     onset, noise = _onset(power, envelope, first, round(_LOOK_BACK_S * per_second))
-    energy = np.cumsum(power[onset : last + 1])
-    end = onset + int(np.searchsorted(energy, _ENERGY_AT_END * energy[-1])) + 1
+    end = onset + _shaking_blocks(power[onset:], round(_LULL_S * per_second))
     start = _after_earlier_event(envelope, onset, noise, round(2 * per_second))
     return (float(edges[start]), motion.end_s), (float(edges[onset]), float(edges[end]))
 
@@ -100,12 +102,19 @@ def _without_lone_blocks(power: FloatArray) -> FloatArray:
     return capped if capped.any() else power
 
 
-def _strong_blocks(envelope: FloatArray, peak: int, gap: int) -> tuple[int, int]:
-    """The first and last strong block that no long quiet parts from the peak."""
+def _first_strong_block(envelope: FloatArray, peak: int, gap: int) -> int:
+    """The first strong block that no long quiet parts from the peak."""
     strong = np.flatnonzero(envelope >= _QUIET * envelope.max())
     runs = np.split(strong, np.flatnonzero(np.diff(strong) > max(gap, 1)) + 1)
-    run = min(runs, key=lambda blocks: int(np.abs(blocks - peak).min()))
-    return int(run[0]), int(run[-1])
+    return int(min(runs, key=lambda blocks: int(np.abs(blocks - peak).min()))[0])
+
+
+def _shaking_blocks(power: FloatArray, lull: int) -> int:
+    """How long the main shaking lasts. What follows a lull, once most energy is in, is an aftershock."""
+    energy, smooth = np.cumsum(power), running_mean(power, lull)
+    over = (smooth < _LULL**2 * smooth.max()) & (energy > _MAIN_SHARE * energy[-1])
+    last = int(np.argmax(over)) if over.any() else -1
+    return int(np.searchsorted(energy, _ENERGY_AT_END * energy[last])) + 1
 
 
 def _onset(power: FloatArray, envelope: FloatArray, first_strong: int, look_back: int) -> tuple[int, float]:

@@ -45,7 +45,7 @@ def _describe(listing: Listing) -> dict[str, Any]:
     record = load(listing.source)
     return {
         "station": record.station,
-        "sensor": listing.sensor,
+        "sensor": record.sensor,
         "files": record.files,
         "warnings": [*record.warnings, *alignment_warnings(record)],
         "format": record.format,

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 
 from engine.formats import Failure, ImportOptions, limits, units
-from engine.formats.columns import answered_column
+from engine.formats.columns import WRAPPED, answered_column
 
 _FLAGS = {
     "units": "--units (g, gal, m/s2, ...)",
@@ -24,7 +24,8 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
         "--columns",
         type=_columns,
         metavar="ROLE,...",
-        help="one of time, east, north, up, down, az<degrees>, h1, h2 (azimuth unknown) or skip per column",
+        help="one of time, east, north, up, down, az<degrees>, h1, h2 (azimuth unknown) or skip per column; "
+        "or wrapped[,DIRECTION] for one channel written several samples to a line",
     )
 
 
@@ -61,7 +62,8 @@ def _interval(text: str) -> float:
 def _columns(text: str) -> tuple[str, ...]:
     roles = tuple(role.strip().lower() for role in text.split(","))
     try:
-        axes = [column.axis for column in map(answered_column, roles) if column.axis]
+        named = (roles[1:] or ("h1",)) if roles[0] == WRAPPED else roles
+        axes = [column.axis for column in map(answered_column, named) if column.axis]
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from error
     if not axes:

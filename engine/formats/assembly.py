@@ -55,6 +55,7 @@ def record_of(group: Group) -> Record:
     return Record(
         _station(group),
         channels,
+        sensor=first.sensor,
         format=first.format,
         files=_files(group),
         latitude_deg=latitude,

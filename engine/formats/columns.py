@@ -11,6 +11,9 @@ from engine.formats.table import cells
 
 Kind = Literal["time", "acceleration", "velocity", "displacement", "a spectrum", "skip"]
 
+WRAPPED = "wrapped"
+"""As the first answer: the rows are one channel, read like lines of text. Its direction may follow."""
+
 _KINDS: tuple[tuple[str, Kind], ...] = (
     ("time|t|tiempo|tempo|temps|zeit|zaman|secs?|seconds", "time"),
     ("periods?|freq|frequency|psa|psv|sa|sv|sd|rotd\\d+", "a spectrum"),

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -27,6 +28,7 @@ _TYPOGRAPHY = {
     "\ufeff": "",
     "\u200b": "",
 }
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]+")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -63,6 +65,7 @@ def decode(data: bytes) -> str:
     if not text.isascii():
         for fancy, plain in _TYPOGRAPHY.items():
             text = text.replace(fancy, plain)
+        text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
     if "\r" in text:
         text = text.replace("\r", "" if "\r\n" in text else "\n")
     # DOS marks the end of a file with Ctrl-Z, and tapes were padded with zeros.

@@ -4,7 +4,7 @@ import csv
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +18,8 @@ _ROW = r"""[ \t,;|"']*[-+]?[.,]?\d(?:[-+\d \t.,;|"']|(?<=[\d.])[EeDd][-+]?\d|(?i
 _NUMERIC_ROW = re.compile(_ROW)
 # Two rows running, so that a title such as `1999` or `18000 0.005` is told from the data later on.
 _FIRST_ROWS = re.compile(rf"^{_ROW}\n(?:[ \t,;]*\n)*{_ROW}$", re.MULTILINE)
+_CUT_SHORT = "The last row is incomplete and was left out; the file may be cut short."
+_DATUM = re.compile(r"[-+]?\d*[.,]\d+\S*|#[A-Z/0]+[!?]|-?inf\w*", re.IGNORECASE)
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null"}
 
 
@@ -30,6 +32,14 @@ class Table:
     columns: FloatArray
     """One array row per column, with NaN for an empty cell."""
     warnings: tuple[str, ...] = ()
+    short_row: tuple[float, ...] = ()
+    """A last row with fewer values than the others, which `columns` leaves out."""
+
+    def unwrapped(self) -> "Table":
+        """All the numbers in reading order, as one column."""
+        values = np.concatenate([self.columns.T.ravel(), self.short_row])
+        kept = tuple(warning for warning in self.warnings if not (self.short_row and warning == _CUT_SHORT))
+        return Table(self.above, self.delimiter, values[np.newaxis], kept)
 
 
 def has_table(text: str) -> bool:
@@ -53,12 +63,18 @@ def read_table(text: str, expected_columns: int | None = None) -> Table:
         table = Table(above, delimiter, np.loadtxt(tidy, delimiter=delimiter, comments="#", ndmin=2).T)
     except ValueError:
         table = _read_by_row(above, lines, delimiter, decimal_comma)
+    if table.above and _resembles_a_row(table.above[-1], table):
+        damaged = f"The row {table.above[-1].strip()[:40]!r} above the data is not all numbers and was left out."
+        table = replace(table, above=table.above[:-1], warnings=(damaged, *table.warnings))
     if not text.endswith("\n") and _ends_inside_a_number(lines, delimiter) and not table.warnings:
         return Table(table.above, delimiter, table.columns[:, :-1], (_CUT_SHORT,))
     return table
 
 
-_CUT_SHORT = "The last row is incomplete and was left out; the file may be cut short."
+def _resembles_a_row(line: str, table: Table) -> bool:
+    row = cells(line, table.delimiter)
+    numeric = sum(cell.lower() in _MISSING - {""} or bool(_DATUM.fullmatch(cell)) for cell in row)
+    return len(row) == len(table.columns) and numeric >= len(row) / 2
 
 
 def cells(line: str, delimiter: str | None) -> list[str]:
@@ -119,8 +135,10 @@ def _read_by_row(above: list[str], lines: list[str], delimiter: str | None, deci
     start = 0
     while start < min(end, 20) and len(rows[start] or ()) != width:
         start += 1
+    short_row: tuple[float, ...] = ()
     if end and len(rows[end - 1] or ()) < width:
         end -= 1
+        short_row = tuple(rows[end] or ())
         warnings.append(_CUT_SHORT)
     for line, row in zip(lines[start:end], rows[start:end], strict=True):
         if row is None:
@@ -130,7 +148,11 @@ def _read_by_row(above: list[str], lines: list[str], delimiter: str | None, deci
     if end - start < 2:
         raise FormatError("it holds no table of numbers")
     return Table(
-        above + lines[:start], delimiter, np.array(rows[start:end], dtype=np.float64).T, tuple(warnings)
+        above + lines[:start],
+        delimiter,
+        np.array(rows[start:end], dtype=np.float64).T,
+        tuple(warnings),
+        short_row,
     )
 
 

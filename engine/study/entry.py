@@ -26,6 +26,11 @@ class Entry:
     """The numbers of this source and recipe; None until they are computed."""
     failure: Failure | None = None
     """Why the record cannot be read or processed. It stays in the study with its edits."""
+    checksums: tuple[str, ...] = ()
+    """SHA-256 of each of `source.files` when the numbers were computed; empty before that."""
+    notices: tuple[str, ...] = ()
+    """Sentences on what has changed since the numbers were last reviewed: a file, or a number."""
+    synthetic: bool = False
 
     @classmethod
     def listed(cls, listing: Listing) -> "Entry":

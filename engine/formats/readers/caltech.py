@@ -50,7 +50,7 @@ def _channel(section: str, corrected: bool) -> Trace:
         raise header.missing("the line that announces its acceleration")
     else:
         times, values = _bare_samples(text, lines, agency)
-        count, unit = header.count(header.find(r"NO\.\s+OF\s+POINTS *=(.*)", text)), ""
+        count, unit = _stated_count(text), ""
     unit = unit or header.require(rf"^[ \t]*UNITS\b.*?\b(?:AND|IS)\s+{_UNIT}", text, "the unit")
     label = " ".join(
         header.require(
@@ -109,13 +109,17 @@ def _bare_samples(text: str, lines: list[str], agency: str) -> tuple[TimeBase, F
     rate = header.find(rf"AT\s+({NUMBER})\s+SAMPLES/SEC", text)
     if agency == "BHRC":
         rate = lines[first_real + 1] if data else ""
-    elif (
-        not rate
-        or header.find(r"(ARE\s+SEC\w*\s+AND)", text)
-        and len(values) > 1.5 * (header.count(header.find(r"POINTS *=(.*)", text)) or 0)
-    ):
+    elif not rate or _holds_pairs(text, len(values)):
         return split_pairs(values)
     return TimeBase(1 / header.positive(rate, "the sample rate")), values
+
+
+def _holds_pairs(text: str, numbers: int) -> bool:
+    return numbers > 1.5 * (_stated_count(text) or numbers)
+
+
+def _stated_count(text: str) -> int | None:
+    return header.count(header.find(r"NO\.\s+OF\s+POINTS *=(.*)", text))
 
 
 def _station(text: str, agency: str) -> str:

@@ -7,7 +7,7 @@ from engine.formats import header, units
 from engine.formats.axes import DOWN, UP, Axis, horizontal, named_axis, seed_axis
 from engine.formats.content import Content
 from engine.formats.numbers import NUMBER, field_width, read_block
-from engine.formats.problems import FormatError, refuse_other_quantities
+from engine.formats.problems import FormatError, not_acceleration, refuse_other_quantities
 from engine.formats.timebase import TimeBase, split_pairs
 from engine.formats.trace import Trace
 from engine.record import GRAVITY_CM_S2
@@ -28,6 +28,7 @@ _UNIT_CODES = {
 }
 _VERTICAL_CODES = {400: UP, 401: DOWN, 402: UP}
 _SENSE_UNKNOWN = 402
+_RAW_COUNTS = 0
 _ACCELERATION = 1
 _VELOCITY_SENSORS = range(1001, 1901)
 
@@ -52,14 +53,10 @@ def _channel(section: str) -> Trace:
     unknown = float(header.find(r"unspecified *:\s*(-?\d+)", text) or -999)
     integers = {key: value for key, value in integers.items() if value != unknown}
     _, reals, rest = _numbers("Real", rest, unknown)
-    if (
-        integers.get(2, _ACCELERATION) != _ACCELERATION
-        or integers.get(52) in _VELOCITY_SENSORS
-        and not integers.get(1)
-    ):
-        raise FormatError(
-            "it holds the output of another kind of sensor, such as velocity, not an accelerogram"
-        )
+    if integers.get(2, _ACCELERATION) != _ACCELERATION:
+        raise FormatError("its header says that it holds something other than acceleration")
+    if integers.get(52) in _VELOCITY_SENSORS and integers.get(1) == _RAW_COUNTS:
+        raise not_acceleration("the output of a velocity sensor")
     comments, lines = header.split_after(_DATA_LINE, rest, "the line that announces its data")
     announcement = comments.rpartition("\n")[2]
     values = read_block(

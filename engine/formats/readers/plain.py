@@ -7,12 +7,12 @@ from pathlib import PurePosixPath
 import numpy as np
 
 from engine.arrays import FloatArray
-from engine.formats import header, units
+from engine.formats import units
 from engine.formats.axes import UNKNOWN, named_axis
-from engine.formats.columns import Column, answered_column, headings
+from engine.formats.columns import WRAPPED, Column, answered_column, headings
 from engine.formats.content import Content
 from engine.formats.files import base_name
-from engine.formats.numbers import NUMBER
+from engine.formats.notes import read_notes
 from engine.formats.problems import FormatError, not_acceleration
 from engine.formats.table import Table, has_table, read_table
 from engine.formats.timebase import TimeBase, time_base
@@ -27,56 +27,40 @@ def detect(content: Content) -> bool:
 
 def read(content: Content) -> list[Trace]:
     table, stated = stated_columns(content)
-    notes = "\n".join(table.above)
-    columns = _with_answers(stated, content.options.columns)
-    signals = [
-        (column, values)
-        for column, values in zip(columns, table.columns, strict=True)
-        if column.kind in ("acceleration", None)
-    ]
-    if not signals or any(column.kind == "a spectrum" for column in columns):
-        kinds = dict.fromkeys(
-            str(column.kind)
-            for column in columns
-            if column.kind not in ("time", "skip", "acceleration", None)
-        )
-        raise (
-            not_acceleration(" and ".join(kinds))
-            if kinds
-            else FormatError("no column is an acceleration", ("columns",))
-        )
-    unit = stated_unit(notes) or content.options.units
-    dt_s = stated_dt_s(notes) or content.options.dt_s
+    notes = read_notes(table.above)
+    table, columns = _answered(table, stated, content.options.columns)
+    signals = _signals(table, columns)
+    unit = notes.unit or content.options.units or ""
+    dt_s = notes.dt_s or content.options.dt_s
     clock = next((index for index, column in enumerate(columns) if column.kind == "time"), None)
     _ask_for(
         units=not unit and not all(column.unit for column, _ in signals),
         dt_s=clock is None and dt_s is None,
         columns=len(signals) > 1 and not all(column.understood for column in columns),
     )
-    times = (
-        TimeBase(dt_s or 0.0)
-        if clock is None
-        else time_base(table.columns[clock] * columns[clock].seconds_per_unit)
-    )
-    station, event = _identity(
-        content.name, notes, [column for column in stated if column.axis], len(signals)
-    )
+    if clock is None:
+        times = TimeBase(dt_s or 0.0)
+    else:
+        times = time_base(table.columns[clock] * columns[clock].seconds_per_unit)
+    station, event = _identity(content.name, stated if len(signals) == 1 else [])
     return [
         Trace(
             format="plain columns",
-            station=station,
+            station=notes.station or station,
             event=event,
             sensor=column.qualifier if len(signals) > 3 else "",
             label=column.name,
             axis=column.axis or UNKNOWN,
             values=_without_empty_tail(values),
-            times=times,
-            scale=_scale(column.unit or unit or ""),
+            scale=units.acceleration_scale(column.unit or unit),
             dt_s=times.dt_s,
-            start_utc=header.parse_instant(header.find(_note(r"start[ _]*(?:time)?[ _(]*utc\)?"), notes)),
-            place=(_noted_number("lat(?:itude)?", notes), _noted_number("lon(?:gitude)?", notes)),
-            synthetic=bool(header.find(r"\b(synthetic)\b", notes)),
-            warnings=table.warnings,
+            times=times,
+            start_utc=notes.start_utc,
+            place=notes.place,
+            synthetic=notes.synthetic,
+            filtered=notes.filtered,
+            warnings=table.warnings
+            + (f"Column {column.name} rises from end to end, as a time column would.",) * _rises(values),
         )
         for column, values in signals
     ]
@@ -94,59 +78,58 @@ def stated_columns(content: Content) -> tuple[Table, list[Column]]:
         columns = [columns[index] for index in filled]
         if not any(column.kind for column in columns):
             columns = headings(table.above, table.delimiter, len(filled))
-    if len(columns) > 1 and not any(column.kind == "time" for column in columns) and columns[0].kind is None:
-        columns[0] = _leading_column(
-            columns[0], table.columns[0], answered=answers is not None and len(answers) == len(columns)
-        )
     return table, [
         column if column.name else replace(column, name=f"column {number}")
         for number, column in enumerate(columns, 1)
     ]
 
 
-def stated_unit(notes: str) -> str:
-    unit = header.find(r"\bunits?\b *(?:[:=]|of|in|are)[ \t]*([^\s,;]+)", notes).strip("\"'()[].")
-    if (quantity := units.quantity_of(unit)) in ("velocity", "displacement"):
-        return "" if header.find(r"(acc)", notes) else _refuse(str(quantity))
-    return unit if quantity else ""
+def with_evident_time(table: Table, columns: list[Column]) -> list[Column]:
+    """No accelerogram rises from end to end: such a first column is time or, in whole steps, a counter."""
+    first, values = columns[0], table.columns[0]
+    if (
+        len(columns) == 1
+        or first.kind
+        or any(column.kind == "time" for column in columns)
+        or not _rises(values)
+    ):
+        return columns
+    return [replace(first, kind="skip" if (values == values.round()).all() else "time"), *columns[1:]]
 
 
-def _refuse(quantity: str) -> str:
-    raise not_acceleration(quantity)
-
-
-def stated_dt_s(notes: str) -> float | None:
-    match = re.search(
-        rf"\b(?:dt|time[ _]step|sampling[ _]interval)(?:_s| *\(s(?:ec)?\))? *[:=] *({NUMBER})(?![\d.]|,\d) *(ms)?",
-        notes,
-        header.FLAGS,
-    )
-    return (header.leading_number(match[1]) or 0) * (1e-3 if match[2] else 1) or None if match else None
-
-
-def _leading_column(column: Column, values: FloatArray, answered: bool) -> Column:
-    """No accelerogram rises from end to end: such a column is time or, in whole steps, a counter."""
-    steps = np.diff(values)
-    if answered or not (steps >= 0).all() or values[-1] <= values[0]:
-        return column
-    return replace(column, kind="skip" if (values == values.round()).all() else "time")
-
-
-def _with_answers(stated: list[Column], answers: tuple[str, ...] | None) -> list[Column]:
-    if answers is None or all(column.understood for column in stated):
-        return stated
-    open_ones = [index for index, column in enumerate(stated) if not column.understood]
-    if len(answers) != len(stated):
-        if len(answers) != len(open_ones) or "time" in answers:
-            raise FormatError(f"it has {len(stated)} columns but {len(answers)} were named", ("columns",))
-        roles = dict(zip(open_ones, answers, strict=True))
+def _answered(
+    table: Table, stated: list[Column], answers: tuple[str, ...] | None
+) -> tuple[Table, list[Column]]:
+    """The user names every column, or only those that are not evident."""
+    evident = with_evident_time(table, stated)
+    if not answers or all(column.understood for column in stated):
+        return table, evident
+    if answers[0] == WRAPPED and len(answers) <= 2:
+        return table.unwrapped(), [answered_column(answers[-1] if len(answers) == 2 else "h1")]
+    columns = list(stated if len(answers) == len(stated) else evident)
+    unknown = [index for index, column in enumerate(columns) if not column.understood]
+    if len(answers) == len(columns):
+        roles = [answers[index] for index in unknown]
+    elif len(answers) == len(unknown) and "time" not in answers:
+        roles = list(answers)
     else:
-        roles = {index: answers[index] for index in open_ones}
-    columns = list(stated)
-    for index, role in roles.items():
+        raise FormatError(f"it has {len(stated)} columns but {len(answers)} were named", ("columns",))
+    for index, role in zip(unknown, roles, strict=True):
         answer = answered_column(role)
         columns[index] = replace(answer, unit=stated[index].unit or answer.unit)
-    return columns
+    return table, columns
+
+
+def _signals(table: Table, columns: list[Column]) -> list[tuple[Column, FloatArray]]:
+    kinds = [column.kind for column in columns]
+    if "a spectrum" in kinds:
+        raise not_acceleration("a spectrum")
+    pairs = zip(columns, table.columns, strict=True)
+    if signals := [(column, values) for column, values in pairs if column.kind in ("acceleration", None)]:
+        return signals
+    if others := [kind for kind in ("velocity", "displacement") if kind in kinds]:
+        raise not_acceleration(" and ".join(others))
+    raise FormatError("none of its columns is an acceleration", ("columns",))
 
 
 def _ask_for(**unknown: bool) -> None:
@@ -155,8 +138,8 @@ def _ask_for(**unknown: bool) -> None:
         raise FormatError(f"it does not say {', '.join(others)}{' or ' if others else ''}{last}", needs)
 
 
-def _scale(unit: str) -> float:
-    return units.to_cm_s2(unit)
+def _rises(values: FloatArray) -> bool:
+    return bool(len(values) > 2 and values[-1] > values[0] and np.mean(values[1:] >= values[:-1]) > 0.999)
 
 
 def _without_empty_tail(values: FloatArray) -> FloatArray:
@@ -164,25 +147,12 @@ def _without_empty_tail(values: FloatArray) -> FloatArray:
     return values[: len(values) - int(np.isnan(values)[::-1].argmin())]
 
 
-def _identity(file: str, notes: str, directed: list[Column], signals: int) -> tuple[str, str]:
+def _identity(file: str, lone: list[Column]) -> tuple[str, str]:
     """The station, and what keeps the file from others. `A_east.csv` and `A_north.csv` are one record."""
     name = PurePosixPath(base_name(file))
-    station, event = name.stem, file
-    if signals == 1 and directed:
-        for whole in (name.stem, name.name):
-            parts = re.fullmatch(r"(.+?)[-_. ]((?:az)?[\d.]+|[a-z]+)", whole, re.IGNORECASE)
-            if parts and named_axis(parts[2]) == directed[0].axis:
-                station = event = parts[1]
-                break
-    return header.find(_note("station(?:[ _](?:code|name))?"), notes).strip('",;\t ') or station, event
-
-
-def _note(key: str) -> str:
-    return rf"^[#%/! \t\"]*{key} *[:=](.*)"
-
-
-def _noted_number(key: str, notes: str) -> float | None:
-    value = header.find(_note(rf"(?:station[ _])?{key}(?:[ _(]*deg\)?)?"), notes)
-    return header.degrees(
-        header.find(r"^(-?[\d.]+)(?![\d.]|,\d)", value), header.find(r"[\d °]([NSEW])\b", value)
-    )
+    axes = [column.axis for column in lone if column.axis]
+    for whole in (name.stem, name.name):
+        parts = re.fullmatch(r"(.+?)[-_. ]((?:az)?[\d.]+|[a-z]+)", whole, re.IGNORECASE)
+        if parts and named_axis(parts[2]) in axes:
+            return parts[1], parts[1]
+    return name.stem, file

@@ -1,0 +1,146 @@
+"""`flingstep spectra`: response spectra of the raw, corrected or dynamic motion."""
+
+import argparse
+from typing import Any
+
+from tqdm import tqdm
+
+from engine.align import align
+from engine.arrays import FloatArray
+from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
+from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.errors import FlingstepError, ReadError, RecipeError
+from engine.formats import Failure, load, scan
+from engine.measures.spectra import (
+    DEFAULT_DAMPING,
+    DEFAULT_PERIODS_S,
+    check_damping,
+    checked_periods,
+    response_spectra,
+)
+from engine.motion import Frame
+from engine.record import Record
+
+_COLUMNS = {
+    "psa_east_cm_s2": "east",
+    "psa_north_cm_s2": "north",
+    "psa_up_cm_s2": "up",
+    "rotd50_cm_s2": "RotD50",
+    "rotd100_cm_s2": "RotD100",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input_arguments(parser)
+    parser.add_argument(
+        "--periods",
+        type=_periods,
+        default=DEFAULT_PERIODS_S,
+        metavar="SECONDS,...",
+        help="oscillator periods; 0 is the peak acceleration (default: 100 from 0.01 to 20)",
+    )
+    parser.add_argument(
+        "--damping",
+        type=_damping,
+        default=DEFAULT_DAMPING,
+        metavar="FRACTION",
+        help="of critical (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--motion",
+        choices=("raw", "corrected", "dynamic"),
+        default="corrected",
+        help="the samples untouched, baseline-corrected with the fling (default), or without the fling",
+    )
+    add_json_flag(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    records, failures = [], []
+    found = scan(options.paths, import_options(options))
+    for item in tqdm(found, unit=" records", disable=None, leave=False, delay=1.0):
+        if isinstance(item, Failure):
+            failures.append(item)
+            continue
+        try:
+            records.append(_describe(load(item.source), options))
+        except ReadError as error:
+            failures.append(Failure(path=error.path, message=str(error)))
+        except FlingstepError as error:
+            path = item.source.files[0]
+            failures.append(Failure(path=path, message=f"{path}: {error}"))
+    if options.json:
+        print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
+    else:
+        for record in records:
+            _print_record(record)
+    print_failures(failures)
+    return FAILED if failures else DONE
+
+
+def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
+    if options.motion == "raw":
+        motion = align(record)
+        acceleration, warnings = motion.acceleration, [*record.warnings, *motion.warnings]
+    else:
+        from engine.pipeline import process
+
+        result = process(record)
+        motion = result.motion
+        acceleration = (result.dynamic if options.motion == "dynamic" else result.corrected).acceleration
+        # Long periods inherit whatever is doubtful about the correction.
+        warnings = [*result.warnings, *result.quality.reasons]
+    spectra = response_spectra(acceleration, motion.dt_s, options.periods, options.damping)
+    values = (spectra.east, spectra.north, spectra.up, spectra.rotd50, spectra.rotd100)
+    measured = (*motion.frame.known, *[motion.frame.horizontals == 2] * 2)
+    return {
+        "station": record.station,
+        "sensor": record.sensor,
+        "files": record.files,
+        "warnings": list(dict.fromkeys([*warnings, *_gaps(motion.frame)])),
+        "motion": options.motion,
+        "damping": options.damping,
+        "period_s": spectra.period_s.tolist(),
+        **{
+            key: psa.tolist() if known and psa is not None else [None] * spectra.period_s.size
+            for key, psa, known in zip(_COLUMNS, values, measured, strict=True)
+        },
+    }
+
+
+def _gaps(frame: Frame) -> list[str]:
+    if frame.horizontals < 2:
+        return ["RotD50, RotD100 and any direction that was not recorded need two horizontal channels."]
+    if not frame.oriented:
+        return ["The sensor's azimuths are unknown, so there is no east or north spectrum."]
+    return []
+
+
+def _print_record(record: dict[str, Any]) -> None:
+    name = f"{record['station']} {record['sensor']}".strip()
+    print(f"{name}: PSA (cm/s2) of the {record['motion']} motion, {100 * record['damping']:g} % damping")
+    columns = [record[key] for key in ("period_s", *_COLUMNS)]
+    rows = ([number(value, ".4g") for value in row] for row in zip(*columns, strict=True))
+    print_table(("period (s)", *_COLUMNS.values()), rows)
+    for warning in record["warnings"]:
+        print(f"{name}: {warning}")
+    print()
+
+
+def _periods(text: str) -> FloatArray:
+    try:
+        return checked_periods([float(part) for part in text.split(",")])
+    except RecipeError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of seconds, such as 0.1,1,10") from error
+
+
+def _damping(text: str) -> float:
+    try:
+        check_damping(float(text))
+    except RecipeError as error:
+        raise argparse.ArgumentTypeError(str(error)) from error
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a fraction of critical, such as 0.05") from error
+    return float(text)

@@ -1,0 +1,104 @@
+"""The single numbers by which engineers describe a motion. Field names carry their units."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.measures.directions import peaks_by_azimuth
+from engine.measures.spectra import response_spectra
+from engine.motion import Frame
+from engine.progress import Progress, ignore_progress
+from engine.record import GRAVITY_CM_S2
+from engine.traces import Traces, integrate
+
+_HOUSNER_PERIODS_S = np.linspace(0.1, 2.5, 49)
+_HOUSNER_DAMPING = 0.05
+_CM_PER_M = 100.0
+
+
+@dataclass(frozen=True)
+class ComponentIntensity:
+    pga_cm_s2: float
+    pgv_cm_s: float
+    pgd_cm: float
+    housner_cm: float
+    """∫ PSV dT from 0.1 to 2.5 s, at 5 % damping."""
+    arias_m_s: float
+    """π / (2g) ∫ a² dt."""
+    cav_cm_s: float
+    """∫ |a| dt."""
+    duration_5_75_s: float | None
+    """Between those percentages of the Arias intensity; None if the component does not move."""
+    duration_5_95_s: float | None
+
+
+@dataclass(frozen=True)
+class RotatedIntensity:
+    """The median (RotD50) or the largest (RotD100) value over all horizontal directions."""
+
+    pga_cm_s2: float
+    pgv_cm_s: float
+    pgd_cm: float
+    housner_cm: float
+
+
+@dataclass(frozen=True)
+class Intensity:
+    """None stands for what the sensor did not measure."""
+
+    components: tuple[ComponentIntensity | None, ...]
+    """One for each row of the traces."""
+    rotd50: RotatedIntensity | None
+    rotd100: RotatedIntensity | None
+
+
+def intensity(
+    traces: Traces, dt_s: float, frame: Frame | None = None, progress: Progress = ignore_progress
+) -> Intensity:
+    """Without a frame, all three rows count as measured."""
+    frame = frame or Frame()
+    spectra = response_spectra(traces.acceleration, dt_s, _HOUSNER_PERIODS_S, _HOUSNER_DAMPING, progress)
+    assert spectra.up is not None
+
+    def housner(psa: FloatArray) -> float:
+        return float(np.trapezoid(spectra.converted(psa, "psv"), spectra.period_s))
+
+    quantities = (traces.acceleration, traces.velocity, traces.displacement)
+    components = tuple(
+        _component([values[row] for values in quantities], housner(psa), dt_s) if frame.known[row] else None
+        for row, psa in enumerate((spectra.east, spectra.north, spectra.up))
+    )
+    if frame.horizontals < 2:
+        return Intensity(components, None, None)
+    by_azimuth = np.array([*map(peaks_by_azimuth, quantities), [*map(housner, spectra.by_azimuth.T)]])
+    return Intensity(
+        components,
+        RotatedIntensity(*np.median(by_azimuth, axis=1).tolist()),
+        RotatedIntensity(*by_azimuth.max(axis=1).tolist()),
+    )
+
+
+def arias_history(acceleration_cm_s2: FloatArray, dt_s: float) -> FloatArray:
+    """Ia(t) = π / (2g) ∫₀ᵗ a² dt in m/s, along the last axis."""
+    return math.pi / (2 * GRAVITY_CM_S2 * _CM_PER_M) * integrate(acceleration_cm_s2**2, dt_s)
+
+
+def husid(acceleration_cm_s2: FloatArray, dt_s: float) -> FloatArray:
+    """Ia(t) / Ia(end), along the last axis; zero throughout for a row that does not move."""
+    arias = arias_history(acceleration_cm_s2, dt_s)
+    total = arias[..., -1:]
+    return arias / np.where(total > 0, total, 1.0)
+
+
+def _component(quantities: list[FloatArray], housner_cm: float, dt_s: float) -> ComponentIntensity:
+    acceleration = quantities[0]
+    pga, pgv, pgd = (float(np.abs(values).max()) for values in quantities)
+    arias = arias_history(acceleration, dt_s)
+    to_75 = to_95 = None
+    if arias[-1] > 0:
+        samples = np.interp(np.array([0.05, 0.75, 0.95]) * arias[-1], arias, np.arange(arias.size))
+        to_75, to_95 = ((samples[1:] - samples[0]) * dt_s).tolist()
+    cav = float(np.trapezoid(np.abs(acceleration), dx=dt_s))
+    return ComponentIntensity(pga, pgv, pgd, housner_cm, float(arias[-1]), cav, to_75, to_95)

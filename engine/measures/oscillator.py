@@ -1,0 +1,177 @@
+"""The peak response of damped oscillators to a band-limited ground motion.
+
+ü + 2ζωu̇ + ω²u = -a(t), from rest, with free vibration after the record ends. The steady response to the
+record repeated for ever is one inverse FFT, and differs from the true one by a free vibration that is
+known in closed form. Nothing wraps round, so no padding has to outlast the ringing, whatever the damping.
+"""
+
+import cmath
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+from scipy import fft
+
+from engine.arrays import FloatArray
+from engine.measures.directions import (
+    AZIMUTHS_DEG,
+    AnyFloats,
+    near_hull,
+    outer_samples,
+    project,
+    rounded_path,
+)
+
+_TOLERANCE = 2e-4  # of a peak, for each of the approximations below
+_LEAST_DAMPING = 1e-10  # keeps a resonance that falls on a Fourier frequency finite
+_FEWEST_SAMPLES = 1024
+_TAPS = 6  # either side, for interpolating between samples
+_MOST_SUBSTEPS = 32
+_FEW_POINTS = 24  # quicker to interpolate than to sift
+_FREE_SAMPLES = 128  # in the half cycle after the record
+_SAMPLED_PEAK = 0.7
+"""With four samples to the shortest period, one of them reaches cos 45° of any peak."""
+
+
+class Oscillators:
+    """Oscillators that stand on one pair of horizontal accelerations."""
+
+    def __init__(self, acceleration: FloatArray, dt_s: float) -> None:
+        npts = acceleration.shape[1]
+        # Each row is scaled to one, so that a weak component is as accurate as a strong one.
+        self._sizes = np.abs(acceleration).max(axis=1, keepdims=True)
+        margin = npts // 100 + 64
+        size = 2 * fft.next_fast_len(npts // 2 + margin + 1, real=True)
+        padded = np.zeros((2, size))
+        padded[:, margin : margin + npts] = acceleration / np.where(self._sizes > 0, self._sizes, 1.0)
+        spectrum = fft.rfft(padded, norm="forward")
+        spectrum[:, -1] /= 2  # the Nyquist term is shared with its mirror image once the rate is raised
+        self._length_s = size * dt_s
+        self._omega = 2 * np.pi * np.arange(spectrum.shape[1]) / self._length_s
+        # Rest is imposed half way between samples, where interpolation leaves no ripple in velocity.
+        spectrum *= np.exp(-0.5j * dt_s * self._omega)
+        self._precise = (self._omega, spectrum)
+        self._quick = (self._omega.astype(np.float32), spectrum.astype(np.complex64))
+        self._power = np.abs(self._quick[1]) ** 2
+        self._counts = _sample_counts(2 * size)
+        self._band_starts = np.array([0, *(count // 4 + 1 for count in self._counts[:-1])])
+
+    def peaks(self, period_s: float, damping: float) -> FloatArray:
+        """Pseudo-acceleration ω² max|u| along each of `AZIMUTHS_DEG`, in the unit of the input."""
+        if not self._sizes.any():
+            return np.zeros(AZIMUTHS_DEG.size)
+        natural = 2 * math.pi / period_s
+        damping = max(damping, _LEAST_DAMPING)
+        pole = natural * complex(-damping, math.sqrt(1 - damping**2))
+        # How much of the steady response survives the subtraction of the free vibration.
+        survival = min(abs(1 - cmath.exp(pole * self._length_s)), 1.0) ** 2
+        omega, spectrum = self._quick if damping >= 0.005 and survival > 0.1 else self._precise
+
+        ratio = omega / natural
+        real, imaginary = (1 - ratio) * (1 + ratio), -2 * damping * ratio
+        gain = 1 / (real**2 + imaginary**2)
+        transfer = np.empty(ratio.size, spectrum.dtype)
+        transfer.real, transfer.imag = real * gain, imaginary * gain
+        response = spectrum * transfer
+        count = self._needed_count(gain, natural, survival)
+        path = _sampled(response, count)
+        points: list[AnyFloats] = []
+        # Above the band there is no resonance, and so no ringing to subtract or to follow.
+        if natural < 1.5 * self._omega[-1]:
+            start = _free_amplitude(response, omega, pole)
+            scale = float(np.abs(path[:, ::16]).max())
+            if np.abs(start).max() > _TOLERANCE / 10 * scale:
+                _subtract_free(path, start, pole * self._length_s / count, scale)
+                points.append(_half_cycle(start * (1 - cmath.exp(pole * self._length_s)), pole))
+        points.append(_peak_points(path))
+        return project(np.concatenate(points, axis=1) * self._sizes)
+
+    def _needed_count(self, gain: AnyFloats, natural: float, survival: float) -> int:
+        """The fewest samples that hold the resonance and all but a negligible part of the response."""
+        bands = np.add.reduceat(self._power * gain, self._band_starts, axis=1)
+        above = np.cumsum(bands[:, ::-1], axis=1)[:, ::-1]
+        enough = (above[:, 1:] <= (_TOLERANCE * survival) ** 2 * above[:, :1]).all(axis=0)
+        enough &= self._omega[self._band_starts[1:]] > 2 * natural
+        return self._counts[int(enough.argmax()) if enough.any() else -1]
+
+
+def _sample_counts(most: int) -> list[int]:
+    """Quick FFT lengths, each about √2 times the last."""
+    counts = [2**power * factor for power in range(9, most.bit_length()) for factor in (2, 3)]
+    return [*(count for count in counts if _FEWEST_SAMPLES <= count < 0.9 * most), most]
+
+
+def _sampled(response: np.ndarray, count: int) -> AnyFloats:
+    """One repeat of the steady response at four samples to the shortest period kept.
+
+    The margins are quiet, so wrapping continues it far enough to interpolate at its ends.
+    """
+    shifts = _half_step_shifts(count, response.dtype)
+    # Even and odd samples are transformed apart, because four rows share one pass of vector instructions.
+    halves = fft.irfft(response[:, None, : shifts.shape[1]] * shifts, norm="forward")
+    path = np.empty((2, count + 2 * _TAPS + 1), halves.dtype)
+    for phase in (0, 1):
+        path[:, _TAPS + phase : _TAPS + count : 2] = halves[:, phase]
+    path[:, :_TAPS] = path[:, count : count + _TAPS]
+    path[:, -_TAPS - 1 :] = path[:, _TAPS : 2 * _TAPS + 1]
+    return path
+
+
+@lru_cache(maxsize=32)
+def _half_step_shifts(count: int, dtype: np.dtype) -> np.ndarray:
+    shifts = np.exp(2j * np.pi / count * np.outer([0, 1], np.arange(count // 4 + 1)))
+    shifts[:, -1] *= 2  # an inverse transform counts its last term once and the others twice
+    return np.asarray(shifts, dtype)
+
+
+def _free_amplitude(response: np.ndarray, omega: AnyFloats, pole: complex) -> np.ndarray:
+    """C of each row, such that Re(C e^(pole t)) starts as the steady response does."""
+    value = (2 * response.sum(axis=1) - response[:, 0]).real.astype(np.float64)
+    slope = -2 * (response @ omega.astype(response.dtype)).imag.astype(np.float64)
+    return np.asarray(value + 1j * (value * pole.real - slope) / pole.imag)
+
+
+def _subtract_free(path: AnyFloats, amplitude: np.ndarray, step: complex, scale: float) -> None:
+    """Takes Re(C e^(step i)) from the samples, for as long as it matters."""
+    lasts = math.log(float(np.abs(amplitude).max()) / (_TOLERANCE / 10 * scale)) / -step.real
+    count = min(math.ceil(lasts), path.shape[1] - _TAPS)
+    # A product of two short tables is much cheaper than one exponential for each sample.
+    side = math.isqrt(count) + 1
+    coarse = amplitude[:, None] * np.exp(step * side * np.arange(side))
+    free = coarse[:, :, None] * np.exp(step * np.arange(side))
+    path[:, :_TAPS] = 0
+    path[:, _TAPS : _TAPS + count] -= free.reshape(2, -1)[:, :count].real
+
+
+def _half_cycle(amplitude: np.ndarray, pole: complex) -> FloatArray:
+    """Free vibration until every direction has had its next peak, after which all are smaller."""
+    span_s = min(math.pi / pole.imag, 2 * math.pi / abs(pole))
+    phases = pole * span_s / _FREE_SAMPLES * np.arange(_FREE_SAMPLES + 1)
+    return np.asarray((amplitude[:, None] * np.exp(phases)).real)
+
+
+def _peak_points(path: AnyFloats) -> AnyFloats:
+    """Points of the continuous path, close enough to its peak in every direction."""
+    rounded = rounded_path(path)
+    index = outer_samples(rounded[:, _TAPS:-_TAPS], _SAMPLED_PEAK * 0.99) + _TAPS
+    if not index.size:
+        return path[:, _TAPS:-_TAPS]
+    here = rounded.take(index, axis=1)
+    # Within half a step of a sample, a path bulges by about an eighth of its second difference.
+    bulge = np.hypot(*(rounded.take(index - 1, axis=1) + rounded.take(index + 1, axis=1) - 2 * here)) / 8
+    if index.size > _FEW_POINTS:
+        near = near_hull(here, 1.5 * bulge)
+        index, bulge = index[near], bulge[near]
+    substeps = min(math.ceil(math.sqrt(bulge.max() / _TOLERANCE)), _MOST_SUBSTEPS)
+    if substeps <= 1:
+        return path.take(index, axis=1)
+    neighbours = path.take(index[:, None] + np.arange(-_TAPS, _TAPS + 1), axis=1)
+    return np.asarray(neighbours @ _interpolator(substeps)).reshape(2, -1)
+
+
+@cache
+def _interpolator(substeps: int) -> FloatArray:
+    """Kaiser-windowed sinc weights (neighbour, substep) that cover half a step either side of a sample."""
+    lags = np.arange(-_TAPS, _TAPS + 1)[:, None] - ((np.arange(substeps) + 0.5) / substeps - 0.5)
+    weights = np.sinc(lags) * np.i0(9.5 * np.sqrt(1 - (lags / (_TAPS + 0.5)) ** 2))
+    return np.asarray(weights / weights.sum(axis=0))

@@ -1,0 +1,164 @@
+"""Maps a task over many records, here or on a Dask cluster, through `concurrent.futures`."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    Executor,
+    Future,
+    ProcessPoolExecutor,
+    wait,
+)
+from contextlib import contextmanager
+from itertools import islice
+from typing import Any, TypeVar
+
+from engine.errors import FlingstepError
+from engine.progress import Progress, ignore_progress
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+_POLL_S = 0.2
+_CONNECT_TIMEOUT_S = 10
+_RECORDS_WORTH_A_WORKER = 8
+_MOST_DEFAULT_JOBS = 8
+
+
+class ClusterError(FlingstepError):
+    """The Dask cluster cannot be used."""
+
+
+def default_jobs(records: int) -> int:
+    """One worker a core, but none that would spend longer starting than working."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(cores, _MOST_DEFAULT_JOBS, records // _RECORDS_WORTH_A_WORKER))
+
+
+def run_batch(
+    task: Callable[[Item], Answer],
+    items: Sequence[Item],
+    crashed: Callable[[Item, str], Answer],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress = ignore_progress,
+) -> Iterator[tuple[int, Answer]]:
+    """Yields (index, task(item)) as each is finished, with only a few items under way at a time.
+
+    `crashed(item, cause)` answers for an item whose worker died. One job means this process. `progress`
+    is also called while waiting, so that it can cancel at once.
+    """
+    progress(0, len(items))
+    with _workers(jobs or default_jobs(len(items)), scheduler) as (executor, width):
+        waiting = enumerate(items)
+        running: dict[Future[Answer], int] = {}
+        done = 0
+        while done < len(items):
+            for index, item in islice(waiting, max(width() - len(running), 0)):
+                running[executor.submit(_on_one_thread, task, item)] = index
+            for future in wait(running, _POLL_S, FIRST_COMPLETED).done:
+                index = running.pop(future)
+                done += 1
+                try:
+                    answer = future.result()
+                except Exception as error:
+                    answer = crashed(items[index], _cause(error))
+                yield index, answer
+            progress(done, len(items))
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, BrokenExecutor):
+        return "the process working on it stopped abruptly, perhaps for lack of memory"
+    return f"the work on it failed ({type(error).__name__}: {error})"
+
+
+def _on_one_thread(task: Callable[[Item], Answer], item: Item) -> Answer:
+    """Records run side by side; threads within one would only fight for the same cores."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):
+        return task(item)
+
+
+@contextmanager
+def _workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor, Callable[[], int]]]:
+    """An executor, and a function giving how many tasks to keep in it."""
+    if scheduler is None:
+        with _ThisProcess() if jobs == 1 else _Processes(jobs) as executor:
+            yield executor, lambda: jobs
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise ClusterError('A scheduler needs Dask: pip install "flingstep[dask]"') from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise ClusterError(f"No Dask scheduler answers at {scheduler}: {error}") from None
+    with client:
+        # Asked each time, because a cluster may grow while it works.
+        yield client.get_executor(pure=False), lambda: max(2 * sum(client.nthreads().values()), 2)
+
+
+class _ThisProcess(Executor):
+    def submit(self, fn: Callable[..., Answer], /, *args: Any, **kwargs: Any) -> Future[Answer]:
+        future: Future[Answer] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
+class _Processes(Executor):
+    """Up to `count` tasks at once, each worker in a pool of its own.
+
+    A shared pool fails every task under way when one worker dies; this fails only the one to blame.
+    """
+
+    def __init__(self, count: int) -> None:
+        self._pools: list[ProcessPoolExecutor | None] = [None] * count
+        self._latest: list[Future[Any] | None] = [None] * count
+
+    def submit(self, fn: Callable[..., Answer], /, *args: Any, **kwargs: Any) -> Future[Answer]:
+        free = next(index for index, future in enumerate(self._latest) if future is None or future.done())
+        pool = self._pools[free] or self._start(free)
+        try:
+            future = pool.submit(fn, *args, **kwargs)
+        except BrokenExecutor:
+            pool.shutdown()
+            future = self._start(free).submit(fn, *args, **kwargs)
+        self._latest[free] = future
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        for pool in filter(None, self._pools):
+            pool.shutdown(wait, cancel_futures=cancel_futures)
+
+    def _start(self, index: int) -> ProcessPoolExecutor:
+        # Forking a process that has threads, as the window does, can deadlock.
+        pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), initializer=_prepare_worker)
+        self._pools[index] = pool
+        return pool
+
+
+def _prepare_worker() -> None:
+    # Libraries loaded later read these; `_on_one_thread` limits those already loaded.
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    # Ctrl+C is the parent's to answer; the record in hand is finished.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+
+
+def _leave_with_parent() -> None:
+    """A pool's workers would otherwise wait for ever after their parent is killed."""
+    parent = multiprocessing.parent_process()
+    if parent is not None:
+        parent.join()
+        os._exit(1)

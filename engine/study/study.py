@@ -1,0 +1,24 @@
+"""A study: the records of one earthquake, with everything the user has decided about them."""
+
+from dataclasses import dataclass
+
+from engine.faults import Fault, FaultError, Location, locate
+from engine.study.entry import Entry
+from engine.study.references import Reference
+
+
+@dataclass(frozen=True)
+class Study:
+    entries: tuple[Entry, ...] = ()
+    fault: Fault | None = None
+    references: tuple[Reference, ...] = ()
+
+
+def location_of(entry: Entry, fault: Fault | None) -> Location | None:
+    """The station's distance from the fault and its side, if both are on the map."""
+    if fault is None or entry.latitude_deg is None or entry.longitude_deg is None:
+        return None
+    try:
+        return locate(fault, entry.latitude_deg, entry.longitude_deg)
+    except FaultError:
+        return None
