@@ -1,0 +1,29 @@
+"""Flingstep's engine. The names here are its public API; whatever lies in the submodules may change."""
+
+from engine.errors import FlingstepError
+from engine.formats import ImportOptions, read_records
+from engine.measures.spectra import response_spectra
+from engine.pipeline import process
+from engine.recipe import REPORT_2003, BaselineChoice, Recipe, StepChoice, WaveletChoice
+from engine.record import Channel, Record
+from engine.summary import summarize
+from engine.synthetic import demo_record
+from engine.version import __version__
+
+__all__ = [
+    "REPORT_2003",
+    "BaselineChoice",
+    "Channel",
+    "FlingstepError",
+    "ImportOptions",
+    "Recipe",
+    "Record",
+    "StepChoice",
+    "WaveletChoice",
+    "__version__",
+    "demo_record",
+    "process",
+    "read_records",
+    "response_spectra",
+    "summarize",
+]

@@ -132,11 +132,9 @@ class Pipeline:
             return StepOutcome(None, np.zeros(prepared.motion.npts), f"the record has no {name} channel")
 
         def compute() -> StepOutcome:
-            whole = corrected.traces
-            traces = Traces(axis @ whole.acceleration, axis @ whole.velocity, axis @ whole.displacement)
             offset = float(axis @ corrected.offset_cm)
             doubt = offset_doubt(offset, axis, prepared.estimate, prepared.quality, recipe.baseline)
-            return find_step(prepared.time_s, traces, offset, choice, doubt)
+            return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt)
 
         return self._stage(name, (corrected, tuple(axis), choice), compute)
 

@@ -1,8 +1,9 @@
 """Every choice made in processing a record. None means "automatic"."""
 
 import math
-from dataclasses import dataclass, field, fields
-from typing import Literal, get_args
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, Literal, get_args
 
 from engine.errors import RecipeError
 from engine.motion import Span
@@ -101,6 +102,20 @@ class Recipe:
         _check_order("pre-event window", self.pre_event_s)
         if self.direction.startswith("fault") and self.strike_deg is None and self.azimuth_deg is None:
             raise RecipeError(f"The {self.direction} direction needs the fault's strike.")
+
+
+def revised(value: Any, changes: Mapping[str, Any]) -> Any:
+    """A frozen dataclass with fields replaced; `a.b` names a field of a field."""
+    values: dict[str, Any] = {}
+    nested: dict[str, dict[str, Any]] = {}
+    for path, new in changes.items():
+        name, _, rest = path.partition(".")
+        if rest:
+            nested.setdefault(name, {})[rest] = new
+        else:
+            values[name] = new
+    values.update({name: revised(getattr(value, name), inner) for name, inner in nested.items()})
+    return replace(value, **values)
 
 
 def _check_finite(choice: BaselineChoice | StepChoice | WaveletChoice | Recipe) -> None:

@@ -45,6 +45,10 @@ class Traces:
         matrix = rotation_to(azimuth_deg)
         return Traces(matrix @ self.acceleration, matrix @ self.velocity, matrix @ self.displacement)
 
+    def along(self, axis: FloatArray) -> "Traces":
+        """The single row along a unit vector."""
+        return Traces(axis @ self.acceleration, axis @ self.velocity, axis @ self.displacement)
+
     def __sub__(self, other: "Traces") -> "Traces":
         return Traces(
             self.acceleration - other.acceleration,

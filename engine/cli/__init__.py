@@ -2,6 +2,8 @@
 
 import argparse
 import io
+import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -31,7 +33,7 @@ def run(arguments: Sequence[str]) -> int:
         # A console that cannot show a station's name must not lose the numbers.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    options = _parser(arguments[0]).parse_args(arguments)
+    options = _parser(arguments[0]).parse_args(_with_negatives_attached(arguments))
     try:
         status: int = import_module(f"engine.cli.{options.command}").run(options)
     except FlingstepError as error:
@@ -43,7 +45,22 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         print("flingstep: interrupted", file=sys.stderr)
         return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has what it wanted; Python would otherwise complain again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
     return status
+
+
+def _with_negatives_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse would take a value such as -1e17 or -25,12,0 for a flag."""
+    joined: list[str] = []
+    for argument in arguments:
+        if joined and re.fullmatch(r"--[a-z-]+", joined[-1]) and re.match(r"-[\d.]", argument):
+            joined[-1] += f"={argument}"
+        else:
+            joined.append(argument)
+    return joined
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

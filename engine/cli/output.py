@@ -3,7 +3,10 @@
 import argparse
 import json
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from engine.progress import Progress
 
 DONE, FAILED = 0, 1
 
@@ -21,6 +24,20 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+
+
+@contextmanager
+def progress_bar(label: str, unit: str) -> Iterator[Progress]:
+    """On standard error, once the work has taken long enough to need one."""
+    from tqdm import tqdm
+
+    with tqdm(desc=label, unit=unit, leave=False, delay=1.0, mininterval=0.5) as bar:
+
+        def progress(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield progress
 
 
 def number(value: float | None, style: str = ".1f") -> str:

@@ -1,8 +1,7 @@
 """A survey and its fits as plain data and as CSV files."""
 
-import csv
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from engine.faults.distances import Side
 from engine.faults.effects import Attenuation, Fit, Survey
 from engine.faults.files import corner_rows
 from engine.faults.sites import Measure
-from engine.files import replacing
+from engine.spreadsheet import write_records, write_rows
 
 DISTANCE_KEYS = ("rrup_km", "rjb_km", "rseis_km", "rx_km", "drms_km")
 TABLE_NAMES = ("site-effects-fault.csv", "site-effects-sites.csv", "site-effects-fits.csv")
@@ -86,27 +85,3 @@ def write_tables(folder: Path, placed: Survey, attenuations: Sequence[Attenuatio
         if records:
             written.append(write_records(folder / name, records))
     return written
-
-
-def write_records(path: Path, records: Sequence[Mapping[str, object]]) -> Path:
-    return write_rows(path, [list(records[0]), *(record.values() for record in records)])
-
-
-def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> Path:
-    # The byte-order mark is how spreadsheets know UTF-8.
-    with replacing(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows(map(_cell, row) for row in rows)
-    return path
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, float):
-        return f"{value:.10g}" if math.isfinite(value) else ""
-    # A spreadsheet would run a name like this as a formula.
-    if (
-        isinstance(value, str)
-        and value.startswith(("=", "+", "-", "@"))
-        and not value[1:].replace(".", "").isdigit()
-    ):
-        return f"'{value}"
-    return value

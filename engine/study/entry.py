@@ -16,7 +16,9 @@ class Entry:
     id: str = field(default_factory=lambda: uuid.uuid4().hex)
     source: Source
     station: str
+    sensor: str = ""
     format: str = ""
+    """Empty for a file that has never been read."""
     latitude_deg: float | None = None
     longitude_deg: float | None = None
     recipe: Recipe = field(default_factory=Recipe)
@@ -27,16 +29,21 @@ class Entry:
     failure: Failure | None = None
     """Why the record cannot be read or processed. It stays in the study with its edits."""
     checksums: tuple[str, ...] = ()
-    """SHA-256 of each of `source.files` when the numbers were computed; empty before that."""
+    """SHA-256 of each of `source.files` when it was last read."""
     notices: tuple[str, ...] = ()
     """Sentences on what has changed since the numbers were last reviewed: a file, or a number."""
     synthetic: bool = False
+
+    @property
+    def title(self) -> str:
+        return f"{self.station} {self.sensor}".strip()
 
     @classmethod
     def listed(cls, listing: Listing) -> "Entry":
         return cls(
             source=listing.source,
             station=listing.station,
+            sensor=listing.sensor,
             format=listing.format,
             latitude_deg=listing.latitude_deg,
             longitude_deg=listing.longitude_deg,

@@ -71,17 +71,3 @@ class SetValue(QUndoCommand):
 
     def undo(self) -> None:
         self._assign(self._old)
-
-
-def revised(value: Any, changes: Changes) -> Any:
-    """A frozen dataclass with fields replaced; `a.b` names a field of a field."""
-    fields: dict[str, Any] = {}
-    nested: dict[str, dict[str, Any]] = {}
-    for path, new in changes.items():
-        name, _, rest = path.partition(".")
-        if rest:
-            nested.setdefault(name, {})[rest] = new
-        else:
-            fields[name] = new
-    fields.update({name: revised(getattr(value, name), inner) for name, inner in nested.items()})
-    return replace(value, **fields)

@@ -7,11 +7,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from engine.errors import RecipeError
-from engine.recipe import Recipe
+from engine.recipe import Recipe, revised
 from engine.result import Result
 from engine.study.entry import Entry
 from engine.summary import Summary
-from gui.models.commands import Changes, revised
+from gui.models.commands import Changes
 from gui.models.jobs import Job
 from gui.models.notices import Notices
 from gui.models.processing import Outcome, Processor

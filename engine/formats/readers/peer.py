@@ -44,7 +44,8 @@ def read(content: Content) -> list[Trace]:
             scale=units.acceleration_scale(unit),
             dt_s=header.positive(numbers[2], "the sampling interval"),
             # Everything in PEER's databases is filtered; other programs borrow the layout.
-            filtered=not header.find("(synthetic|unfiltered|flingstep)", title + description),
+            filtered=bool(header.find(r"\b(filtered)\b", title))
+            or not header.find("(synthetic|unfiltered|flingstep)", title + description),
             synthetic=bool(header.find(r"\b(synthetic)\b", f"{title} {description}")),
             stated_count=int(numbers[1]),
         )

@@ -10,7 +10,7 @@ import pytest
 from engine.errors import ReadError
 from engine.faults import Fault, Placement, read_fault
 from engine.faults.files import corner_rows
-from engine.faults.report import write_rows
+from engine.spreadsheet import write_rows
 
 PLANES = [Placement(33.0, 131.0, 2, 235, 65, 28, 18), Placement(32.85, 130.8, 0, 205, 30, 14, 12)]
 FAULT = Fault.from_placements(PLANES)

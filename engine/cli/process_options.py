@@ -1,0 +1,117 @@
+"""The flags of `flingstep process`, and the recipe and export options that they add up to."""
+
+import argparse
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, get_args
+
+from engine.export.options import ExportOptions, Format, MotionName, Orientation, Unit
+from engine.recipe import REPORT_2003, BaselineMethod, DirectionRule, FlingModel, Recipe, revised
+
+_RECIPE_FLAGS = {
+    "baseline": "baseline.method",
+    "known_offset": "baseline.known_offset_cm",
+    "fling": "fling",
+    "direction": "direction",
+    "azimuth": "azimuth_deg",
+    "strike": "strike_deg",
+}
+_EXPORT_FLAGS = {"formats": "formats", "motions": "motions", "orientation": "orientation", "out_units": "units"}
+
+
+def add_process_arguments(parser: argparse.ArgumentParser) -> None:
+    recipe = parser.add_argument_group("processing (automatic unless given)")
+    start = recipe.add_mutually_exclusive_group()
+    start.add_argument("--recipe", type=Path, metavar="FILE", help="a recipe, or an export to reproduce")
+    start.add_argument("--preset", choices=["report"], help="follow Rodriguez-Marek (2003) to the letter")
+    methods = get_args(BaselineMethod)
+    recipe.add_argument("--baseline", type=_method, choices=methods, metavar="METHOD", help=", ".join(methods))
+    recipe.add_argument("--known-offset", type=_offset, metavar="E,N,U", help="land on this offset, in cm")
+    recipe.add_argument("--fling", choices=get_args(FlingModel), help="the model that is removed")
+    recipe.add_argument("--direction", choices=get_args(DirectionRule), help="the rule for the fling direction")
+    recipe.add_argument("--azimuth", type=float, metavar="DEGREES", help="the fling direction itself")
+    recipe.add_argument("--strike", type=float, metavar="DEGREES", help="for fault-normal and fault-parallel")
+
+    export = parser.add_argument_group("export")
+    export.add_argument("--out", type=Path, metavar="DIR", help="write a folder for each record, and a flatfile")
+    export.add_argument("--formats", type=_words, metavar="A,B", help=f"{_listed(Format)} (default: csv)")
+    export.add_argument("--motions", type=_words, metavar="A,B", help=f"{_listed(MotionName)} (default: all)")
+    export.add_argument(
+        "--orientation", type=_orientation, metavar="RULE", help=f"{_listed(Orientation)}, or an azimuth"
+    )
+    export.add_argument("--out-units", choices=get_args(Unit), help="(default: cm/s2; AT2 is always in g)")
+    export.add_argument("--force", action="store_true", help="overwrite files that differ")
+
+    workers = parser.add_argument_group("workers").add_mutually_exclusive_group()
+    workers.add_argument("--jobs", type=_count, metavar="N", help="processes (default: by cores and records)")
+    workers.add_argument("--scheduler", metavar="ADDRESS", help="a Dask cluster that sees the same paths")
+
+
+def recipe_for(options: argparse.Namespace, start: Recipe) -> Recipe:
+    """Flags change the recipe that they start from. Raises RecipeError."""
+    changes = _given(options, _RECIPE_FLAGS)
+    if options.known_offset is not None:
+        changes.setdefault("baseline.method", "known-offset")
+    if changes.get("baseline.method", "manual") != "manual":
+        changes |= {"baseline.horizontal_times_s": None, "baseline.vertical_times_s": None}
+    if options.direction is not None:
+        changes.setdefault("azimuth_deg", None)
+    recipe: Recipe = revised(REPORT_2003 if options.preset else start, changes)
+    return recipe
+
+
+def export_options(options: argparse.Namespace, start: ExportOptions) -> ExportOptions:
+    return replace(start, **_given(options, _EXPORT_FLAGS))
+
+
+def check_usage(options: argparse.Namespace) -> None:
+    if options.out is None and _given(options, _EXPORT_FLAGS):
+        options.usage_error("export options need --out DIR")
+    if options.fling == "wavelet" and (options.baseline not in (None, "auto") or options.known_offset):
+        options.usage_error("--fling wavelet removes its own baseline, so it takes no other")
+    if options.known_offset and options.baseline not in (None, "known-offset"):
+        options.usage_error("--known-offset is a baseline method of its own")
+    if options.baseline == "known-offset" and not (options.known_offset or options.recipe):
+        options.usage_error("--baseline known-offset needs --known-offset E,N,U")
+
+
+def _given(options: argparse.Namespace, flags: dict[str, str]) -> dict[str, Any]:
+    return {key: getattr(options, flag) for flag, key in flags.items() if getattr(options, flag) is not None}
+
+
+def _listed(kind: Any) -> str:
+    return ", ".join(get_args(kind))
+
+
+def _method(text: str) -> str:
+    """Also by their authors' names."""
+    name = text.lower().replace("_", "-")
+    return {"boore-v0": "boore", "v0": "boore", "wu": "flatness", "wang": "step-fit"}.get(name, name)
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(word.strip().lower() for word in text.split(",")))
+
+
+def _orientation(text: str) -> str | float:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _offset(text: str) -> tuple[float | None, ...]:
+    try:
+        values = tuple(float(part) if part.strip() else None for part in text.split(","))
+    except ValueError:
+        values = ()
+    if len(values) != 3 or not all(value is None or math.isfinite(value) for value in values):
+        raise argparse.ArgumentTypeError(f"{text!r} is not east,north,up in cm; leave an unknown one empty")
+    return values
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)

@@ -1,0 +1,1 @@
+"""Delivers results: motions in several formats, their provenance, and the flatfile."""

@@ -1,0 +1,81 @@
+"""One row of every measure for each record."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, fields
+from typing import Any
+
+from engine.faults import Fault
+from engine.measures.intensity import ComponentIntensity, RotatedIntensity, intensity
+from engine.measures.spectra import response_spectra
+from engine.motion import COMPONENTS, UP
+from engine.result import Result
+from engine.spreadsheet import csv_bytes
+from engine.study.entry import Entry
+from engine.study.study import location_of
+
+NAME = "flatfile.csv"
+PERIODS_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20)
+
+Row = dict[str, Any]
+
+
+def measure_columns(result: Result) -> Row:
+    """Intensity measures and 5 %-damped spectra, with and without the fling."""
+    row: Row = {}
+    frame = result.motion.frame
+    for motion in ("corrected", "dynamic"):
+        traces = getattr(result, motion)
+        found = intensity(traces, result.dt_s, frame)
+        for name, component in zip(COMPONENTS, found.components, strict=True):
+            row |= _columns(f"{motion}_{name}", ComponentIntensity, component)
+        spectra = response_spectra(traces.acceleration[:UP], result.dt_s, PERIODS_S)
+        for name in ("rotd50", "rotd100"):
+            row |= _columns(f"{motion}_{name}", RotatedIntensity, getattr(found, name))
+            for period, psa in zip(PERIODS_S, getattr(spectra, name).tolist(), strict=True):
+                row[f"{motion}_{name}_psa_{period:g}s_cm_s2"] = psa if frame.horizontals == 2 else None
+    return row
+
+
+def flatfile_row(entry: Entry, numbers: Mapping[str, Any], measures: Row, fault: Fault | None) -> Row:
+    """`numbers` is the record's JSON object in `flingstep process`."""
+    place = location_of(entry, fault)
+    row: Row = {
+        "station": entry.station,
+        "sensor": entry.sensor,
+        "lat_deg": entry.latitude_deg,
+        "lon_deg": entry.longitude_deg,
+        "synthetic": entry.synthetic,
+        "review": entry.review,
+        "verdict": numbers["quality"]["status"],
+        "rrup_km": place and place.rrup_km,
+        "side": place and str(place.side),
+        "baseline_method": "wavelet" if entry.recipe.fling == "wavelet" else entry.recipe.baseline.method,
+        "fling_model": entry.recipe.fling,
+    }
+    for name in COMPONENTS:
+        low, high = numbers["offset_range_cm"][name] or (None, None)
+        row |= {f"{name}_cm": numbers["offset_cm"][name], f"{name}_low_cm": low, f"{name}_high_cm": high}
+    row |= dict(_nested(numbers))
+    remarks = (*entry.notices, *numbers["quality"]["reasons"], *numbers["warnings"])
+    return row | measures | {"remarks": " ".join(remarks), "note": entry.note}
+
+
+def flatfile_bytes(rows: Sequence[Row]) -> bytes:
+    return csv_bytes([list(rows[0]), *(row.values() for row in rows)])
+
+
+def _nested(numbers: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    for group, keys in (
+        ("fling", ("azimuth_deg", "amplitude_cm", "center_s", "width_s", "timing")),
+        ("vertical_fling", ("amplitude_cm", "center_s", "width_s")),
+        ("dynamic", ("pgv_cm_s", "pgv_azimuth_deg")),
+        ("pulse", ("is_pulse", "period_s", "azimuth_deg")),
+        ("dynamic_pulse", ("is_pulse", "period_s", "azimuth_deg")),
+    ):
+        for key in keys:
+            yield f"{group}_{key}", (numbers[group] or {}).get(key)
+
+
+def _columns(prefix: str, kind: type[ComponentIntensity | RotatedIntensity], value: Any) -> Row:
+    values = {} if value is None else asdict(value)
+    return {f"{prefix}_{item.name}": values.get(item.name) for item in fields(kind)}

@@ -1,0 +1,58 @@
+"""The file beside a record's exports that says how they were made, and lets them be made again."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from engine.codec import from_data, to_data
+from engine.errors import ReadError
+from engine.export.options import ExportOptions
+from engine.formats import ImportOptions, Overrides
+from engine.recipe import Recipe
+from engine.study.entry import Entry
+from engine.study.jsonfile import JsonFormat, read_json
+from engine.version import __version__
+
+SUFFIX = ".flingstep.json"
+FORMAT = JsonFormat("Flingstep export", indented_levels=2)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provenance:
+    computed_by: str = __version__
+    source_files: tuple[str, ...] = ()
+    source_sha256: tuple[str, ...] = ()
+    source_key: str = ""
+    import_options: ImportOptions = field(default_factory=ImportOptions)
+    overrides: Overrides = field(default_factory=Overrides)
+    recipe: Recipe = field(default_factory=Recipe)
+    export: ExportOptions = field(default_factory=ExportOptions)
+    files_sha256: dict[str, str] = field(default_factory=dict)
+    numbers: dict[str, Any] = field(default_factory=dict)
+    """What `flingstep process --json` printed for the record."""
+    measures: dict[str, Any] = field(default_factory=dict)
+    """Its columns of the flatfile."""
+
+    def describes(self, entry: Entry, checksums: tuple[str, ...]) -> bool:
+        """Whether it is of these samples, processed in this way by this version."""
+        source = entry.source
+        mine = (self.source_sha256, self.source_key, self.import_options, self.overrides, self.recipe)
+        theirs = (checksums, source.key, source.options, source.overrides, entry.recipe)
+        return self.computed_by == __version__ and mine == theirs
+
+    def encode(self) -> bytes:
+        return FORMAT.encode(to_data(self))
+
+
+def read_provenance(path: Path) -> Provenance:
+    """From such a file, from an export beside one, or from a bare recipe. Raises ReadError."""
+    beside = path.parent / f"{path.parent.name}{SUFFIX}"
+    if path.suffix.lower() != ".json" and path.is_file() and beside.is_file():
+        path = beside
+    document = read_json(path)
+    try:
+        if isinstance(document, dict) and "format" not in document:
+            return Provenance(recipe=from_data(Recipe, document))
+        return from_data(Provenance, FORMAT.body(document, path))
+    except ValueError as error:
+        raise ReadError(str(path), f"it is not a valid recipe ({error})") from None

@@ -1,0 +1,95 @@
+"""One record's folder of exports. Writing the same bytes again is no overwrite, so a cut-off run resumes."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from engine.errors import ReadError, WriteError
+from engine.export import seed_formats, text_formats
+from engine.export.options import ExportOptions, Format
+from engine.export.provenance import SUFFIX, Provenance, read_provenance
+from engine.export.series import Series, series_of
+from engine.files import write_bytes
+from engine.result import Result
+from engine.study.entry import Entry
+
+_WRITERS: dict[Format, Callable[[Series], dict[str, bytes]]] = {
+    "csv": text_formats.csv_files,
+    "at2": text_formats.at2_files,
+    "opensees": text_formats.opensees_files,
+    "mseed": seed_formats.mseed_files,
+    "sac": seed_formats.sac_files,
+}
+
+
+class WouldOverwriteError(WriteError):
+    def __init__(self, path: str, cause: str = "a different file of that name is there") -> None:
+        super().__init__(path, cause)
+
+
+class RecordFolder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.sidecar = path / f"{path.name}{SUFFIX}"
+
+    def provenance(self) -> Provenance | None:
+        try:
+            return read_provenance(self.sidecar)
+        except ReadError:
+            return None
+
+    def finished(self, entry: Entry, checksums: tuple[str, ...], options: ExportOptions) -> Provenance | None:
+        """The provenance, if this very export is already here and whole."""
+        old = self.provenance()
+        if old is None or not old.describes(entry, checksums) or old.export != options:
+            return None
+        return old if all(_sha256(self.path / name) == sha for name, sha in old.files_sha256.items()) else None
+
+    def write(self, entry: Entry, result: Result, provenance: Provenance, *, force: bool) -> None:
+        """Raises WriteError. Without `force` it writes nothing if anything here would be lost."""
+        options = provenance.export
+        files = {
+            f"{self.path.name}_{motion}{ending}": data
+            for motion in options.motions
+            for series in [series_of(result, motion, options)]
+            for name in options.formats
+            for ending, data in _WRITERS[name](series).items()
+        }
+        hashes = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
+        old = self.provenance()
+        same = old is not None and old.describes(entry, entry.checksums) and old.numbers == provenance.numbers
+        if not force:
+            self._refuse_to_overwrite(hashes, sidecar_differs=not same)
+        if old is not None and not same:
+            self._remove_stale(old.files_sha256)
+        for name, data in files.items():
+            write_bytes(self.path / name, data)
+        kept = old.files_sha256 if old is not None and same else {}
+        kept = {name: sha for name, sha in kept.items() if _sha256(self.path / name) == sha}
+        write_bytes(self.sidecar, replace(provenance, files_sha256=kept | hashes).encode())
+
+    def _refuse_to_overwrite(self, hashes: Mapping[str, str], *, sidecar_differs: bool) -> None:
+        for name, sha in hashes.items():
+            if (self.path / name).exists() and _sha256(self.path / name) != sha:
+                raise WouldOverwriteError(str(self.path / name))
+        if sidecar_differs and self.sidecar.exists():
+            raise WouldOverwriteError(str(self.sidecar))
+
+    def _remove_stale(self, hashes: Mapping[str, str]) -> None:
+        """Untouched exports of another recipe would pass for this one's."""
+        try:
+            for path in list(self.path.iterdir()):
+                if path.name in hashes and _sha256(path) == hashes[path.name]:
+                    path.unlink()
+            self.sidecar.unlink()
+        except OSError as error:
+            raise WriteError(str(self.path), error.strerror or str(error)) from error
+
+
+def _sha256(path: Path) -> str | None:
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            return hashlib.sha256(path.read_bytes()).hexdigest()
+    return None

@@ -1,0 +1,82 @@
+"""One motion of a result, turned and scaled as asked, ready for any format."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from engine.arrays import FloatArray
+from engine.export.options import ExportOptions, MotionName, Unit
+from engine.formats.units import CM_S2_PER_UNIT
+from engine.record import Record
+from engine.result import Result
+from engine.rotation import unit_vector, wrap
+from engine.traces import Traces
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    name: str
+    """east, north, up, az<degrees>, or h1 and h2 where the azimuths are unknown."""
+    azimuth_deg: float | None
+    traces: Traces
+    """One row, in cm/s², cm/s and cm."""
+
+    @property
+    def vertical(self) -> bool:
+        return self.name == "up"
+
+    def acceleration(self, units: Unit) -> FloatArray:
+        return self.traces.acceleration / CM_S2_PER_UNIT[units]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    record: Record
+    motion: MotionName
+    components: tuple[Component, ...]
+    time_s: FloatArray
+    dt_s: float
+    start_utc: datetime | None
+    units: Unit
+    filtered: bool
+
+
+def series_of(result: Result, motion: MotionName, options: ExportOptions) -> Series:
+    """Only what the sensor measured: a missing channel is left out, never written as zeros."""
+    whole: Traces = getattr(result, motion)
+    frame, epoch = result.motion.frame, result.motion.epoch_utc
+    axes = [(name, azimuth, np.append(unit_vector(azimuth), 0.0)) for name, azimuth in _axes(result, options)]
+    components = [Component(name, azimuth if frame.oriented else None, whole.along(axis)) for name, azimuth, axis in axes]
+    if frame.vertical:
+        components.append(Component("up", None, whole.along(np.array([0.0, 0.0, 1.0]))))
+    return Series(
+        result.record,
+        motion,
+        tuple(components),
+        result.time_s,
+        result.dt_s,
+        epoch and epoch + timedelta(seconds=result.motion.start_s),
+        options.units,
+        result.record.filtered or (result.recipe.baseline.method == "bandpass" and result.wavelet is None),
+    )
+
+
+def _axes(result: Result, options: ExportOptions) -> list[tuple[str, float]]:
+    frame = result.motion.frame
+    if frame.horizontals < 2:
+        azimuths = [frame.lone_azimuth_deg or 0.0] * frame.horizontals
+    elif options.orientation in ("fling", "output"):
+        first = result.axis_deg if options.orientation == "fling" else result.output_azimuth_deg
+        azimuths = [first, first + 90]
+    elif not frame.oriented:
+        azimuths = [0.0, 90.0]
+    elif isinstance(options.orientation, str):
+        azimuths = [90.0, 0.0]
+    else:
+        azimuths = [options.orientation, options.orientation + 90]
+    # Turned to exactly the angle that the name states.
+    azimuths = [wrap(round(azimuth, 2)) for azimuth in azimuths]
+    if not frame.oriented:
+        return [(f"h{number}", azimuth) for number, azimuth in enumerate(azimuths, 1)]
+    return [({90.0: "east", 0.0: "north"}.get(azimuth, f"az{azimuth:g}"), azimuth) for azimuth in azimuths]

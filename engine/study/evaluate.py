@@ -1,0 +1,88 @@
+"""Brings an entry's numbers up to date, and notes what has changed since they were stored."""
+
+from dataclasses import replace
+
+from engine.errors import FileError, FlingstepError
+from engine.formats import Failure, Source, load
+from engine.formats.files import base_name
+from engine.formats.problems import UnansweredError
+from engine.pipeline import Pipeline
+from engine.result import Result
+from engine.study.differences import differences
+from engine.study.entry import Entry
+from engine.study.sources import checksums_of
+from engine.summary import summarize
+
+
+class OpenSource:
+    """A record in memory, with the checksums of the files that it came from."""
+
+    def __init__(self, source: Source) -> None:
+        self.checksums = checksums_of(source)
+        self.pipeline = Pipeline(load(source))
+
+    def evaluate(self, entry: Entry) -> tuple[Entry, Result]:
+        result = self.pipeline.run(entry.recipe)
+        return _with_result(entry, result, self.checksums), result
+
+
+def evaluate(entry: Entry) -> tuple[Entry, Result | None]:
+    """The entry with its numbers, or with the reason that it has none."""
+    try:
+        return OpenSource(entry.source).evaluate(entry)
+    except FlingstepError as error:
+        return failed(entry, error), None
+
+
+def evaluated(entry: Entry) -> Entry:
+    """`evaluate` without the traces, as a batch task."""
+    return evaluate(entry)[0]
+
+
+def failed(entry: Entry, problem: FlingstepError | str) -> Entry:
+    """Stored numbers stay, so that they can be compared once the file is back."""
+    if not entry.format and entry.failure is not None:
+        return entry
+    if isinstance(problem, FileError):
+        needs = problem.needs if isinstance(problem, UnansweredError) else ()
+        return replace(entry, failure=Failure(path=problem.path, message=str(problem), needs=needs))
+    path = entry.source.files[0]
+    return replace(entry, failure=Failure(path=path, message=f"{path}: {problem}"))
+
+
+def with_numbers_of(entry: Entry, sent: Entry, returned: Entry) -> Entry:
+    """What was computed for `sent`, with whatever the user has decided about the entry since."""
+    if (entry.source, entry.recipe) != (sent.source, sent.recipe):
+        return entry
+    fresh = (notice for notice in returned.notices if notice not in sent.notices)
+    notices = tuple(dict.fromkeys([*entry.notices, *fresh]))
+    return replace(returned, review=entry.review, note=entry.note, notices=notices)
+
+
+def _with_result(entry: Entry, result: Result, checksums: tuple[str, ...]) -> Entry:
+    summary, record = summarize(result), result.record
+    notices = [
+        f"{base_name(file)} has changed since it was added to the study."
+        for file, old, new in zip(entry.source.files, entry.checksums, checksums, strict=False)
+        if old != new
+    ]
+    if entry.summary is not None:
+        moved = differences(entry.summary, summary)
+        if moved and not notices:
+            notices.append("This version of Flingstep computes other numbers than those stored.")
+        notices += moved
+        if not moved and (entry.summary.quality, entry.summary.warnings) == (summary.quality, summary.warnings):
+            summary = entry.summary
+    return replace(
+        entry,
+        station=record.station,
+        sensor=record.sensor,
+        format=record.format,
+        latitude_deg=record.latitude_deg,
+        longitude_deg=record.longitude_deg,
+        synthetic=record.synthetic,
+        summary=summary,
+        failure=None,
+        checksums=checksums,
+        notices=tuple(dict.fromkeys([*entry.notices, *notices])),
+    )
