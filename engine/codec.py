@@ -24,8 +24,8 @@ def from_data(kind: type[T], data: object) -> T:
         (value,) = _adapter(kind).validate_json(json.dumps([data]))  # type: ignore[arg-type]
     except ValidationError as error:
         problems = (
-            f"{'.'.join(map(str, problem['loc'][1:])) or 'top level'}: {_plain(problem['type'], problem['msg'])}"
-            for problem in error.errors()
+            f"{'.'.join(map(str, each['loc'][1:])) or 'top level'}: {_plain(each['type'], each['msg'])}"
+            for each in error.errors()
         )
         raise ValueError("; ".join(problems)) from None
     checked: T = value

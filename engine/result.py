@@ -76,4 +76,4 @@ class Result:
 
 def half_range_cm(estimate: OffsetEstimate, axis: FloatArray) -> float:
     """√(uᵀ S u) along the unit vector u."""
-    return float(np.sqrt(max(axis @ estimate.spread_cm2 @ axis, 0.0)))
+    return float(np.sqrt(max(float(axis @ estimate.spread_cm2 @ axis), 0.0)))

@@ -34,7 +34,7 @@ def fling_record(
     seed: int = 0,
 ) -> Record:
     """A tanh step plus shaking that leaves no displacement behind, free of sensor errors."""
-    time = np.arange(round(duration_s / dt_s)) * dt_s
+    time = np.arange(round(duration_s / dt_s), dtype=np.float64) * dt_s
     acceleration = _shaking(time, step.center_s, np.random.default_rng(seed))
     acceleration[:2] += np.outer(unit_vector(azimuth_deg), step.acceleration(time))
     acceleration[2] += replace(step, amplitude_cm=uplift_cm).acceleration(time)

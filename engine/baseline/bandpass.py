@@ -26,7 +26,8 @@ def bandpass(motion: Motion, band_hz: Span) -> FloatArray:
     low, high = band_hz
     if low >= 0.5 / motion.dt_s:
         raise RecipeError(
-            f"The low filter corner, {low:g} Hz, must be below {0.5 / motion.dt_s:g} Hz, half the sampling rate."
+            f"The low filter corner, {low:g} Hz, must be below half the sampling rate, "
+            f"{0.5 / motion.dt_s:g} Hz."
         )
     x = np.linspace(0, 1, motion.npts)
     taper = np.sin(np.pi / 2 * np.minimum(np.minimum(x, 1 - x) / _TAPER_SHARE, 1)) ** 2
@@ -43,7 +44,7 @@ def bandpass(motion: Motion, band_hz: Span) -> FloatArray:
 
 
 def _cut_pad_drift(filtered: FloatArray, x: FloatArray, dt_s: float) -> FloatArray:
-    """Cutting off the filter's pads leaves displacement drifting; a polynomial fitted to it takes that out."""
+    """Cutting off the filter's pads leaves displacement drifting; a fitted polynomial takes that out."""
     shapes = x ** (_POWERS - 2)
     every = max(len(x) // 500, 1)
     basis, displacement = (integrate(integrate(rows, dt_s), dt_s)[:, ::every] for rows in (shapes, filtered))

@@ -120,7 +120,7 @@ def _after_fling(drift: Drift, estimate: OffsetEstimate) -> Correction:
 
 
 def _known_offset(drift: Drift, choice: BaselineChoice, estimate: OffsetEstimate) -> Correction:
-    """The automatic correction, plus one slow cycle of acceleration over the shaking that makes up the rest."""
+    """The automatic correction, plus one slow cycle of acceleration over the shaking for the rest."""
     motion, windows = drift.motion, drift.windows
     excess_cm = np.zeros(3)
     warnings = []

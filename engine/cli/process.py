@@ -44,7 +44,9 @@ def run(options: argparse.Namespace) -> int:
         options.usage_error(str(error))
     destination = options.out and Destination(folder=options.out, options=exports, force=options.force)
     with progress_bar("Processing", "record") as progress:
-        delivered = deliver(entries, destination, jobs=options.jobs, scheduler=options.scheduler, progress=progress)
+        delivered = deliver(
+            entries, destination, jobs=options.jobs, scheduler=options.scheduler, progress=progress
+        )
     failures += [each.entry.failure for each in delivered if each.numbers is None and each.entry.failure]
     failures += [_unwritten(each.write_error) for each in delivered if each.write_error]
     if destination:
@@ -83,7 +85,9 @@ def _gather(options: argparse.Namespace, given: Provenance | None) -> tuple[Stud
         with progress_bar("Reading", "file") as progress:
             found = list(_without_own_exports(find_entries(paths, answers, progress), options))
     failures += [entry.failure for entry in found if entry.failure]
-    return replace(study, entries=(*study.entries, *(entry for entry in found if not entry.failure))), failures
+    return replace(
+        study, entries=(*study.entries, *(entry for entry in found if not entry.failure))
+    ), failures
 
 
 def _without_own_exports(entries: Iterator[Entry], options: argparse.Namespace) -> Iterator[Entry]:

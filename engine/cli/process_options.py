@@ -17,7 +17,12 @@ _RECIPE_FLAGS = {
     "azimuth": "azimuth_deg",
     "strike": "strike_deg",
 }
-_EXPORT_FLAGS = {"formats": "formats", "motions": "motions", "orientation": "orientation", "out_units": "units"}
+_EXPORT_FLAGS = {
+    "formats": "formats",
+    "motions": "motions",
+    "orientation": "orientation",
+    "out_units": "units",
+}
 
 
 def add_process_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,15 +31,21 @@ def add_process_arguments(parser: argparse.ArgumentParser) -> None:
     start.add_argument("--recipe", type=Path, metavar="FILE", help="a recipe, or an export to reproduce")
     start.add_argument("--preset", choices=["report"], help="follow Rodriguez-Marek (2003) to the letter")
     methods = get_args(BaselineMethod)
-    recipe.add_argument("--baseline", type=_method, choices=methods, metavar="METHOD", help=", ".join(methods))
+    recipe.add_argument(
+        "--baseline", type=_method, choices=methods, metavar="METHOD", help=", ".join(methods)
+    )
     recipe.add_argument("--known-offset", type=_offset, metavar="E,N,U", help="land on this offset, in cm")
     recipe.add_argument("--fling", choices=get_args(FlingModel), help="the model that is removed")
-    recipe.add_argument("--direction", choices=get_args(DirectionRule), help="the rule for the fling direction")
+    recipe.add_argument(
+        "--direction", choices=get_args(DirectionRule), help="the rule for the fling direction"
+    )
     recipe.add_argument("--azimuth", type=float, metavar="DEGREES", help="the fling direction itself")
     recipe.add_argument("--strike", type=float, metavar="DEGREES", help="for fault-normal and fault-parallel")
 
     export = parser.add_argument_group("export")
-    export.add_argument("--out", type=Path, metavar="DIR", help="write a folder for each record, and a flatfile")
+    export.add_argument(
+        "--out", type=Path, metavar="DIR", help="write a folder for each record, and a flatfile"
+    )
     export.add_argument("--formats", type=_words, metavar="A,B", help=f"{_listed(Format)} (default: csv)")
     export.add_argument("--motions", type=_words, metavar="A,B", help=f"{_listed(MotionName)} (default: all)")
     export.add_argument(

@@ -64,7 +64,10 @@ def deliver(
     """One answer for each entry, in order. `among` holds the study's other entries, whose names are taken."""
     names = folder_names([*among, *entries])
     tasks = [
-        _Task(entry, destination and replace(destination, folder=destination.folder.absolute() / names[entry.id]))
+        _Task(
+            entry,
+            destination and replace(destination, folder=destination.folder.absolute() / names[entry.id]),
+        )
         for entry in entries
     ]
     answers = dict(run_batch(_deliver, tasks, _crashed, jobs=jobs, scheduler=scheduler, progress=progress))

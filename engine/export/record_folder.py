@@ -45,7 +45,9 @@ class RecordFolder:
         old = self.provenance()
         if old is None or not old.describes(entry, checksums) or old.export != options:
             return None
-        return old if all(_sha256(self.path / name) == sha for name, sha in old.files_sha256.items()) else None
+        return (
+            old if all(_sha256(self.path / name) == sha for name, sha in old.files_sha256.items()) else None
+        )
 
     def write(self, entry: Entry, result: Result, provenance: Provenance, *, force: bool) -> None:
         """Raises WriteError. Without `force` it writes nothing if anything here would be lost."""

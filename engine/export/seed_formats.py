@@ -106,5 +106,9 @@ def _inventory(series: Series, station: str) -> Any:
     network = Network(_network(series), [Station(station, *place, channels=channels)])
     # Dated by the record, so that the same result gives the same bytes.
     return Inventory(
-        [network], source="Flingstep", created=_start(series), module=f"Flingstep {__version__}", module_uri=None
+        [network],
+        source="Flingstep",
+        created=_start(series),
+        module=f"Flingstep {__version__}",
+        module_uri=None,
     )

@@ -47,7 +47,10 @@ def series_of(result: Result, motion: MotionName, options: ExportOptions) -> Ser
     whole: Traces = getattr(result, motion)
     frame, epoch = result.motion.frame, result.motion.epoch_utc
     axes = [(name, azimuth, np.append(unit_vector(azimuth), 0.0)) for name, azimuth in _axes(result, options)]
-    components = [Component(name, azimuth if frame.oriented else None, whole.along(axis)) for name, azimuth, axis in axes]
+    components = [
+        Component(name, azimuth if frame.oriented else None, whole.along(axis))
+        for name, azimuth, axis in axes
+    ]
     if frame.vertical:
         components.append(Component("up", None, whole.along(np.array([0.0, 0.0, 1.0]))))
     return Series(

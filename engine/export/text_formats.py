@@ -14,7 +14,9 @@ _AT2_PER_LINE = 5
 def csv_files(series: Series) -> dict[str, bytes]:
     length, per_cm = ("cm", 1.0) if series.units == "cm/s2" else ("m", 0.01)
     columns = {"time (s)": series.time_s}
-    columns |= {f"{each.name} ({series.units})": each.acceleration(series.units) for each in series.components}
+    columns |= {
+        f"{each.name} ({series.units})": each.acceleration(series.units) for each in series.components
+    }
     for quantity, unit in (("velocity", f"{length}/s"), ("displacement", length)):
         columns |= {
             f"{each.name} {quantity} ({unit})": getattr(each.traces, quantity) * per_cm

@@ -24,7 +24,7 @@ class Step:
         return RISE_TIME_PER_WIDTH * self.width_s
 
     def displacement(self, time_s: FloatArray) -> FloatArray:
-        return self.amplitude_cm / 2 * (1 + np.tanh((time_s - self.center_s) / self.width_s))
+        return np.asarray(self.amplitude_cm / 2 * (1 + np.tanh((time_s - self.center_s) / self.width_s)))
 
     def acceleration(self, time_s: FloatArray) -> FloatArray:
         """a = -D/w² tanh x sech²x in cm/s², on even samples, started from rest.

@@ -73,7 +73,7 @@ def _thin(time: FloatArray, values: FloatArray, points: int) -> tuple[FloatArray
 
 
 def _ramp(time: FloatArray, center: FloatArray | float, log_width: FloatArray | float) -> FloatArray:
-    return (1 + np.tanh((time - center) / np.exp(log_width))) / 2
+    return np.asarray((1 + np.tanh((time - center) / np.exp(log_width))) / 2)
 
 
 def _amplitude(ramp: FloatArray, observed: FloatArray, locked: float | None) -> FloatArray:

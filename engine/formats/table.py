@@ -64,7 +64,9 @@ def read_table(text: str, expected_columns: int | None = None) -> Table:
     except ValueError:
         table = _read_by_row(above, lines, delimiter, decimal_comma)
     if table.above and _resembles_a_row(table.above[-1], table):
-        damaged = f"The row {table.above[-1].strip()[:40]!r} above the data is not all numbers and was left out."
+        damaged = (
+            f"The row {table.above[-1].strip()[:40]!r} above the data is not all numbers and was left out."
+        )
         table = replace(table, above=table.above[:-1], warnings=(damaged, *table.warnings))
     if not text.endswith("\n") and _ends_inside_a_number(lines, delimiter) and not table.warnings:
         return Table(table.above, delimiter, table.columns[:, :-1], (_CUT_SHORT,))

@@ -156,13 +156,13 @@ class CircularFault:
 
     def _slip(self, time_s: FloatArray, derivative: int) -> FloatArray:
         """Unit slip, or its first or second derivative."""
-        x = np.clip(time_s / self.rise_time_s, 0, 1)
-        from_end = np.minimum(x, 1 - x)
+        x: FloatArray = np.clip(time_s / self.rise_time_s, 0, 1)
+        from_end: FloatArray = np.minimum(x, 1 - x)
         if derivative == 0:
             return np.where(x < 0.5, 2 * from_end**2, 1 - 2 * from_end**2)
         if derivative == 1:
             return 4 * from_end / self.rise_time_s
-        return np.where(x < 0.5, 4.0, -4.0) * (from_end > 0) / self.rise_time_s**2
+        return np.asarray(np.where(x < 0.5, 4.0, -4.0) * (from_end > 0) / self.rise_time_s**2)
 
 
 def _check_height(z_m: float) -> None:

@@ -67,7 +67,9 @@ def simulate(scenario: Scenario, progress: Progress = ignore_progress) -> Simula
         to_cm = 100 * to_true_north(scenario, site_km)
         static_cm = window.displacement(to_cm @ _static_term(scenario, mesh, site_km, window), offset_cm)
         dynamic_cm = window.displacement(to_cm @ spectrum, np.zeros(3))
-        motions.append(site_motion(scenario, site.name, site_km, window, offset_cm, static_cm, dynamic_cm, warnings))
+        motions.append(
+            site_motion(scenario, site.name, site_km, window, offset_cm, static_cm, dynamic_cm, warnings)
+        )
         advance()
     return Simulation(scenario, tuple(motions))
 
@@ -116,7 +118,8 @@ def _gauss_points(scenario: Scenario, mesh: Mesh) -> tuple[int, tuple[str, ...]]
         return chosen, ()
     return chosen, (
         f"The sub-faults are too large for a period of {settings.shortest_period_s:g} s, so short-period "
-        f"motion is not reliable. Use sub-faults {needed / chosen:.1f} times smaller. Offsets are unaffected.",
+        f"motion is not reliable. Use sub-faults {needed / chosen:.1f} times smaller. "
+        "Offsets are unaffected.",
     )
 
 
@@ -129,7 +132,8 @@ def _window(scenario: Scenario, mesh: Mesh, points: Points) -> Window:
     def last_arrival(speed_m_s: float) -> float:
         sites = np.pad(1000 * scenario.sites_km, ((0, 0), (0, 1)))
         return max(
-            float((stop_s + np.linalg.norm(points.position - site, axis=1) / speed_m_s).max()) for site in sites
+            float((stop_s + np.linalg.norm(points.position - site, axis=1) / speed_m_s).max())
+            for site in sites
         )
 
     omega = 2 * math.pi / period

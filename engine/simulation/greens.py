@@ -42,7 +42,9 @@ class Paths:
         azimuth = np.arctan2(east, north)
         sin, cos, zero = np.sin(azimuth), np.cos(azimuth), np.zeros(len(azimuth))
         radial, transverse = np.stack([sin, cos, zero], axis=1), np.stack([cos, -sin, zero], axis=1)
-        on_radial, on_transverse = (np.einsum("pij,pj->pi", potency_m3, axis) for axis in (radial, transverse))
+        on_radial, on_transverse = (
+            np.einsum("pij,pj->pi", potency_m3, axis) for axis in (radial, transverse)
+        )
         zz, rz, tz = potency_m3[:, 2, 2], on_radial[:, 2], on_transverse[:, 2]
         rt = (on_radial * transverse).sum(axis=1)
         stretch = (on_radial * radial).sum(axis=1) + zz / 2

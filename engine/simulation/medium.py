@@ -32,7 +32,8 @@ class Layer:
         check_range("density_kg_m3", self.density_kg_m3, 100, 20_000, "2.7 t/m³ is 2700 kg/m³")
         if 3 * self.vp_m_s**2 <= 4 * self.vs_m_s**2:
             raise SimulationError(
-                f"vp_m_s ({self.vp_m_s:g}) must be over 1.155 times vs_m_s ({self.vs_m_s:g}); are they swapped?"
+                f"vp_m_s ({self.vp_m_s:g}) must be over 1.155 times vs_m_s ({self.vs_m_s:g}); "
+                "are they swapped?"
             )
         for name, quality in (("qp", self.qp), ("qs", self.qs)):
             if quality is not None:

@@ -240,9 +240,11 @@ class Scenario:
             return np.array(position)
         if placing(site) == "trace":
             start, axes = self.trace_axes()
-            return start + np.array(position) @ axes
+            return np.asarray(start + np.array(position) @ axes)
         if self.fault.origin_deg is None:
-            raise SimulationError(f"site {site.name!r} has a latitude and longitude, but the segments have none")
+            raise SimulationError(
+                f"site {site.name!r} has a latitude and longitude, but the segments have none"
+            )
         return np.array(self.fault.to_local(*position))
 
 

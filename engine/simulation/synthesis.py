@@ -48,7 +48,7 @@ class Window:
     def s(self) -> ComplexArray:
         """Laplace frequencies ε + iω. The real part moves the surface-wave poles off the path."""
         count = math.ceil(_HIGHEST_OVER_CORNER * self.corner_hz * self.length_s) + 1
-        return (_WRAP_DECAY + 2j * math.pi * np.arange(count)) / self.length_s
+        return np.asarray((_WRAP_DECAY + 2j * math.pi * np.arange(count)) / self.length_s, np.complex128)
 
     def displacement(self, velocity_spectrum: ComplexArray, offset: FloatArray) -> FloatArray:
         """From the velocity's Laplace transform [..., frequency] and the value [...] it integrates to."""

@@ -23,7 +23,9 @@ def differences(stored: Summary, recomputed: Summary) -> tuple[str, ...]:
         if not _agree(old, new, unit)
     ]
     if stored.quality.status != recomputed.quality.status:
-        sentences.append(f'The verdict was "{stored.quality.status}" and is now "{recomputed.quality.status}".')
+        sentences.append(
+            f'The verdict was "{stored.quality.status}" and is now "{recomputed.quality.status}".'
+        )
     return tuple(sentences)
 
 

@@ -71,7 +71,10 @@ def _with_result(entry: Entry, result: Result, checksums: tuple[str, ...]) -> En
         if moved and not notices:
             notices.append("This version of Flingstep computes other numbers than those stored.")
         notices += moved
-        if not moved and (entry.summary.quality, entry.summary.warnings) == (summary.quality, summary.warnings):
+        if not moved and (entry.summary.quality, entry.summary.warnings) == (
+            summary.quality,
+            summary.warnings,
+        ):
             summary = entry.summary
     return replace(
         entry,

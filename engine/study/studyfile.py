@@ -34,7 +34,9 @@ def save_study(study: Study, path: Path) -> None:
     """Raises WriteError, and then the old file is whole."""
     folder = _absolute(path).parent
     # A failure is found again on opening, and its message holds a path of this machine.
-    entries = (replace(_moved(entry, lambda file: _relative(file, folder)), failure=None) for entry in study.entries)
+    entries = (
+        replace(_moved(entry, lambda file: _relative(file, folder)), failure=None) for entry in study.entries
+    )
     data = to_data(replace(study, entries=tuple(entries)))
     for entry in data["entries"]:
         del entry["failure"]

@@ -50,14 +50,16 @@ def ground_motion(random, subduction=False):
     shaking = _noise(random, time, 0.7, 4.0) * (
         _coda(time, power, length_km / 25 + 2) + 0.1 * _coda(time, np.isclose(time, lead_s, atol=DT_S), 5.0)
     )
-    shaking_cm_s2, ringing_cm_s2 = (np.gradient(np.gradient(x, DT_S, axis=1), DT_S, axis=1) for x in (shaking, ringing))
+    shaking_cm_s2, ringing_cm_s2 = (
+        np.gradient(np.gradient(x, DT_S, axis=1), DT_S, axis=1) for x in (shaking, ringing)
+    )
     peak = np.clip(level * random.uniform(8, 25), 30, 900)
     acceleration += ringing_cm_s2 + shaking_cm_s2 * peak / np.abs(shaking_cm_s2).max()
     return acceleration, displacement[:, -1]
 
 
 def _fault(random, length_km, subduction):
-    """Patch centres relative to the station (km), the fault's normal, its slip direction and a patch's area."""
+    """Patch centres from the station (km), the fault's normal, its slip direction and a patch's area."""
     dip = np.radians(random.uniform(12, 25) if subduction else random.uniform(35, 90))
     rake = np.radians(90 + random.normal(0, 12) if subduction else random.uniform(0, 360))
     strike = random.uniform(0, 2 * np.pi)

@@ -24,6 +24,7 @@ _CURVES: dict[Role, tuple[str, str]] = {
     "fling": ("Tanh step", "d = D/2 (1 + tanh((t − tc)/w))"),
     "dynamic": ("Residual", "Corrected minus the step: the dynamic motion."),
 }
+_COMPARED: tuple[Role, ...] = ("corrected", "fling")
 _NARROWEST_DRAG_S = 0.05
 
 
@@ -42,8 +43,8 @@ class FlingView(ResultView):
         self.pane.ci.layout.setRowStretchFactor(0, 5)
         self.pane.ci.layout.setRowStretchFactor(1, 2)
         self.pane.ci.layout.setRowStretchFactor(2, 3)
-        self._displacement = {role: self.plot.trace(role) for role in ("corrected", "fling")}
-        self._velocity = {role: velocity.trace(role) for role in ("corrected", "fling")}
+        self._displacement = {role: self.plot.trace(role) for role in _COMPARED}
+        self._velocity = {role: velocity.trace(role) for role in _COMPARED}
         self._residual = residual.trace("dynamic")
         self._band = RangeBand(self.plot)
         locks = "Dragging locks it, and the rest is refitted."
@@ -104,7 +105,8 @@ class FlingView(ResultView):
             handle.show_at(time_s, height)
         self.fit_window.show_span(fit.window_s, (result.motion.start_s, result.motion.end_s))
         self.misfit.setText(
-            f"RMS misfit {measure(fit.misfit_cm, 'cm')}     10–90 % rise time {measure(step.rise_time_s, 's', 2)}"
+            f"RMS misfit {measure(fit.misfit_cm, 'cm')}     "
+            f"10–90 % rise time {measure(step.rise_time_s, 's', 2)}"
         )
 
     def _drag(self, **fields: object) -> None:

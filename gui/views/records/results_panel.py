@@ -81,10 +81,8 @@ class ResultsPanel(QWidget):
     def _lay_out(self) -> None:
         numbers = QGridLayout()
         numbers.setVerticalSpacing(0)
-        for column, (key, (heading, tip)) in enumerate(_COLUMNS.items()):
-            for row, label in enumerate(
-                (plain_label(heading, muted=True), self.values[key], self.details[key])
-            ):
+        for column, (key, (name, tip)) in enumerate(_COLUMNS.items()):
+            for row, label in enumerate((plain_label(name, muted=True), self.values[key], self.details[key])):
                 _hold_still(label)
                 label.setToolTip(tip)
                 numbers.addWidget(label, row, column)

@@ -88,7 +88,8 @@ class TracesView(ResultView):
             f"{quantity[0]} = {measure(self._corrected.of(quantity)[column, sample], unit)}"
             for quantity, unit in QUANTITY_UNITS.items()
         )
-        return f"{self._titles[column].text()}, corrected:    t = {measure(result.time_s[sample], 's', 2)}    {values}"
+        when = measure(result.time_s[sample], "s", 2)
+        return f"{self._titles[column].text()}, corrected:    t = {when}    {values}"
 
     def _lay_out(self) -> None:
         controls = QHBoxLayout()
