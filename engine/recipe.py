@@ -118,6 +118,22 @@ def revised(value: Any, changes: Mapping[str, Any]) -> Any:
     return replace(value, **values)
 
 
+def general_part(recipe: Recipe) -> Recipe:
+    """The choices that mean the same for another record: no times, amplitudes or offsets."""
+    method = recipe.baseline.method
+    return replace(
+        recipe,
+        trim_s=None,
+        pre_event_s=None,
+        baseline=BaselineChoice(
+            method="auto" if method in ("manual", "known-offset") else method, band_hz=recipe.baseline.band_hz
+        ),
+        horizontal_step=StepChoice(present=recipe.horizontal_step.present),
+        vertical_step=StepChoice(present=recipe.vertical_step.present),
+        wavelet=WaveletChoice(wavelet=recipe.wavelet.wavelet, level=recipe.wavelet.level),
+    )
+
+
 def _check_finite(choice: BaselineChoice | StepChoice | WaveletChoice | Recipe) -> None:
     for item in fields(choice):
         value = getattr(choice, item.name)

@@ -11,7 +11,7 @@ from engine.motion import COMPONENTS, UP
 from engine.result import Result
 from engine.spreadsheet import csv_bytes
 from engine.study.entry import Entry
-from engine.study.study import location_of
+from engine.study.study import location_at
 
 NAME = "flatfile.csv"
 PERIODS_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20)
@@ -38,7 +38,7 @@ def measure_columns(result: Result) -> Row:
 
 def flatfile_row(entry: Entry, numbers: Mapping[str, Any], measures: Row, fault: Fault | None) -> Row:
     """`numbers` is the record's JSON object in `flingstep process`."""
-    place = location_of(entry, fault)
+    place = location_at(fault, entry.latitude_deg, entry.longitude_deg)
     row: Row = {
         "station": entry.station,
         "sensor": entry.sensor,

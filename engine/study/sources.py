@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from engine.errors import ReadError
+from engine.files import write_bytes
 from engine.formats import Failure, ImportOptions, Source, disk_path, scan, with_disk_path
 from engine.formats.files import base_name, read_bytes
 from engine.progress import Progress, ignore_progress
@@ -71,6 +72,16 @@ def relinked(
         if lost and all(files):
             sources[entry.id] = replace(entry.source, files=tuple(filter(None, files)))
     return sources
+
+
+def copied(source: Source, old: Path, new: Path) -> Source:
+    """The source with those of its files that lie under one folder copied to another. Raises FileError."""
+    files = list(source.files)
+    for place, file in enumerate(files):
+        if Path(file).is_relative_to(old) and Path(file).is_file():
+            files[place] = str(new / Path(file).relative_to(old))
+            write_bytes(Path(files[place]), read_bytes(file))
+    return replace(source, files=tuple(files))
 
 
 def _checksum_if_readable(file: str) -> str | None:

@@ -14,11 +14,13 @@ class Study:
     references: tuple[Reference, ...] = ()
 
 
-def location_of(entry: Entry, fault: Fault | None) -> Location | None:
-    """The station's distance from the fault and its side, if both are on the map."""
-    if fault is None or entry.latitude_deg is None or entry.longitude_deg is None:
+def location_at(
+    fault: Fault | None, latitude_deg: float | None, longitude_deg: float | None
+) -> Location | None:
+    """A station's distance from the fault and its side, if both are on the map."""
+    if fault is None or latitude_deg is None or longitude_deg is None:
         return None
     try:
-        return locate(fault, entry.latitude_deg, entry.longitude_deg)
+        return locate(fault, latitude_deg, longitude_deg)
     except FaultError:
         return None

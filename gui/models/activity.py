@@ -1,5 +1,6 @@
 """The slow work that the status bar shows and can cancel."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -9,8 +10,8 @@ from gui.models.jobs import Job
 
 @dataclass(eq=False)
 class Task:
-    job: Job
     label: str
+    cancel: Callable[[], None]
     done: int = 0
     total: int = 0
 
@@ -27,8 +28,8 @@ class Activity(QObject):
         """The most recently started one still at work."""
         return self._busy[-1] if self._busy else None
 
-    def watch(self, job: Job, label: str) -> None:
-        task = Task(job, label)
+    def watch(self, job: Job, label: str, cancel: Callable[[], None]) -> None:
+        task = Task(label, cancel)
         job.busy_changed.connect(lambda busy: self._set_busy(task, busy))
         job.progressed.connect(lambda done, total: self._advance(task, done, total))
 

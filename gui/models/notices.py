@@ -15,21 +15,17 @@ Remedy = tuple[str, Callable[[], object]]
 class Notice:
     level: Level
     text: str
-    remedy: Remedy | None = None
+    remedies: tuple[Remedy, ...] = ()
 
 
 class Notices(QObject):
     posted = Signal(Notice)
 
-    def info(self, text: str, remedy: Remedy | None = None) -> None:
-        self.posted.emit(Notice("info", text, remedy))
+    def info(self, text: str, *remedies: Remedy) -> None:
+        self.posted.emit(Notice("info", text, remedies))
 
-    def warn(self, text: str, remedy: Remedy | None = None) -> None:
-        self.posted.emit(Notice("warning", text, remedy))
+    def warn(self, text: str, *remedies: Remedy) -> None:
+        self.posted.emit(Notice("warning", text, remedies))
 
-    def error(self, text: str, remedy: Remedy | None = None) -> None:
-        self.posted.emit(Notice("error", text, remedy))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    def error(self, text: str, *remedies: Remedy) -> None:
+        self.posted.emit(Notice("error", text, remedies))

@@ -3,13 +3,13 @@
 import time
 from collections.abc import Sequence
 from functools import partial
-from pathlib import PurePath
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from engine.formats.source import Failure, ImportOptions, Listing, Source
+from engine.formats.source import ImportOptions
 from engine.progress import Progress
 from engine.study.entry import Entry
+from engine.study.sources import find_entries
 from gui.models.jobs import Job
 from gui.models.records import Records
 
@@ -29,7 +29,7 @@ class Opener(QObject):
         self._records = records
         self._queue: list[tuple[Sequence[str], ImportOptions]] = []
         self._opened: list[Entry] = []
-        self._announced = False
+        self._announced = self._cancelled = False
         self._found.connect(self._take, Qt.ConnectionType.QueuedConnection)
         self.job.busy_changed.connect(self._start_next)
 
@@ -40,26 +40,27 @@ class Opener(QObject):
 
     def cancel(self) -> None:
         self._queue.clear()
+        self._cancelled = True
         self.job.cancel()
 
     def _start_next(self) -> None:
         if self._queue and not self.job.busy:
-            self._opened, self._announced = [], False
+            self._opened, self._announced, self._cancelled = [], False, False
             self.job.submit(partial(self._scan, *self._queue.pop(0)), self._finish)
 
     def _scan(self, paths: Sequence[str], options: ImportOptions, progress: Progress) -> list[Entry]:
-        from engine.formats import scan
-
         batch: list[Entry] = []
         handed_over = 0.0
-        for item in scan(paths, options, progress):
-            batch.append(Entry.listed(item) if isinstance(item, Listing) else _failed(item, options))
+        for entry in find_entries(paths, options, progress):
+            batch.append(entry)
             if time.monotonic() - handed_over > _HAND_OVER_EVERY_S:
                 self._found.emit(batch)
                 batch, handed_over = [], time.monotonic()
         return batch
 
     def _take(self, found: list[Entry]) -> None:
+        if self._cancelled:
+            return
         known = {(entry.source.files, entry.source.key): entry for entry in self._records}
         fresh, superseded = [], set()
         for entry in found:
@@ -83,11 +84,6 @@ class Opener(QObject):
         if entries and not self._announced:
             self._announced = True
             self.first_found.emit(entries[0].id)
-
-
-def _failed(failure: Failure, options: ImportOptions) -> Entry:
-    source = Source(files=(failure.path,), options=options)
-    return Entry(source=source, station=PurePath(failure.path.rpartition("!")[2]).name, failure=failure)
 
 
 def _never_opened(entry: Entry) -> bool:

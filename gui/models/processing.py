@@ -1,15 +1,16 @@
 """Keeps the few records near the one on show read and processed. Runs off the interface thread."""
 
+import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 
 from engine.errors import FlingstepError
-from engine.formats.source import Failure, Source
-from engine.pipeline import Pipeline
+from engine.formats import Source
 from engine.progress import Progress
 from engine.recipe import Recipe
 from engine.result import Result
 from engine.study.entry import Entry
+from engine.study.evaluate import OpenSource, failed
 from engine.summary import Summary, summarize
 
 
@@ -19,38 +20,44 @@ class Outcome:
     result: Result | None
 
 
+@dataclass(eq=False)
+class _Slot:
+    """Stepping to a record that is being prepared waits for it rather than start again."""
+
+    lock: threading.Lock = field(default_factory=threading.Lock)
+    opened: OpenSource | None = None
+
+    def open(self, source: Source) -> OpenSource:
+        self.opened = self.opened or OpenSource(source)
+        return self.opened
+
+
 class Processor:
     def __init__(self) -> None:
-        self._pipelines: dict[Source, Pipeline] = {}
+        self._slots: dict[Source, _Slot] = {}
 
     def evaluate(self, entry: Entry) -> Outcome:
+        slot = self._slots.setdefault(entry.source, _Slot())
         try:
-            result = self._pipeline(entry.source).run(entry.recipe)
+            with slot.lock:
+                return Outcome(*slot.open(entry.source).evaluate(entry))
         except FlingstepError as error:
-            failure = entry.failure or Failure(path=entry.source.files[0], message=str(error))
-            return Outcome(replace(entry, failure=failure), None)
-        return Outcome(replace(entry, summary=summarize(result), failure=None), result)
+            return Outcome(failed(entry, error), None)
 
     def preview(self, entry: Entry, recipe: Recipe) -> tuple[Result, Summary]:
-        result = self._pipeline(entry.source).run(recipe)
+        slot = self._slots.setdefault(entry.source, _Slot())
+        with slot.lock:
+            result = slot.open(entry.source).pipeline.run(recipe)
         return result, summarize(result)
 
     def prepare(self, entries: Sequence[Entry], progress: Progress) -> list[tuple[Entry, Entry]]:
         pairs = []
         for done, entry in enumerate(entries):
             progress(done, len(entries))
-            if entry.source not in self._pipelines and entry.failure is None:
+            if entry.source not in self._slots and entry.failure is None:
                 pairs.append((entry, self.evaluate(entry).entry))
         return pairs
 
     def keep_only(self, entries: Sequence[Entry]) -> None:
-        for source in set(self._pipelines) - {entry.source for entry in entries}:
-            self._pipelines.pop(source, None)
-
-    def _pipeline(self, source: Source) -> Pipeline:
-        from engine.formats import load
-
-        pipeline = self._pipelines.get(source)
-        if pipeline is None:
-            pipeline = self._pipelines[source] = Pipeline(load(source))
-        return pipeline
+        for source in set(self._slots) - {entry.source for entry in entries}:
+            self._slots.pop(source, None)

@@ -1,38 +1,35 @@
 """Everything the window shows: the study's records and fault, the record on show, and undo."""
 
-import os
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from tempfile import mkdtemp
-from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QObject, QStandardPaths, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from engine.errors import FlingstepError, WriteError
+from engine.faults import Fault, Location
 from engine.files import safe_name
 from engine.recipe import Recipe
 from engine.record import Record
 from engine.study.entry import Entry
+from engine.study.evaluate import with_numbers_of
+from engine.study.references import Reference
+from engine.study.study import Study, location_at
 from engine.synthetic import write_synthetic
 from gui.models.activity import Activity
+from gui.models.backlog import Backlog
 from gui.models.commands import Changes, EditEntries, RemoveEntries, SetValue
 from gui.models.current import CurrentRecord
+from gui.models.folders import synthetic_folder
 from gui.models.jobs import Job
-from gui.models.notices import Notices, counted
+from gui.models.notices import Notices
 from gui.models.opener import Opener
 from gui.models.records import Records
+from gui.models.wording import counted
 
-if TYPE_CHECKING:
-    from engine.faults import Fault, Location
-
-
-def data_folder() -> Path:
-    """Where the program keeps its own files for this user."""
-    usual = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
-    return Path(os.environ.get("FLINGSTEP_HOME", usual))
+_location = lru_cache(maxsize=8192)(location_at)
 
 
 class Session(QObject):
@@ -44,22 +41,42 @@ class Session(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.fault: Fault | None = None
-        self.references: tuple[Any, ...] = ()
-        self.selection: tuple[str, ...] = ()
-        """Ids of the rows selected in the browser."""
+        self.references: tuple[Reference, ...] = ()
         self.records = Records(self)
         self.undo = QUndoStack(self)
         self.notices = Notices(self)
         self.activity = Activity(self)
         self.current = CurrentRecord(self.records, self.notices, self._set_recipe, self)
         self.opener = Opener(self.records, self)
-        self.watch(self.opener.job, "Opening")
+        self.backlog = Backlog(self.records, self.current, self.opener.job, self)
+        self.activity.watch(self.opener.job, "Opening", self.opener.cancel)
+        self.activity.watch(self.backlog.job, "Processing", self.backlog.pause)
+        for job in (self.opener.job, self.backlog.job):
+            job.failed.connect(self.notices.error)
+        self.backlog.evaluated.connect(self.take_numbers)
         self.opener.first_found.connect(self.show_record)
         self.current.evaluated.connect(self.take_numbers)
 
+    @property
+    def study(self) -> Study:
+        return Study(tuple(self.records), self.fault, self.references)
+
+    def replace_study(self, study: Study) -> None:
+        """Stored numbers are computed again in the background, and any that differ are reported."""
+        self.opener.cancel()
+        self.current.select(None)
+        self.current.forget_files()
+        self.undo.clear()
+        self.records.reset(study.entries)
+        self._assign_fault(study.fault)
+        self._assign_references(study.references)
+        self.backlog.process_all()
+        if study.entries:
+            self.show_record(study.entries[0].id)
+
     def watch(self, job: Job, label: str) -> None:
         """Gives a job progress and Cancel in the status bar, and sends its failures to the banner."""
-        self.activity.watch(job, label)
+        self.activity.watch(job, label, job.cancel)
         job.failed.connect(self.notices.error)
 
     def show_record(self, entry_id: str) -> None:
@@ -70,7 +87,7 @@ class Session(QObject):
 
     def add_synthetic(self, *records: Record) -> None:
         """Opens made-up records. They are written to files first, so that a study can refer to them."""
-        home = data_folder() / "synthetic"
+        home = synthetic_folder()
         try:
             home.mkdir(parents=True, exist_ok=True)
             paths = [
@@ -105,39 +122,28 @@ class Session(QObject):
     def take_numbers(self, sent: Entry, evaluated: Entry) -> None:
         """Stores what background work computed, unless the user has edited the entry meanwhile."""
         entry = self.records.get(sent.id)
-        if entry is not None and (entry.source, entry.recipe) == (sent.source, sent.recipe):
-            self.records.put(replace(entry, summary=evaluated.summary, failure=evaluated.failure))
+        if entry is not None:
+            self.records.put(with_numbers_of(entry, sent, evaluated))
 
-    def set_fault(self, fault: "Fault | None", text: str = "Edit the fault") -> None:
+    def set_fault(self, fault: Fault | None, text: str = "Edit the fault") -> None:
         if fault != self.fault:
             self.undo.push(SetValue(text, self._assign_fault, self.fault, fault))
 
-    def set_references(self, references: Sequence[Any], text: str = "Import reference offsets") -> None:
+    def set_references(self, references: Sequence[Reference], text: str = "Import reference offsets") -> None:
         if tuple(references) != self.references:
             self.undo.push(SetValue(text, self._assign_references, self.references, tuple(references)))
 
-    def location(self, entry: Entry) -> "Location | None":
+    def location(self, entry: Entry) -> Location | None:
         """Where a station lies relative to the study's fault, if both are placed on the map."""
-        if self.fault is None or self.fault.origin_deg is None:
-            return None
-        if entry.latitude_deg is None or entry.longitude_deg is None:
-            return None
-        return _locate(self.fault, entry.latitude_deg, entry.longitude_deg)
+        return _location(self.fault, entry.latitude_deg, entry.longitude_deg)
 
     def _set_recipe(self, text: str, entry_id: str, recipe: Recipe) -> None:
         self.edit(text, {entry_id: {"recipe": recipe}})
 
-    def _assign_fault(self, fault: "Fault | None") -> None:
+    def _assign_fault(self, fault: Fault | None) -> None:
         self.fault = fault
         self.fault_changed.emit()
 
-    def _assign_references(self, references: tuple[Any, ...]) -> None:
+    def _assign_references(self, references: tuple[Reference, ...]) -> None:
         self.references = references
         self.references_changed.emit()
-
-
-@lru_cache(maxsize=8192)
-def _locate(fault: "Fault", latitude_deg: float, longitude_deg: float) -> "Location":
-    from engine.faults import locate
-
-    return locate(fault, latitude_deg, longitude_deg)

@@ -5,7 +5,7 @@ from typing import Literal
 from engine.result import Result
 from engine.rotation import wrap
 from engine.traces import Traces
-from gui.views.widgets.text import measure
+from gui.models.wording import measure
 
 Axes = Literal["fling", "output", "compass"]
 AXES_LABELS: dict[Axes, str] = {

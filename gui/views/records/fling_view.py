@@ -10,6 +10,7 @@ from engine.result import Result
 from engine.traces import Traces
 from gui.models.edited_step import LABELS, EditedStep
 from gui.models.session import Session
+from gui.models.wording import measure
 from gui.views.records.range_band import RangeBand
 from gui.views.records.time_plots import TimePlots
 from gui.views.theme import Role
@@ -17,7 +18,7 @@ from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.handles import DragLine, DragPoint, DragSpan
 from gui.views.widgets.legend import Legend
 from gui.views.widgets.result_view import ResultView
-from gui.views.widgets.text import measure, plain_label
+from gui.views.widgets.text import plain_label
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Corrected", "The motion that the step is fitted to."),

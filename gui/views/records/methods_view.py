@@ -12,6 +12,7 @@ from engine.recipe import BaselineMethod
 from engine.result import Result, half_range_cm
 from gui.models.jobs import Job
 from gui.models.session import Session
+from gui.models.wording import measure
 from gui.views.records.axes import column_titles
 from gui.views.records.range_band import RangeBand
 from gui.views.records.time_plots import TimePlots
@@ -19,7 +20,7 @@ from gui.views.steps.baseline import method_changes
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.legend import line_icon
 from gui.views.widgets.result_view import ResultView
-from gui.views.widgets.text import measure, plain_label
+from gui.views.widgets.text import plain_label
 
 _METHODS = [method for method in METHOD_LABELS if method != "none"]
 _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QGraphicsRectItem
 
 from engine.motion import Span
 from engine.result import Result
+from gui.models.wording import span_text
 from gui.views.theme import styled
 from gui.views.widgets.plots import Plot
-from gui.views.widgets.text import span_text
 
 
 class RangeBand(QGraphicsRectItem):

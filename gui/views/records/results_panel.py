@@ -1,5 +1,7 @@
 """The numbers of the record on show, its verdict, and every reason for doubt."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFrame,
@@ -14,9 +16,11 @@ from PySide6.QtWidgets import (
 
 from engine.result import Result
 from engine.summary import Summary
+from gui.models.record_columns import remarks_on
 from gui.models.session import Session
+from gui.models.wording import NO_VALUE, STATUS_MARKS, measure, span_text
 from gui.views.theme import Colors, styled, theme
-from gui.views.widgets.text import NO_VALUE, STATUS_MARKS, measure, plain_label, span_text
+from gui.views.widgets.text import plain_label
 
 _COLUMNS = {
     "fling": ("Fling", "Amplitude and azimuth of the horizontal step"),
@@ -60,15 +64,14 @@ class ResultsPanel(QWidget):
             cells, status = _cells(result, summary), summary.quality.status
             place = self._session.location(entry)
             cells["site"] = (NO_VALUE, "") if place is None else (measure(place.rrup_km, "km"), place.side)
-            synthetic = ("This record is synthetic.",) if result.record.synthetic else ()
-            remarks = (*entry.notices, *summary.quality.reasons, *summary.warnings, *synthetic)
+            remarks = remarks_on(replace(entry, summary=summary, failure=None))
         for key in _COLUMNS:
             value, detail = cells.get(key, (NO_VALUE, ""))
             self.values[key].setText(value)
             self.details[key].setText(detail)
         self.station.setText("" if entry is None else entry.title)
         self.remarks.setText(
-            "\n".join(dict.fromkeys(remarks)) or ("Nothing in this record calls for doubt." if status else "")
+            "\n".join(remarks) or ("Nothing in this record calls for doubt." if status else "")
         )
         if status != self._status:
             self._status = status

@@ -14,6 +14,7 @@ from engine.motion import Span
 from engine.result import Result
 from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
 
+ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
 NAVIGATION_HINT = "Wheel: zoom time. Drag: pan. Wheel on the left axis: zoom values. Double-click: show all."
 
 

@@ -6,16 +6,17 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from engine.result import Result
 from engine.traces import QUANTITY_UNITS, Traces
 from gui.models.session import Session
+from gui.models.wording import measure
 from gui.views.records.axes import AXES_LABELS, azimuth_of_axes, column_titles, turned
 from gui.views.records.overview import Overview
 from gui.views.records.range_band import RangeBand
-from gui.views.records.time_plots import TimePlots
+from gui.views.records.time_plots import ROW_LABELS, TimePlots
 from gui.views.records.trace_handles import TraceHandles
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.legend import Legend
 from gui.views.widgets.result_view import ResultView
-from gui.views.widgets.text import measure, plain_label
+from gui.views.widgets.text import plain_label
 
 _OVERLAYS: dict[Role, tuple[str, str]] = {
     "raw": ("Raw", "With only the pre-event mean removed. Switch the others off to see all of its drift."),
@@ -25,7 +26,6 @@ _OVERLAYS: dict[Role, tuple[str, str]] = {
     "baseline": ("Baseline", "What the correction removed: raw minus corrected."),
 }
 _DRAWING_ORDER: tuple[Role, ...] = ("raw", "baseline", "dynamic", "corrected", "fling")
-_ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
 _DISPLACEMENT = 2
 
 
@@ -34,7 +34,7 @@ class TracesView(ResultView):
         super().__init__(session)
         self.legend = Legend(_OVERLAYS)
         self.axes = ChoiceBox(AXES_LABELS, "The directions that the two horizontal columns show")
-        self.pane = TimePlots(_ROW_LABELS, 3, self._readout)
+        self.pane = TimePlots(ROW_LABELS, 3, self._readout)
         self.overview = Overview(self.current)
         grid = self.pane.grid
         self.curves = {role: [[plot.trace(role) for plot in row] for row in grid] for role in _DRAWING_ORDER}

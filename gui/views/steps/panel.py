@@ -37,7 +37,6 @@ class StepsPanel(ResultView):
         self._lay_out()
         self.all_automatic.clicked.connect(lambda: self.current.apply("Make all automatic", Recipe()))
         self.report_preset.clicked.connect(self._follow_report)
-        self.current.changed.connect(lambda: self._steps.setEnabled(not self.current.error))
         edited.changed.connect(self.refresh)
         session.fault_changed.connect(self.refresh)
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+TABLES = "Tables (*.csv *.txt *.tsv);;All files (*)"
 _KEY = "folders/last"
 
 

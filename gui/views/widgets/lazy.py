@@ -15,6 +15,10 @@ class LazyPage(QWidget):
         self._layout.setContentsMargins(0, 0, 0, 0)
 
     @property
+    def built(self) -> bool:
+        return self._content is not None
+
+    @property
     def content(self) -> QWidget:
         if self._content is None:
             self._content = self._build()

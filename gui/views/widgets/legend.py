@@ -4,10 +4,11 @@ from collections.abc import Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QWidget
 
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.plots import pen
+from gui.views.widgets.text import plain_label
 
 
 def line_icon(colors: Colors, role: Role | int, *, dashed: bool = False) -> QIcon:
@@ -41,3 +42,21 @@ class Legend(QWidget):
     def _restyle(self, colors: Colors) -> None:
         for role, box in self.boxes.items():
             box.setIcon(line_icon(colors, role))
+
+
+def key(*entries: tuple[Role | int, str], dashed: tuple[str, ...] = ()) -> QWidget:
+    """Line samples with their names, that switch nothing."""
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    samples = [QLabel() for _ in entries]
+    for sample, (_, name) in zip(samples, entries, strict=True):
+        layout.addWidget(sample)
+        layout.addWidget(plain_label(f"{name}  "))
+
+    def restyle(colors: Colors) -> None:
+        for sample, (role, name) in zip(samples, entries, strict=True):
+            sample.setPixmap(line_icon(colors, role, dashed=name in dashed).pixmap(16, 16))
+
+    styled(holder, restyle)
+    return holder

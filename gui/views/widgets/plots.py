@@ -1,11 +1,13 @@
 """Plots in the theme's colours."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QPen, QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.trace_curve import TraceCurve
@@ -54,6 +56,24 @@ class Plot(pg.PlotItem):
         styled(line, lambda colors: line.setPen(pen(colors, role)))
         return line
 
+    def use_log_axes(self, *, x: bool, y: bool) -> None:
+        self.setLogMode(x=x, y=y)
+        for name, logarithmic in (("bottom", x), ("left", y)):
+            if logarithmic:
+                self.getAxis(name).logTickStrings = partial(_log_labels, self.getAxis(name))
+
+    def report_position(self, readout: Callable[[float, float], str]) -> None:
+        """Puts `readout(x, y)` in the status bar while the mouse is over the plot."""
+
+        def follow(position: QPointF) -> None:
+            if self.vb.sceneBoundingRect().contains(position):
+                at = self.vb.mapSceneToView(position)
+                x = 10 ** at.x() if self.getAxis("bottom").logMode else at.x()
+                y = 10 ** at.y() if self.getAxis("left").logMode else at.y()
+                QApplication.sendEvent(self.getViewWidget(), QStatusTipEvent(readout(x, y)))
+
+        self.scene().sigMouseMoved.connect(follow)
+
     def set_title(self, title: str) -> None:
         """The text is markup: escape what users typed."""
         if title != self._title:
@@ -71,6 +91,13 @@ class Plot(pg.PlotItem):
             axis.setTextPen(colors.of("text"))
             axis.setLabel(text or None, color=colors.text)
         self.setTitle(self._title or None, color=colors.text, size="9pt")
+
+
+def _log_labels(axis: pg.AxisItem, exponents: list[float], *_: object) -> list[str]:
+    """Plain numbers at 1, 2 and 5, or at the powers of ten alone over many decades."""
+    decades = axis.range[1] - axis.range[0]
+    leading = "1" if decades > 4.5 else "125" if decades > 0.8 else "123456789"
+    return [f"{10**each:g}" if f"{10**each:.0e}"[0] in leading else "" for each in exponents]
 
 
 class PlotPane(pg.GraphicsLayoutWidget):

@@ -1,10 +1,19 @@
-"""The base of every view of the record on show."""
+"""The bases of every view of the record on show."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Generic, TypeVar
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from engine.progress import Progress
 from engine.result import Result
+from gui.models.jobs import Job
 from gui.models.session import Session
+from gui.views.widgets.message import MessagePane
+
+T = TypeVar("T")
 
 
 class ResultView(QWidget):
@@ -34,3 +43,48 @@ class ResultView(QWidget):
         super().showEvent(event)
         if self._stale:
             self.refresh()
+
+
+class ComputedView(ResultView, Generic[T]):
+    """A view whose numbers take time: they are computed in the background, and only while it is on show."""
+
+    follows_drags = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.answer: T | None = None
+        self.content = QWidget()
+        self._record: object = None
+        self._job = Job(self)
+        self._message = MessagePane()
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self._message)
+        self._pages.addWidget(self.content)
+
+    def work_for(self, result: Result) -> Callable[[Progress], T]:
+        """Reads the controls here; the function returned runs on another thread."""
+        raise NotImplementedError
+
+    def show_answer(self, result: Result, answer: T) -> None:
+        raise NotImplementedError
+
+    def show_result(self, result: Result) -> None:
+        follows = self.follows_drags and result.record is self._record
+        if result.record is not self._record:
+            self._record = result.record
+            self._say("", "Computing…")
+        start = self._job.submit if follows else self._job.restart
+        start(self.work_for(result), partial(self._arrive, result), self.show_failure)
+
+    def show_failure(self, message: str) -> None:
+        self._say("This cannot be computed", message)
+
+    def _say(self, title: str, text: str) -> None:
+        self.answer = None
+        self._message.say(title, text)
+        self._pages.setCurrentWidget(self._message)
+
+    def _arrive(self, result: Result, answer: T) -> None:
+        self.answer = answer
+        self._pages.setCurrentWidget(self.content)
+        self.show_answer(result, answer)

@@ -1,0 +1,56 @@
+"""What to show of a file when asking the user about it."""
+
+from dataclasses import dataclass
+
+from engine.formats import files
+from engine.formats.columns import Column
+from engine.formats.content import Content
+from engine.formats.readers import plain
+from engine.formats.registry import reader_for
+from engine.formats.responses import Responses
+from engine.formats.source import ImportOptions
+
+_LINES = 40
+_LINE_LENGTH = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Files of equal layout can take the same answers."""
+
+    reader: str
+    headings: tuple[str, ...] = ()
+    roles: tuple[str | None, ...] = ()
+    """Words of `ImportOptions.columns`; None for a column that the file does not explain."""
+
+
+@dataclass(frozen=True)
+class Preview:
+    text: str
+    """The first lines; empty for a binary file."""
+    layout: Layout
+
+
+def preview(file: str) -> Preview:
+    """Raises ReadError."""
+    content = Content(file, files.read_bytes(file), ImportOptions(), Responses([file]))
+    reader = reader_for(content)
+    layout = Layout(getattr(reader, "__name__", ""))
+    if reader is plain:
+        with files.reported(file):
+            table, stated = plain.stated_columns(content)
+        roles = map(_role, plain.with_evident_time(table, stated))
+        layout = Layout(layout.reader, tuple(column.name for column in stated), tuple(roles))
+    lines = content.head.split("\n")[:_LINES]
+    return Preview("\n".join(line[:_LINE_LENGTH] for line in lines), layout)
+
+
+def _role(column: Column) -> str | None:
+    if not column.understood:
+        return None
+    if column.axis is None:
+        return "time" if column.kind == "time" else "skip"
+    if column.axis.vertical:
+        return "up"
+    azimuth = column.axis.azimuth_deg
+    return "h1" if azimuth is None else {90.0: "east", 0.0: "north"}.get(azimuth, f"az{azimuth:g}")

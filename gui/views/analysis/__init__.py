@@ -1,0 +1,1 @@
+"""Views of the record on show whose numbers are computed in the background."""

@@ -1,0 +1,100 @@
+"""Intensity measures with and without the fling, the Husid plot, and peaks against azimuth."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from engine.measures.directions import AZIMUTHS_DEG, peaks_by_azimuth
+from engine.measures.intensity import Intensity, husid, intensity
+from engine.progress import Progress
+from engine.result import Result
+from engine.rotation import unit_vector
+from engine.traces import QUANTITY_UNITS, Quantity
+from gui.models.session import Session
+from gui.models.wording import significant
+from gui.views.theme import Role
+from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import key
+from gui.views.widgets.plan import plan_plot, show_lines
+from gui.views.widgets.plots import PlotPane
+from gui.views.widgets.result_view import ComputedView
+from gui.views.widgets.text_table import TextTable
+
+_MEASURES = {
+    "pga_cm_s2": "PGA (cm/s²)",
+    "pgv_cm_s": "PGV (cm/s)",
+    "pgd_cm": "PGD (cm)",
+    "housner_cm": "Housner intensity (cm)",
+    "arias_m_s": "Arias intensity (m/s)",
+    "cav_cm_s": "CAV (cm/s)",
+    "duration_5_75_s": "Duration 5–75 % (s)",
+    "duration_5_95_s": "Duration 5–95 % (s)",
+}
+_DIRECTIONS = ("East", "North", "Up", "RotD50", "RotD100")
+_MOTIONS: tuple[Role, Role] = ("corrected", "dynamic")
+_PEAKS: dict[Quantity, str] = {"velocity": "PGV", "acceleration": "PGA", "displacement": "PGD"}
+_ROUND = np.array([unit_vector(azimuth) for azimuth in (*AZIMUTHS_DEG, *(AZIMUTHS_DEG + 180), 0)])
+
+
+class MeasuresView(ComputedView[list[Intensity]]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.table = TextTable()
+        self.component = ChoiceBox(dict(enumerate(_DIRECTIONS[:3])), "The component in the Husid plot")
+        self.peak = ChoiceBox(_PEAKS, "The peak in the polar plot")
+        self.pane = PlotPane()
+        self._husid = self.pane.add_plot(left="Share of Arias intensity (%)", bottom="Time (s)")
+        for percent in (5, 75, 95):
+            self._husid.rule(percent)
+        self._polar = plan_plot(self.pane, "cm", 0, 1)
+        self._web = self._polar.curve("grid")
+        self._curves = {
+            role: (self._husid.trace(role), self._polar.curve(role, width=2)) for role in _MOTIONS
+        }
+        legend = key(("corrected", "With fling"), ("dynamic", "Without"))
+        controls = row("Husid plot of", self.component, None, legend, None, "Against azimuth:", self.peak)
+        column(self.table, controls, self.pane, grow=self.pane, on=self.content)
+        for box in (self.component, self.peak):
+            box.chosen.connect(lambda: self.current.result and self._draw(self.current.result))
+
+    def work_for(self, result: Result) -> Callable[[Progress], list[Intensity]]:
+        frame = result.motion.frame
+        return lambda progress: [
+            intensity(getattr(result, name), result.dt_s, frame, progress) for name in _MOTIONS
+        ]
+
+    def show_answer(self, result: Result, answer: list[Intensity]) -> None:
+        by_motion = [(*each.components, each.rotd50, each.rotd100) for each in answer]
+        columns = [found for pair in zip(*by_motion, strict=True) for found in pair]
+        self.table.show_rows(
+            [
+                "With or without fling",
+                *(f"{name}\n{how}" for name in _DIRECTIONS for how in ("with", "without")),
+            ],
+            [
+                [label, *(significant(getattr(each, name, None)) for each in columns)]
+                for name, label in _MEASURES.items()
+            ],
+        )
+        self._draw(result)
+
+    def _draw(self, result: Result) -> None:
+        quantity, reach = self.peak.choice, 0.0
+        for name, (history, outline) in self._curves.items():
+            traces = getattr(result, name)
+            history.show_samples(
+                result.time_s, 100 * husid(traces.acceleration[self.component.choice], result.dt_s)
+            )
+            peaks = peaks_by_azimuth(traces.of(quantity))
+            show_lines(outline, [_ROUND * np.resize(peaks, len(_ROUND))[:, None]])
+            reach = max(reach, float(peaks.max()))
+        rings = [_ROUND * reach * share for share in (0.5, 1)]
+        show_lines(self._web, [*rings, *(np.outer([-reach, reach], axis) for axis in _ROUND[:180:30])])
+        names = (
+            ("north", "east") if result.motion.frame.oriented else ("first horizontal", "second horizontal")
+        )
+        for side, name in zip(("left", "bottom"), names, strict=True):
+            self._polar.set_axis_label(side, f"{_PEAKS[quantity]}, {name} ({QUANTITY_UNITS[quantity]})")
+        self._husid.enableAutoRange()
+        self._polar.enableAutoRange()

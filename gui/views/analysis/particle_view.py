@@ -1,0 +1,57 @@
+"""The path of the ground, in plan and in the vertical plane of the fling."""
+
+import numpy as np
+
+from engine.result import Result
+from engine.traces import QUANTITY_UNITS
+from gui.models.session import Session
+from gui.views.records.axes import column_titles, turned
+from gui.views.theme import Role
+from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import Legend
+from gui.views.widgets.plan import arrow, plan_plot, show_lines
+from gui.views.widgets.plots import PlotPane
+from gui.views.widgets.result_view import ResultView
+
+_PATHS: dict[Role, tuple[str, str]] = {
+    "corrected": ("With fling", "The corrected motion."),
+    "dynamic": ("Without", "The dynamic motion."),
+}
+_POINTS = {"displacement": 3000, "velocity": 10_000}
+
+
+class ParticleView(ResultView):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.legend = Legend({**_PATHS, "fling": ("Fling vector", "Where the fling takes the ground.")})
+        self.quantity = ChoiceBox({name: name.capitalize() for name in _POINTS}, "The quantity to draw")
+        self.pane = PlotPane()
+        self.plots = [plan_plot(self.pane, "cm", 0, place) for place in range(2)]
+        for plot in self.plots:
+            plot.rule()
+            plot.rule(vertical=True)
+        self._paths = {role: [plot.curve(role) for plot in self.plots] for role in reversed(_PATHS)}
+        self.arrows = [plot.curve("fling", width=2.5) for plot in self.plots]
+        column(row(self.legend, None, self.quantity), self.pane, grow=self.pane, on=self)
+        self.legend.toggled.connect(self.refresh)
+        self.quantity.chosen.connect(self.refresh)
+
+    def show_result(self, result: Result) -> None:
+        quantity = self.quantity.choice
+        every = max(result.motion.npts // _POINTS[quantity], 1)
+        east, north, up = column_titles(result, "compass")
+        planes = (
+            (None, [0, 1], (east, north)),
+            (result.axis_deg, [0, 2], (column_titles(result, "fling")[0], up)),
+        )
+        for place, (azimuth, rows, titles) in enumerate(planes):
+            for role, curves in self._paths.items():
+                values = turned(getattr(result, role), azimuth).of(quantity)[rows, ::every]
+                show_lines(curves[place], [values.T] * self.legend.shows(role))
+            fling = turned(result.fling, azimuth).displacement[rows, -1]
+            drawn = self.legend.shows("fling") and quantity == "displacement"
+            show_lines(self.arrows[place], [arrow(np.zeros(2), fling)] * drawn)
+            for side, title in zip(("bottom", "left"), titles, strict=True):
+                self.plots[place].set_axis_label(side, f"{title} ({QUANTITY_UNITS[quantity]})")
+            self.plots[place].enableAutoRange(enable=not self.current.dragging)

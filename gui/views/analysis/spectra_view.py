@@ -1,0 +1,149 @@
+"""Spectra with and without the fling, and their ratio."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from engine.errors import WriteError
+from engine.files import safe_name
+from engine.measures.fourier import DEFAULT_BANDWIDTH
+from engine.measures.spectra import DEFAULT_DAMPING, ORDINATE_UNITS
+from engine.measures.spectrum_pair import Direction, SpectrumPair, fourier_pair, measured, response_pair
+from engine.progress import Progress
+from engine.result import Result
+from engine.spreadsheet import write_rows
+from gui.models.session import Session
+from gui.models.wording import significant
+from gui.views.widgets.buttons import button
+from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
+from gui.views.widgets.file_dialogs import ask_save_path
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import key
+from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
+from gui.views.widgets.result_view import ComputedView
+from gui.views.widgets.text import plain_label
+
+_KINDS = {"psa": "PSA", "psv": "PSV", "sd": "SD", "fourier": "Fourier amplitude"}
+_DIRECTIONS: dict[Direction, str] = {
+    "rotd50": "RotD50",
+    "rotd100": "RotD100",
+    "fling": "Fling direction",
+    "east": "East",
+    "north": "North",
+    "up": "Up",
+}
+_DAMPING = Parameter("Damping", "%", 0, 99, "Share of critical damping", 1, 1)
+_BANDWIDTH = Parameter("Smoothing", "", 5, 500, "Konno-Ohmachi b: the lower, the smoother", 0, 5)
+_NOTABLE = 0.1
+
+
+class SpectraView(ComputedView[SpectrumPair | None]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.kind = ChoiceBox(_KINDS, "Pseudo-acceleration, pseudo-velocity, displacement, or Fourier")
+        self.direction = ChoiceBox(
+            _DIRECTIONS, "RotD50 and RotD100: the median and the largest over azimuths"
+        )
+        self.damping = NumberBox(_DAMPING, 100 * DEFAULT_DAMPING)
+        self.bandwidth = NumberBox(_BANDWIDTH, DEFAULT_BANDWIDTH)
+        self._setting = plain_label()
+        self.save = button("Save…", "These curves as a CSV table", self._save)
+        self.finding = plain_label(bold=True, wrap=True)
+        self.pane = PlotPane()
+        self.plot, self._ratio_plot = self.pane.add_plot(0), self.pane.add_plot(1, left="With / without")
+        self.pane.ci.layout.setRowStretchFactor(0, 3)
+        self.pane.ci.layout.setRowStretchFactor(1, 2)
+        self._ratio_plot.setXLink(self.plot)
+        for plot in (self.plot, self._ratio_plot):
+            plot.use_log_axes(x=True, y=plot is self.plot)
+            plot.getAxis("left").setWidth(AXIS_WIDTH + 8)
+            plot.report_position(self._readout)
+        self._ratio_plot.rule(1.0, role="muted")
+        self._corrected, self._dynamic = (
+            self.plot.curve("corrected", width=2),
+            self.plot.curve("dynamic", width=2),
+        )
+        self._ratio = self._ratio_plot.curve("fling", width=2)
+        legend = key(("corrected", "With fling"), ("dynamic", "Without"))
+        controls = row(
+            self.kind, self.direction, self._setting, self.damping, self.bandwidth, None, legend, self.save
+        )
+        column(controls, self.pane, row(self.finding), grow=self.pane, on=self.content)
+        for signal in (self.kind.chosen, self.direction.chosen, self.damping.edited, self.bandwidth.edited):
+            signal.connect(self.refresh)
+
+    def work_for(self, result: Result) -> Callable[[Progress], SpectrumPair | None]:
+        direction, bandwidth = self.direction.choice, self.bandwidth.value()
+        if not measured(result, direction):
+            return lambda _: None
+        if self._fourier:
+            return lambda _: fourier_pair(result, direction, bandwidth)
+        return partial(response_pair, result, direction, self.kind.choice, self.damping.value() / 100)
+
+    def show_answer(self, result: Result, answer: SpectrumPair | None) -> None:
+        self._setting.setText("Smoothing b" if self._fourier else "Damping")
+        self.damping.setVisible(not self._fourier)
+        self.bandwidth.setVisible(self._fourier)
+        self.save.setEnabled(answer is not None)
+        self.plot.set_axis_label("left", self._quantity)
+        self._ratio_plot.set_axis_label("bottom", "Frequency (Hz)" if self._fourier else "Period (s)")
+        if answer is None or not answer.corrected.any():
+            for curve in (self._corrected, self._dynamic, self._ratio):
+                curve.setData([], [])
+            self.finding.setText("The record has no motion in this direction. Choose another.")
+            return
+        x = 1 / answer.period_s if self._fourier else answer.period_s
+        self._corrected.setData(x, answer.corrected)
+        self._dynamic.setData(x, answer.dynamic)
+        self._ratio.setData(x, answer.ratio, connect="finite")
+        self.plot.enableAutoRange()
+        ratio = np.nan_to_num(answer.ratio, nan=1.0)
+        self._ratio_plot.setYRange(min(ratio.min(), 0.8), min(max(ratio.max(), 1.2), 10))
+        notable = answer.period_s[np.abs(ratio - 1) > _NOTABLE]
+        self.finding.setText(
+            f"The fling first changes this spectrum by over 10 % at a period of {significant(notable.min(), 's')}."
+            if len(notable)
+            else "The fling changes this spectrum by under 10 % at every period."
+        )
+
+    @property
+    def _fourier(self) -> bool:
+        return bool(self.kind.choice == "fourier")
+
+    @property
+    def _quantity(self) -> str:
+        direction = _DIRECTIONS[self.direction.choice]
+        if self._fourier and direction.startswith("RotD"):
+            direction = "RMS of horizontals"
+        return f"{_KINDS[self.kind.choice]}, {direction} ({ORDINATE_UNITS.get(self.kind.choice, 'cm/s')})"
+
+    def _readout(self, x: float, _y: float) -> str:
+        if self.answer is None:
+            return ""
+        pair = self.answer
+        at = int(np.abs(np.log(pair.period_s / (1 / x if self._fourier else x))).argmin())
+        values = (
+            significant(float(each[at])) for each in (pair.period_s, pair.corrected, pair.dynamic, pair.ratio)
+        )
+        return "T = {1} s    {0}: with fling {2}, without {3}, ratio {4}".format(self._quantity, *values)
+
+    def _save(self) -> None:
+        pair, entry = self.answer, self.current.entry
+        if pair is None or entry is None:
+            return
+        setting = (
+            f"b = {self.bandwidth.value():g}" if self._fourier else f"{self.damping.value():g} % damping"
+        )
+        headings = [
+            "period (s)",
+            *(f"{self._quantity} {how}, {setting}" for how in ("with fling", "without fling")),
+        ]
+        rows = np.column_stack([pair.period_s, pair.corrected, pair.dynamic, pair.ratio]).tolist()
+        if path := ask_save_path(
+            self, "Save the spectra", f"{safe_name(entry.title)}_spectra.csv", "CSV (*.csv)"
+        ):
+            try:
+                write_rows(path, [[*headings, "ratio"], *rows])
+            except WriteError as error:
+                self.session.notices.error(str(error))

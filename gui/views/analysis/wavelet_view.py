@@ -1,0 +1,155 @@
+"""The wavelet fling over the whole motion, its two bands, and the tanh step beside it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from engine.fling.wavelet_pulses import fling_pulses
+from engine.progress import Progress
+from engine.result import Result
+from engine.rotation import rotation_to
+from engine.traces import QUANTITY_UNITS, Traces
+from gui.models.fling_models import BothFlings, FlingModels
+from gui.models.session import Session
+from gui.models.wording import NO_VALUE, measure, significant
+from gui.views.analysis.wavelet_controls import WaveletControls
+from gui.views.records.time_plots import ROW_LABELS, TimePlots
+from gui.views.theme import Role
+from gui.views.widgets.buttons import button
+from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.handles import DragLine
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import key
+from gui.views.widgets.result_view import ComputedView
+from gui.views.widgets.text import plain_label
+from gui.views.widgets.text_table import TextTable
+
+_COMPONENTS = ("Fling direction", "East", "North", "Up")
+_UP = 3
+_CURVES: dict[str, tuple[int, Role]] = {
+    "Whole motion": (0, "raw"),
+    "Tanh": (0, "corrected"),
+    "Wavelet fling": (0, "fling"),
+    "High band": (1, "dynamic"),
+    "Low band, uncorrected": (1, "baseline"),
+}
+_HEADINGS = (
+    "Wavelet fling",
+    "Peak acc.\n(cm/s²)",
+    "Peak vel.\n(cm/s)",
+    "Peak disp.\n(cm)",
+    "Acc. pulse\nwidth (s)",
+    "Vel. pulse\nwidth (s)",
+    "Velocity\npulse",
+    "Residual\n(cm)",
+    "Tanh step\n(cm)",
+)
+
+
+class WaveletView(ComputedView[BothFlings]):
+    follows_drags = True
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._models = FlingModels()
+        self.controls = WaveletControls(self.current)
+        self.component = ChoiceBox(dict(enumerate(_COMPONENTS)), "The component to draw")
+        self.use = button("", "Choose which fling is removed and exported", self._switch_model)
+        self.pane = TimePlots(ROW_LABELS, 2, lambda _, time_s: f"t = {measure(time_s, 's', 2)}")
+        self._curves = {
+            name: [plots[place].trace(role, dashed=name == "Tanh") for plots in self.pane.grid]
+            for name, (place, role) in _CURVES.items()
+        }
+        tip = "The low band is at rest from this time on. Drag it to where the ground has settled."
+        self.zero = [DragLine(plot, "zeroed", tip, label_at=0.85) for plot in self.pane.grid[1]]
+        self._transient = self.pane.grid[0][1].rule(vertical=True, role="baseline")
+        self.findings = plain_label(wrap=True)
+        self.table = TextTable()
+        legend = key(*((role, name) for name, (_, role) in _CURVES.items()), dashed=("Tanh",))
+        column(
+            row(self.controls, None, self.use),
+            row(legend, None, self.component),
+            self.pane,
+            row(self.findings, margins=(6, 0, 6, 0)),
+            self.table,
+            grow=self.pane,
+            on=self.content,
+        )
+        self.component.chosen.connect(self.refresh)
+        for line in self.zero:
+            line.dragged.connect(lambda time_s: self.current.drag({self._zero_field: time_s}))
+            line.dropped.connect(partial(self.current.end_drag, "Move the zeroing time"))
+
+    def work_for(self, result: Result) -> Callable[[Progress], BothFlings]:
+        return lambda _: self._models.compare(result)
+
+    def show_failure(self, message: str) -> None:
+        """The controls have to stay within reach, since they may be the cause."""
+        self._pages.setCurrentWidget(self.content)
+        self.findings.setText(message)
+        self.table.hide()
+        for curve in (curve for curves in self._curves.values() for curve in curves):
+            curve.show_nothing()
+
+    def show_answer(self, result: Result, answer: BothFlings) -> None:
+        own, found, dragging = answer.wavelet, answer.separation, self.current.dragging
+        axes = np.vstack([rotation_to(own.axis_deg)[0], np.eye(3)])
+        axis, vertical = axes[self.component.choice], self.component.choice == _UP
+        shown = {
+            "Whole motion": own.corrected.along(axis),
+            "Tanh": (answer.tanh.fling if answer.tanh else own.fling - own.fling).along(axis),
+            "Wavelet fling": own.fling.along(axis),
+            "High band": own.dynamic.along(axis),
+            "Low band, uncorrected": (own.raw - own.dynamic).along(axis),
+        }
+        self.pane.frame(own, dragging=dragging)
+        for place, quantity in enumerate(QUANTITY_UNITS):
+            for name, traces in shown.items():
+                self._curves[name][place].show_samples(own.time_s, traces.of(quantity))
+            self.pane.fit_row(
+                place, [traces.of(quantity) for traces in list(shown.values())[:-1]], dragging=dragging
+            )
+        zero_s = found.vertical_zero_s if vertical else found.horizontal_zero_s
+        for line in self.zero:
+            line.show_value(zero_s, (own.motion.start_s, own.motion.end_s))
+        transient = found.vertical_transient if vertical else found.horizontal_transient
+        self._transient.setValue(transient.time_s)
+        shift = significant(float(axis @ transient.shift_cm_s2), "cm/s²")
+        tilt = "" if vertical else f", from a tilt of {significant(transient.tilt_deg, '°')} in all"
+        self.findings.setText(
+            " ".join(
+                (
+                    f"Low band below {significant(found.cutoff_hz, 'Hz')}.",
+                    f"The baseline shifts by {shift} at {measure(transient.time_s, 's')}{tilt}.",
+                    *found.warnings,
+                )
+            )
+        )
+        self.controls.show_separation(result.recipe.wavelet, found, vertical=vertical)
+        self.use.setText("Go back to tanh" if result.recipe.fling == "wavelet" else "Use this fling")
+        if not dragging:
+            self._show_table(answer, own.fling.along(axes), axes)
+
+    @property
+    def _zero_field(self) -> str:
+        return f"wavelet.{'vertical' if self.component.choice == _UP else 'horizontal'}_zero_s"
+
+    def _switch_model(self) -> None:
+        model = "tanh" if self.current.recipe.fling == "wavelet" else "wavelet"
+        self.current.edit("Choose the fling model", {"fling": model})
+
+    def _show_table(self, answer: BothFlings, fling: Traces, axes: np.ndarray) -> None:
+        frame, rows = answer.wavelet.motion.frame, []
+        pulses = fling_pulses(fling, answer.wavelet.dt_s)
+        for name, pulse, axis, known in zip(_COMPONENTS, pulses, axes, (True, *frame.known), strict=True):
+            if pulse is None or not known:
+                rows.append([name, *[NO_VALUE] * (len(_HEADINGS) - 1)])
+                continue
+            peaks = (pulse.peak_acceleration_cm_s2, pulse.peak_velocity_cm_s, pulse.peak_displacement_cm)
+            widths = (pulse.acceleration_width_s, pulse.velocity_width_s)
+            step = float(axis @ answer.tanh.fling.displacement[:, -1]) if answer.tanh else 0.0
+            ends = (measure(pulse.residual_cm), measure(step or None))
+            rows.append([name, *map(measure, (*peaks, *widths)), pulse.sides, *ends])
+        self.table.show_rows(_HEADINGS, rows)
+        self.table.show()

@@ -1,0 +1,110 @@
+"""Which motions to export, and how."""
+
+from pathlib import Path
+from typing import get_args
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from engine.export.delivery import Destination
+from engine.export.options import ExportOptions, Format, MotionName, Unit
+from gui.models.browsing import Browsing
+from gui.models.exporter import Exporter
+from gui.models.wording import counted
+from gui.views.dialogs.question import Question
+from gui.views.steps.section import degrees
+from gui.views.widgets.buttons import button, switch
+from gui.views.widgets.fields import ChoiceBox, NumberBox
+from gui.views.widgets.file_dialogs import ask_folder
+from gui.views.widgets.layouts import column, row
+
+_FORMATS: dict[Format, tuple[str, str]] = {
+    "csv": ("CSV", "Time, acceleration, velocity and displacement"),
+    "at2": ("PEER AT2", "One file for each component, always in g"),
+    "mseed": ("MiniSEED", "With a StationXML that holds the unit and the azimuths"),
+    "sac": ("SAC", "One file for each component"),
+    "opensees": ("OpenSees", "One column of numbers; the name carries the unit and the interval"),
+}
+_MOTIONS: dict[MotionName, str] = {
+    "corrected": "Fling and shaking together",
+    "fling": "The step alone",
+    "dynamic": "The shaking alone",
+}
+_ORIENTATIONS = {
+    "east-north": "East and north",
+    "fling": "Fling direction and transverse",
+    "output": "Output direction and transverse",
+    "typed": "An azimuth and transverse",
+}
+_FLUSH = (0, 0, 0, 0)
+
+
+class ExportDialog(Question):
+    def __init__(self, parent: QWidget, browsing: Browsing) -> None:
+        super().__init__(parent, "Export motions", "Export")
+        self._session = browsing.session
+        self._scopes = {
+            "chosen": [entry.id for entry in browsing.chosen if entry.format],
+            "listed": [e.id for e in browsing.listed.entries() if e.format and e.review != "rejected"],
+            "accepted": [e.id for e in self._session.records if e.format and e.review == "accepted"],
+        }
+        names = {"chosen": "Selected", "listed": "All listed, except the rejected", "accepted": "Accepted"}
+        self.scope = ChoiceBox(
+            {key: f"{names[key]} ({counted(len(ids), 'record')})" for key, ids in self._scopes.items()},
+            "The records to export",
+        )
+        self.folder = QLineEdit(toolTip="Each record gets a folder of its own in this one", minimumWidth=300)
+        self.motions = {name: switch(name.capitalize(), tip, on=True) for name, tip in _MOTIONS.items()}
+        last = str(QSettings().value("export/formats", "csv")).split()
+        self.formats = {name: switch(*texts, on=name in last) for name, texts in _FORMATS.items()}
+        self.orientation = ChoiceBox(_ORIENTATIONS, "The directions of the two horizontals")
+        self.azimuth = NumberBox(degrees("Azimuth", "Of the first horizontal, clockwise from north"))
+        self.units = ChoiceBox({unit: unit.replace("2", "²") for unit in get_args(Unit)}, "Of acceleration")
+        self.flatfile = switch(
+            "Flatfile of all measures", "One row for each record, in flatfile.csv", on=True
+        )
+        form = QFormLayout()
+        form.addRow("Records", self.scope)
+        form.addRow("Motions", row(*self.motions.values(), None, margins=_FLUSH))
+        form.addRow("Formats", row(*self.formats.values(), margins=_FLUSH))
+        form.addRow("Orientation", row(self.orientation, self.azimuth, grow=self.orientation, margins=_FLUSH))
+        form.addRow("Unit", self.units)
+        form.addRow("", self.flatfile)
+        browse = button("Choose…", "Choose the folder", self._browse)
+        form.addRow("Folder", row(self.folder, browse, grow=self.folder, margins=_FLUSH))
+        column(form, self.problem, self.buttons, on=self, margin=12)
+        for box in self.findChildren(QCheckBox):
+            box.toggled.connect(self._check)
+        for signal in (self.scope.chosen, self.orientation.chosen, self.folder.textChanged):
+            signal.connect(self._check)
+        self.folder.setText(str(QSettings().value("export/folder", "")))
+        self._check()
+
+    def accept(self) -> None:
+        options = ExportOptions(
+            formats=tuple(name for name, box in self.formats.items() if box.isChecked()),
+            motions=tuple(name for name, box in self.motions.items() if box.isChecked()),
+            orientation=self.azimuth.value() if self.azimuth.isEnabled() else self.orientation.choice,
+            units=self.units.choice,
+        )
+        QSettings().setValue("export/formats", " ".join(options.formats))
+        QSettings().setValue("export/folder", self.folder.text())
+        destination = Destination(folder=Path(self.folder.text()).expanduser().absolute(), options=options)
+        Exporter(self._session).export(
+            self._scopes[self.scope.choice], destination, flatfile=self.flatfile.isChecked()
+        )
+        super().accept()
+
+    def _browse(self) -> None:
+        if folder := ask_folder(self, "Export to"):
+            self.folder.setText(str(folder))
+
+    def _check(self) -> None:
+        self.azimuth.setEnabled(self.orientation.choice == "typed")
+        lacking = {
+            "some records": self._scopes[self.scope.choice],
+            "a motion": any(box.isChecked() for box in self.motions.values()),
+            "a format": any(box.isChecked() for box in self.formats.values()),
+            "a folder": self.folder.text().strip(),
+        }
+        self.show_problem(next((f"Choose {name}." for name, given in lacking.items() if not given), ""))

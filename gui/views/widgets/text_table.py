@@ -1,0 +1,49 @@
+"""A small table of text to read and copy."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QTableWidget, QTableWidgetItem
+
+
+class TextTable(QTableWidget):
+    """The first column names the row; the others line up on the right."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: list[Sequence[str]] = []
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        compact_rows(self)
+
+    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.rows = [headings, *rows]
+        self.setColumnCount(len(headings))
+        self.setRowCount(len(rows))
+        self.setHorizontalHeaderLabels(list(headings))
+        for row, cells in enumerate(rows):
+            for column, text in enumerate(cells):
+                item = QTableWidgetItem(text)
+                if column:
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                self.setItem(row, column, item)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        body = len(rows) * self.verticalHeader().defaultSectionSize()
+        self.setFixedHeight(body + header.sizeHint().height() + 2 * self.frameWidth())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            lines = ("\t".join(cell.replace("\n", " ") for cell in row) for row in self.rows)
+            QApplication.clipboard().setText("\n".join(lines).replace("−", "-"))
+        else:
+            super().keyPressEvent(event)
+
+
+def compact_rows(table: QTableView) -> None:
+    table.verticalHeader().hide()
+    table.verticalHeader().setMinimumSectionSize(1)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 5)

@@ -1,0 +1,49 @@
+"""Handing results over: motions, pictures and the report."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from engine.errors import WriteError
+from engine.files import safe_name
+from gui.models.browsing import Browsing
+from gui.models.jobs import Job
+from gui.views.widgets.file_dialogs import ask_save_path
+
+
+class ExportActions(QObject):
+    def __init__(self, window: QWidget, browsing: Browsing) -> None:
+        super().__init__(window)
+        self._window, self._browsing, self._session = window, browsing, browsing.session
+        self._reporting = Job(self)
+        self._session.watch(self._reporting, "Writing the report")
+
+    def export_motions(self) -> None:
+        from gui.views.dialogs.export import ExportDialog
+
+        ExportDialog(self._window, self._browsing).open()
+
+    def save_picture(self, view: QWidget, name: str, suffix: str) -> None:
+        from gui.views.widgets.picture import save_picture
+
+        kinds = f"{suffix.upper()} (*.{suffix})"
+        if path := ask_save_path(self._window, "Save a picture", f"{safe_name(name)}.{suffix}", kinds):
+            try:
+                save_picture(view, path)
+            except WriteError as error:
+                self._session.notices.error(str(error))
+            else:
+                self._session.notices.info(f"Saved {path}.")
+
+    def write_report(self, title: str) -> None:
+        """Of the records listed, in their order."""
+        from gui.models.record_columns import summary_columns
+        from gui.views.report.document import write_report
+
+        if path := ask_save_path(
+            self._window, "Save the QC report", f"{safe_name(title)}.pdf", "PDF (*.pdf)"
+        ):
+            entries, columns = self._browsing.listed.entries(), summary_columns(self._session)
+            work = partial(write_report, path, title, entries, len(self._session.records), columns)
+            self._reporting.submit(work, lambda _: self._session.notices.info(f"Saved the report as {path}."))

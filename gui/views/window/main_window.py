@@ -1,0 +1,204 @@
+"""The window: menus, banner, the three workspaces and the status bar."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabBar, QWidget
+
+from engine.version import __version__
+from gui.models.browsing import Browsing
+from gui.models.document import Document
+from gui.models.session import Session
+from gui.models.wording import counted
+from gui.views.theme import theme
+from gui.views.widgets.layouts import column, held
+from gui.views.widgets.lazy import LazyPage
+from gui.views.widgets.message import MessagePane
+from gui.views.window.banner import Banner
+from gui.views.window.export_actions import ExportActions
+from gui.views.window.menus import Menus, Need
+from gui.views.window.progress import ProgressStrip
+from gui.views.window.study_actions import StudyActions
+from resources import FOLDER
+
+if TYPE_CHECKING:
+    from gui.views.records.workspace import RecordsWorkspace
+
+_WELCOME = (
+    "Open raw accelerograms, or drop files, folders or zips here.\n"
+    "Flingstep recovers the permanent displacement, says how sure it is, and separates it from the shaking."
+)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        dark = QSettings().value("window/dark", False, bool) is True
+        theme().apply(dark=dark)
+        self.session = Session(self)
+        self.browsing = Browsing(self.session)
+        self.document = Document(self.session)
+        self.study = StudyActions(self, self.session, self.document)
+        self.exports = ExportActions(self, self.browsing)
+        self.workspaces = {
+            "Records": LazyPage(self._records),
+            "Site effects": LazyPage(self._site_effects),
+            "Simulation": LazyPage(self._simulation),
+        }
+        starts = [
+            ("Open records…", self.study.open_files),
+            ("Open folder…", self.study.open_folder),
+            ("Open study…", self.study.open_study),
+            ("Demo record (synthetic)", self.study.open_demo),
+        ]
+        self.welcome = MessagePane("Flingstep", _WELCOME, starts)
+        self.banner = Banner(self.session.notices)
+        self.progress = ProgressStrip(self.session.activity)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.menus = Menus(self)
+        self.menus.actions["Dark theme"].setChecked(dark)
+        self._stack = QStackedWidget()
+        self._lay_out()
+        self.tabs.currentChanged.connect(self._show_page)
+        self.session.records.added.connect(self._show_page)
+        self.session.records.was_reset.connect(self._show_page)
+        self.session.record_requested.connect(lambda _: self.show_workspace("Records"))
+        self.document.changed.connect(self._show_title)
+        self._show_page()
+        self._show_title()
+
+    @property
+    def records(self) -> "RecordsWorkspace":
+        return cast("RecordsWorkspace", self.workspaces["Records"].content)
+
+    @property
+    def study_name(self) -> str:
+        return self.document.path.stem if self.document.path else "Untitled study"
+
+    def start(self, paths: Sequence[str]) -> None:
+        self.study.offer_recovery()
+        self.study.open_paths(paths)
+
+    def show_workspace(self, name: str) -> None:
+        self.tabs.setCurrentIndex(list(self.workspaces).index(name))
+
+    def process_all(self) -> None:
+        self.session.current.forget_files()
+        self.session.backlog.process_all()
+        self.statusBar().showMessage(
+            f"Processing {counted(len(self.session.records), 'record')} again.", 4000
+        )
+
+    def write_report(self) -> None:
+        self.exports.write_report(self.study_name)
+
+    def save_picture(self, suffix: str) -> None:
+        name, entry = self.tabs.tabText(self.tabs.currentIndex()), self.session.current.entry
+        view = self.workspaces[name].content
+        if name == "Records" and entry is not None:
+            name = f"{entry.title} {self.records.tabs.tabText(self.records.tabs.currentIndex())}"
+        self.exports.save_picture(getattr(view, "picture", view), name, suffix)
+
+    def focus_note(self) -> None:
+        self.records.browser.review.note.setFocus()
+
+    def focus_filter(self) -> None:
+        self.records.browser.search.setFocus()
+
+    def follow_theme_choice(self) -> None:
+        dark = self.menus.actions["Dark theme"].isChecked()
+        QSettings().setValue("window/dark", dark)
+        theme().apply(dark=dark)
+
+    def show_help(self, page: str) -> None:
+        from gui.views.dialogs.manual import Manual
+
+        (self.findChild(Manual) or Manual(self)).show_page(page)
+
+    def show_about(self) -> None:
+        QMessageBox.about(
+            self, "Flingstep", f"Flingstep {__version__}\nA workbench for near-fault earthquake records."
+        )
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        # Anything but a copy would let the file manager delete the originals.
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.study.open_paths([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        built = [page.content for page in self.workspaces.values() if page.built]
+        if not (all(getattr(each, "may_close", lambda: True)() for each in built) and self.study.may_close()):
+            event.ignore()
+            return
+        self.document.drop_autosave()
+        QSettings().setValue("window/geometry", self.saveGeometry())
+        if self.workspaces["Records"].built:
+            self.records.remember_layout()
+
+    def _lay_out(self) -> None:
+        self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
+        self.setAcceptDrops(True)
+        self._stack.addWidget(self.welcome)
+        for name, page in self.workspaces.items():
+            self.tabs.addTab(name)
+            self._stack.addWidget(page)
+        layout = column(self.banner, self._stack, grow=self._stack)
+        layout.setSpacing(0)
+        if self.menuBar().isNativeMenuBar():
+            layout.insertWidget(0, self.tabs)
+        else:
+            self.menuBar().setCornerWidget(self.tabs)
+        self.setCentralWidget(held(layout))
+        self.statusBar().addPermanentWidget(self.progress)
+        self.statusBar().setFixedHeight(self.fontMetrics().height() + 9)
+        geometry = QSettings().value("window/geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            screen = self.screen().availableSize()
+            self.resize(min(screen.width(), 1500), min(screen.height(), 900))
+            if screen.width() <= 1500:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _show_page(self) -> None:
+        name, any_records = self.tabs.tabText(self.tabs.currentIndex()), bool(self.session.records)
+        page = self.workspaces[name] if any_records or name != "Records" else self.welcome
+        browser = page is self.workspaces["Records"]
+        if self._stack.currentWidget() is not page:
+            self._stack.setCurrentWidget(page)
+            if browser:
+                self.records.browser.list.setFocus()
+        needs: dict[Need, bool] = {
+            "records": any_records,
+            "browser": browser,
+            "picture": page is not self.welcome,
+        }
+        self.menus.enable({need for need, met in needs.items() if met})
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.study_name}[*] – Flingstep")
+        self.setWindowModified(self.document.modified)
+
+    # Workspaces are imported when first shown, because pyqtgraph alone takes as long as all the rest.
+    def _records(self) -> QWidget:
+        from gui.views.records.workspace import RecordsWorkspace
+
+        workspace = RecordsWorkspace(self.browsing)
+        workspace.answers_wanted.connect(self.study.answer_import)
+        workspace.relink_wanted.connect(self.study.relink)
+        return workspace
+
+    def _site_effects(self) -> QWidget:
+        from gui.views.site_effects.workspace import SiteEffectsWorkspace
+
+        return SiteEffectsWorkspace(self.session)
+
+    def _simulation(self) -> QWidget:
+        from gui.views.simulation.workspace import SimulationWorkspace
+
+        return SimulationWorkspace(self.session)

@@ -1,0 +1,137 @@
+"""Opening records, and the questions around opening, saving and closing a study."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+
+from engine.study.entry import Entry
+from engine.study.studyfile import SUFFIX, is_study
+from engine.synthetic import demo_record
+from gui.models.autosave import Autosave
+from gui.models.document import Document
+from gui.models.session import Session
+from gui.models.wording import counted
+from gui.views.widgets.file_dialogs import ask_file, ask_files, ask_folder, ask_save_path
+
+_STUDIES = f"Flingstep studies (*{SUFFIX});;All files (*)"
+_Button = QMessageBox.StandardButton
+
+
+class StudyActions(QObject):
+    def __init__(self, window: QWidget, session: Session, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._session, self._document = window, session, document
+        session.opener.finished.connect(self._report_failures)
+        document.files_missing.connect(self._report_missing)
+
+    def open_paths(self, paths: Sequence[str]) -> None:
+        studies = [path for path in paths if is_study(path)]
+        if studies and self.may_close():
+            self._document.open(Path(studies[0]))
+        if len(studies) > 1:
+            self._session.notices.warn("A window holds one study, so only the first was opened.")
+        self._session.opener.open([path for path in paths if path not in studies])
+
+    def open_files(self) -> None:
+        self.open_paths(ask_files(self._window, "Open records or a study"))
+
+    def open_folder(self) -> None:
+        if folder := ask_folder(self._window, "Open a folder of records"):
+            self.open_paths([str(folder)])
+
+    def open_demo(self) -> None:
+        self._session.add_synthetic(demo_record())
+
+    def open_study(self) -> None:
+        if (path := ask_file(self._window, "Open a study", _STUDIES)) and self.may_close():
+            self._document.open(path)
+
+    def new_study(self) -> None:
+        if self.may_close():
+            self._document.new()
+
+    def save(self) -> bool:
+        _finish_typing()
+        path = self._document.path
+        return self.save_as() if path is None else self._document.save(path)
+
+    def save_as(self) -> bool:
+        _finish_typing()
+        name = self._document.path.name if self._document.path else f"study{SUFFIX}"
+        path = ask_save_path(self._window, "Save the study", name, _STUDIES)
+        return path is not None and self._document.save(path)
+
+    def may_close(self) -> bool:
+        _finish_typing()
+        if not self._document.modified:
+            return True
+        choices = _Button.Save | _Button.Discard | _Button.Cancel
+        answer = QMessageBox.question(
+            self._window, "Flingstep", "Save the changes to this study?", choices, _Button.Save
+        )
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def relink(self) -> None:
+        if folder := ask_folder(self._window, "Choose the folder that now holds the records"):
+            self._document.relink(folder)
+
+    def offer_recovery(self) -> None:
+        for left in reversed(Autosave.left_behind()):
+            name = f" on {left.origin.name}" if left.origin else ""
+            self._session.notices.warn(
+                f"Flingstep stopped before your work{name} was saved. It was kept at {left.when:%Y-%m-%d %H:%M}.",
+                ("Recover", partial(self._recover, left)),
+                ("Discard", left.discard),
+            )
+
+    def edit_details(self) -> None:
+        from gui.views.dialogs.details import DetailsDialog
+
+        entry = self._session.current.entry
+        if entry is not None and entry.format:
+            DetailsDialog(self._window, self._session, entry).open()
+
+    def answer_import(self, entry: Entry | None = None) -> None:
+        from gui.views.dialogs.import_answers import ImportDialog
+
+        entry = entry or self._session.current.entry
+        if entry is not None:
+            ImportDialog(self._window, self._session, entry).open()
+
+    def _recover(self, left: Autosave) -> None:
+        if self.may_close():
+            self._document.recover(left)
+
+    def _report_missing(self, count: int) -> None:
+        self._session.notices.warn(
+            f"The files of {counted(count, 'record')} are not where the study left them. Your edits are kept.",
+            ("Find the files…", self.relink),
+        )
+
+    def _report_failures(self, entries: list[Entry]) -> None:
+        failures = [(entry, entry.failure) for entry in entries if entry.failure is not None]
+        asking = [entry for entry, failure in failures if failure.needs]
+        broken = [(entry, failure) for entry, failure in failures if not failure.needs]
+        if broken:
+            others = f" {counted(len(broken) - 1, 'other file')} marked ✕ failed too." if broken[1:] else ""
+            self._session.notices.error(
+                f"{broken[0][1].message}.{others}",
+                ("Show", partial(self._session.show_record, broken[0][0].id)),
+            )
+        if asking and len(asking) == len(entries):
+            self.answer_import(asking[0])
+        elif asking:
+            self._session.notices.warn(
+                f"{counted(len(asking), 'file')} marked ? cannot open until you give the unit, interval or columns.",
+                ("Answer…", partial(self.answer_import, asking[0])),
+            )
+
+
+def _finish_typing() -> None:
+    """A note or number that is still being typed is part of the work."""
+    if (typing := QApplication.focusWidget()) is not None:
+        typing.clearFocus()
+        typing.setFocus()
