@@ -21,19 +21,25 @@ def from_data(kind: type[T], data: object) -> T:
     from pydantic import ValidationError
 
     try:
-        (value,) = _adapter(kind).validate_json(json.dumps([data]))  # type: ignore[arg-type]
+        (value,) = _adapter(kind).validate_json(json.dumps([data], default=str))  # type: ignore[arg-type]
     except ValidationError as error:
         problems = (
-            f"{'.'.join(map(str, each['loc'][1:])) or 'top level'}: {_plain(each['type'], each['msg'])}"
-            for each in error.errors()
+            f"{_place(each['loc'][1:])}{_plain(each['type'], each['msg'])}" for each in error.errors()
         )
         raise ValueError("; ".join(problems)) from None
     checked: T = value
     return checked
 
 
+def _place(path: tuple[int | str, ...]) -> str:
+    """Items are counted from 1, as people count them."""
+    words = "".join(f" {part + 1}" if isinstance(part, int) else f", {part}" for part in path)
+    return f"{words.lstrip(', ')}: " if path else ""
+
+
 def _plain(kind: str, message: str) -> str:
-    return "unknown key" if kind == "unexpected_keyword_argument" else message.removeprefix("Value error, ")
+    known = {"unexpected_keyword_argument": "unknown key", "missing": "it must be given"}
+    return known.get(kind, message.removeprefix("Value error, ").replace("Input should", "it must"))
 
 
 @cache

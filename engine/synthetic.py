@@ -63,7 +63,10 @@ def add_sensor_errors(
 def write_synthetic(record: Record, path: Path) -> None:
     """A table that opens with no questions asked, and says that it is synthetic."""
     motion = align(record)
-    header = "# A synthetic record made by Flingstep\ntime (s),east (cm/s2),north (cm/s2),up (cm/s2)"
+    notes = ["A synthetic record made by Flingstep", f"station: {' '.join(record.station.split())}"]
+    if record.latitude_deg is not None and record.longitude_deg is not None:
+        notes += [f"latitude: {record.latitude_deg:.6f}", f"longitude: {record.longitude_deg:.6f}"]
+    header = "".join(f"# {note}\n" for note in notes) + "time (s),east (cm/s2),north (cm/s2),up (cm/s2)"
     with replacing(path) as draft:
         table = np.column_stack([motion.time_s, motion.acceleration.T])
         np.savetxt(draft, table, fmt="%.12g", delimiter=",", header=header, comments="", encoding="utf-8")

@@ -18,8 +18,8 @@ PARTS: tuple[Part, ...] = get_args(Part)
 FADED_SHARE = 0.15
 """The last part of the duration, over which what still moves is brought to rest."""
 
-_PRE_EVENT_S = 15.0
-_TAIL_S = 30.0
+PRE_EVENT_S = 15.0
+TAIL_S = 30.0
 _STILL_MOVING = 0.03
 
 
@@ -85,13 +85,12 @@ def site_motion(
     time = window.time_s
     rising = _smooth_step(2 * (1 - time / time[0]))
     fading = _smooth_step((time[-1] - time) / (FADED_SHARE * window.duration_s))
-    before = max(round(_PRE_EVENT_S / window.dt_s) - window.lead_npts, math.ceil(5 / window.dt_s))
+    before = max(round(PRE_EVENT_S / window.dt_s) - window.lead_npts, math.ceil(5 / window.dt_s))
 
     def at_rest(displacement: FloatArray, final: FloatArray) -> Traces:
         settled = (final[:, None] + (displacement - final[:, None]) * fading) * rising
-        padded = np.pad(settled, ((0, 0), (before + 1, round(_TAIL_S / window.dt_s) + 1)), "edge")
-        # The trapezoid rule takes a second difference back to exactly the same final displacement.
-        return Traces.from_acceleration(np.diff(padded, 2) / window.dt_s**2, window.dt_s)
+        padded = np.pad(settled, ((0, 0), (before + 1, round(TAIL_S / window.dt_s) + 1)), "edge")
+        return traces_of(padded, window.dt_s)
 
     speed = np.abs(np.diff(static_cm + dynamic_cm)).max(axis=0)
     late = speed[fading[1:] < 1].max()
@@ -114,6 +113,11 @@ def site_motion(
         longitude_deg=longitude,
         warnings=warnings,
     )
+
+
+def traces_of(displacement_cm: FloatArray, dt_s: float) -> Traces:
+    """Two samples shorter. The trapezoid rule takes a second difference back to the same final value."""
+    return Traces.from_acceleration(np.diff(displacement_cm, 2) / dt_s**2, dt_s)
 
 
 def _smooth_step(x: FloatArray) -> FloatArray:

@@ -56,7 +56,7 @@ class MeasuresView(ComputedView[list[Intensity]]):
         controls = row("Husid plot of", self.component, None, legend, None, "Against azimuth:", self.peak)
         column(self.table, controls, self.pane, grow=self.pane, on=self.content)
         for box in (self.component, self.peak):
-            box.chosen.connect(lambda: self.current.result and self._draw(self.current.result))
+            box.chosen.connect(lambda: self._draw(self.current.result) if self.current.result else None)
 
     def work_for(self, result: Result) -> Callable[[Progress], list[Intensity]]:
         frame = result.motion.frame
@@ -81,8 +81,8 @@ class MeasuresView(ComputedView[list[Intensity]]):
 
     def _draw(self, result: Result) -> None:
         quantity, reach = self.peak.choice, 0.0
-        for name, (history, outline) in self._curves.items():
-            traces = getattr(result, name)
+        for role, (history, outline) in self._curves.items():
+            traces = getattr(result, role)
             history.show_samples(
                 result.time_s, 100 * husid(traces.acceleration[self.component.choice], result.dt_s)
             )

@@ -102,7 +102,7 @@ class SpectraView(ComputedView[SpectrumPair | None]):
         self._ratio_plot.setYRange(min(ratio.min(), 0.8), min(max(ratio.max(), 1.2), 10))
         notable = answer.period_s[np.abs(ratio - 1) > _NOTABLE]
         self.finding.setText(
-            f"The fling first changes this spectrum by over 10 % at a period of {significant(notable.min(), 's')}."
+            f"The fling's effect first passes 10 % at a period of {significant(notable.min(), 's')}."
             if len(notable)
             else "The fling changes this spectrum by under 10 % at every period."
         )

@@ -115,7 +115,7 @@ class WaveletView(ComputedView[BothFlings]):
             line.show_value(zero_s, (own.motion.start_s, own.motion.end_s))
         transient = found.vertical_transient if vertical else found.horizontal_transient
         self._transient.setValue(transient.time_s)
-        shift = significant(float(axis @ transient.shift_cm_s2), "cm/s²")
+        shift = significant(float((axis[2:] if vertical else axis[:2]) @ transient.shift_cm_s2), "cm/s²")
         tilt = "" if vertical else f", from a tilt of {significant(transient.tilt_deg, '°')} in all"
         self.findings.setText(
             " ".join(

@@ -71,7 +71,7 @@ class SummaryView(QWidget):
         )
         matched = sum(bool(references_for(entry.station, found)) for entry in self._session.records)
         self._session.notices.info(
-            f"Imported {counted(len(found), 'offset')}, which match {counted(matched, 'record')} by station name."
+            f"Imported {counted(len(found), 'offset')}, matching {counted(matched, 'record')} by station."
         )
 
     def _save(self) -> None:

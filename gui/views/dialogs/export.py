@@ -53,7 +53,8 @@ class ExportDialog(Question):
             {key: f"{names[key]} ({counted(len(ids), 'record')})" for key, ids in self._scopes.items()},
             "The records to export",
         )
-        self.folder = QLineEdit(toolTip="Each record gets a folder of its own in this one", minimumWidth=300)
+        self.folder = QLineEdit()
+        self.folder.setToolTip("Each record gets a folder of its own in this one")
         self.motions = {name: switch(name.capitalize(), tip, on=True) for name, tip in _MOTIONS.items()}
         last = str(QSettings().value("export/formats", "csv")).split()
         self.formats = {name: switch(*texts, on=name in last) for name, texts in _FORMATS.items()}

@@ -35,7 +35,8 @@ class ImportDialog(Question):
         self._needs: tuple[str, ...] = ()
         self.text = QPlainTextEdit(readOnly=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-        self.unit = QComboBox(placeholderText="Choose…", toolTip="Flingstep never guesses a unit")
+        self.unit = QComboBox(placeholderText="Choose…")
+        self.unit.setToolTip("Flingstep never guesses a unit")
         self.unit.addItems(list(CM_S2_PER_UNIT))
         self.unit.setCurrentIndex(self.unit.findText(self._old.units or ""))
         self.dt = QLineEdit(
@@ -92,7 +93,8 @@ class ImportDialog(Question):
         self._attempt()
 
     def _role_box(self, stated: str | None, given: str) -> QComboBox:
-        box = QComboBox(editable=True, toolTip=_ROLE_TIP)
+        box = QComboBox(editable=True)
+        box.setToolTip(_ROLE_TIP)
         box.addItems(_ROLES)
         box.setCurrentText(stated or given)
         box.setEnabled(stated is None)
@@ -132,7 +134,8 @@ class ImportDialog(Question):
             else:
                 curve.show_nothing()
         peaks = (
-            f"{each.label} {significant(each.peak_cm_s2, 'cm/s²')} ({significant(each.peak_cm_s2 / GRAVITY_CM_S2, 'g')})"
+            f"{each.label} {significant(each.peak_cm_s2, 'cm/s²')} "
+            f"({significant(each.peak_cm_s2 / GRAVITY_CM_S2, 'g')})"
             for each in channels
         )
         self.peaks.setText(f"Peaks: {', '.join(peaks)}" if channels else "")

@@ -18,7 +18,8 @@ class Manual(QDialog):
         self._pages = list(
             dict.fromkeys([*(folder / f"{name}.md" for name in _FIRST), *sorted(folder.glob("*.md"))])
         )
-        self.contents = QListWidget(maximumWidth=220)
+        self.contents = QListWidget()
+        self.contents.setMaximumWidth(220)
         self.contents.addItems(
             [page.read_text("utf-8").partition("\n")[0].lstrip("# ") for page in self._pages]
         )

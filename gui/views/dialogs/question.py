@@ -3,8 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
-from gui.views.theme import styled
-from gui.views.widgets.text import plain_label
+from gui.views.widgets.text import problem_label
 
 _Button = QDialogButtonBox.StandardButton
 
@@ -16,8 +15,7 @@ class Question(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.problem = plain_label(wrap=True)
-        styled(self.problem, lambda colors: self.problem.setStyleSheet(f"color: {colors.unusable}"))
+        self.problem = problem_label()
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.ok = self.buttons.button(_Button.Ok)
         self.ok.setText(verb)

@@ -21,6 +21,7 @@ from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.legend import line_icon
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
+from gui.views.widgets.text_table import compact_rows
 
 _METHODS = [method for method in METHOD_LABELS if method != "none"]
 _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {
@@ -122,10 +123,8 @@ class MethodsView(ResultView):
         table.setHorizontalHeaderLabels(_HEADINGS)
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
-        table.verticalHeader().hide()
-        table.verticalHeader().setMinimumSectionSize(1)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+        compact_rows(table)
+        table.setColumnWidth(0, max(map(self.fontMetrics().horizontalAdvance, METHOD_LABELS.values())) + 40)
         table.horizontalHeader().setSectionResizeMode(_VERDICT, QHeaderView.ResizeMode.Stretch)
         for row, method in enumerate(_METHODS):
             self._cell(row, 0).setText(METHOD_LABELS[method])

@@ -93,7 +93,8 @@ class ResultsPanel(QWidget):
         heading = QVBoxLayout()
         heading.setSpacing(0)
         for label in (self.station, self.verdict):
-            label.setFixedWidth(self.fontMetrics().averageCharWidth() * 19)
+            label.setFixedWidth(self.fontMetrics().averageCharWidth() * 21)
+            label.setWordWrap(True)
             heading.addWidget(label)
         heading.addStretch()
         self.remarks.setAlignment(Qt.AlignmentFlag.AlignTop)

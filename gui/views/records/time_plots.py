@@ -84,16 +84,17 @@ class TimePlots(PlotPane):
 
     def frame(self, result: Result, *, dragging: bool = False) -> None:
         """Shows the whole of a record that is new or newly trimmed."""
-        if dragging or self._framed == (result.record, result.windows.trim_s):
+        if not dragging:
+            self.frame_times(result.record, (result.motion.start_s, result.motion.end_s), result.dt_s)
+
+    def frame_times(self, subject: object, whole_s: Span, dt_s: float) -> None:
+        if self._framed == (subject, whole_s):
             return
-        self._framed = (result.record, result.windows.trim_s)
-        self._whole = (result.motion.start_s, result.motion.end_s)
+        self._framed, self._whole = (subject, whole_s), whole_s
         self._fitted.clear()
         margin = 0.02 * (self._whole[1] - self._whole[0])
         for plot in self.plots:
-            plot.vb.setLimits(
-                xMin=self._whole[0] - margin, xMax=self._whole[1] + margin, minXRange=20 * result.dt_s
-            )
+            plot.vb.setLimits(xMin=self._whole[0] - margin, xMax=self._whole[1] + margin, minXRange=20 * dt_s)
         self.show_all()
 
     def fit_row(self, row: int, series: Iterable[FloatArray], *, dragging: bool = False) -> None:
@@ -111,6 +112,14 @@ class TimePlots(PlotPane):
         self.plots[0].setXRange(*self._whole, padding=0.02)
         for row, span in self._fitted.items():
             self.grid[row][0].setYRange(*span, padding=0.1)
+
+    def resizeEvent(self, event: Any) -> None:
+        """Columns get equal room for their data, although only the first has numbers on its axis."""
+        super().resizeEvent(event)
+        grid = getattr(self, "grid", [[]])
+        for column in range(len(grid[0])):
+            share = (self.width() - AXIS_WIDTH) / len(grid[0])
+            self.ci.layout.setColumnPreferredWidth(column, share + (AXIS_WIDTH if column == 0 else 6))
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)

@@ -26,6 +26,7 @@ from gui.views.steps.panel import StepsPanel
 from gui.views.widgets.layouts import column, held
 from gui.views.widgets.lazy import LazyPage
 from gui.views.widgets.message import MessagePane
+from gui.views.widgets.tabs import underlined
 
 _STUDY_TABS = ("Summary", "Map")
 _BLANK_AFTER_MS = 120
@@ -58,8 +59,7 @@ class RecordsWorkspace(QSplitter):
         self.steps = StepsPanel(session, edited)
         self.results = ResultsPanel(session)
         self.message = MessagePane()
-        self.tabs = QTabBar(expanding=False, documentMode=True)
-        self.tabs.setStyleSheet("QTabBar::tab { padding: 4px 9px; }")
+        self.tabs = underlined(QTabBar())
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
         for name, page in self.pages.items():

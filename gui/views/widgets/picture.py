@@ -14,6 +14,8 @@ _PNG_SCALE = 2
 
 def save_picture(view: QWidget, path: Path) -> None:
     """As SVG or PNG, by the suffix. Raises WriteError."""
+    # Plots settle their layout and ranges as they are first painted.
+    view.grab()
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".svg":

@@ -6,6 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QLabel
 
+from gui.views.theme import styled
+
 
 def plain_label(text: str = "", *, bold: bool = False, muted: bool = False, wrap: bool = False) -> QLabel:
     label = QLabel()
@@ -18,6 +20,13 @@ def plain_label(text: str = "", *, bold: bool = False, muted: bool = False, wrap
         label.setFont(font)
     if muted:
         label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def problem_label() -> QLabel:
+    """For what is wrong with an input, beside that input."""
+    label = plain_label(wrap=True)
+    styled(label, lambda colors: label.setStyleSheet(f"color: {colors.unusable}"))
     return label
 
 

@@ -18,7 +18,8 @@ class TextTable(QTableWidget):
         self.setWordWrap(False)
         compact_rows(self)
 
-    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]], most: int = 20) -> None:
+        """It grows to hold the rows, and scrolls past `most` of them."""
         self.rows = [headings, *rows]
         self.setColumnCount(len(headings))
         self.setRowCount(len(rows))
@@ -32,7 +33,7 @@ class TextTable(QTableWidget):
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
-        body = len(rows) * self.verticalHeader().defaultSectionSize()
+        body = min(len(rows), most) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(body + header.sizeHint().height() + 2 * self.frameWidth())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -49,14 +49,19 @@ class TraceCurve(pg.PlotCurveItem):
         if self._drawn == (first, last, block):
             return
         self._drawn = (first, last, block)
-        time, values = self._time_s[first:last], self._values[first:last]
-        if block > 2:
-            starts = np.arange(0, len(values), block)
-            low, high = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
-            # Following each block's own direction keeps a smooth curve from turning into a saw.
-            rising = values[starts] <= values[np.minimum(starts + block, len(values)) - 1]
-            values = np.column_stack([np.where(rising, low, high), np.where(rising, high, low)]).ravel()
-            time = np.column_stack(
-                [time[starts], time[np.minimum(starts + block // 2, len(time) - 1)]]
-            ).ravel()
-        self.setData(time, values)
+        self.setData(*extremes_by_block(self._time_s[first:last], self._values[first:last], block))
+
+
+def extremes_by_block(time: FloatArray, values: FloatArray, block: int) -> tuple[FloatArray, FloatArray]:
+    """The lowest and highest of each block of samples."""
+    if block <= 2:
+        return time, values
+    starts = np.arange(0, len(values), block)
+    low, high = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
+    # Following each block's own direction keeps a smooth curve from turning into a saw.
+    rising = values[starts] <= values[np.minimum(starts + block, len(values)) - 1]
+    middles = np.minimum(starts + block // 2, len(time) - 1)
+    return (
+        np.column_stack([time[starts], time[middles]]).ravel(),
+        np.column_stack([np.where(rising, low, high), np.where(rising, high, low)]).ravel(),
+    )

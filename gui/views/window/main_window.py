@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QUndoGroup
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabBar, QWidget
 
 from engine.version import __version__
@@ -38,6 +38,7 @@ class MainWindow(QMainWindow):
         dark = QSettings().value("window/dark", False, bool) is True
         theme().apply(dark=dark)
         self.session = Session(self)
+        self.undo = QUndoGroup(self)
         self.browsing = Browsing(self.session)
         self.document = Document(self.session)
         self.study = StudyActions(self, self.session, self.document)
@@ -173,6 +174,9 @@ class MainWindow(QMainWindow):
             self._stack.setCurrentWidget(page)
             if browser:
                 self.records.browser.list.setFocus()
+        stack = getattr(self.workspaces[name].content, "undo", None) if name == "Simulation" else None
+        self.undo.addStack(stack or self.session.undo)
+        self.undo.setActiveStack(stack or self.session.undo)
         needs: dict[Need, bool] = {
             "records": any_records,
             "browser": browser,

@@ -52,7 +52,7 @@ class Menus:
         return action
 
     def _history(self, window: "MainWindow", name: str) -> QAction:
-        stack = window.session.undo
+        stack = window.undo
         action = stack.createUndoAction(window) if name == "Undo" else stack.createRedoAction(window)
         keys = ("Ctrl+Z",) if name == "Undo" else ("Ctrl+Shift+Z", "Ctrl+Y")
         action.setShortcuts([QKeySequence(key) for key in keys])

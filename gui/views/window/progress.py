@@ -19,7 +19,7 @@ class ProgressStrip(QWidget):
         self.cancel.setText("Cancel")
         self.cancel.setToolTip("Stop this work; what is finished is kept")
         self.cancel.setFixedHeight(self.fontMetrics().height() + 3)
-        self.cancel.clicked.connect(lambda: activity.task and activity.task.cancel())
+        self.cancel.clicked.connect(lambda: activity.task.cancel() if activity.task else None)
         self.setLayout(row(self.label, self.bar, self.cancel, margins=(0, 0, 0, 0)))
         self._soon = QTimer(self, singleShot=True, interval=_SHOW_AFTER_MS)
         self._soon.timeout.connect(self.show)

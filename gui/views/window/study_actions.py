@@ -82,7 +82,8 @@ class StudyActions(QObject):
         for left in reversed(Autosave.left_behind()):
             name = f" on {left.origin.name}" if left.origin else ""
             self._session.notices.warn(
-                f"Flingstep stopped before your work{name} was saved. It was kept at {left.when:%Y-%m-%d %H:%M}.",
+                f"Flingstep stopped before your work{name} was saved. "
+                f"It was kept at {left.when:%Y-%m-%d %H:%M}.",
                 ("Recover", partial(self._recover, left)),
                 ("Discard", left.discard),
             )
@@ -107,7 +108,7 @@ class StudyActions(QObject):
 
     def _report_missing(self, count: int) -> None:
         self._session.notices.warn(
-            f"The files of {counted(count, 'record')} are not where the study left them. Your edits are kept.",
+            f"The files of {counted(count, 'record')} are missing. Your edits are kept.",
             ("Find the files…", self.relink),
         )
 
@@ -125,7 +126,7 @@ class StudyActions(QObject):
             self.answer_import(asking[0])
         elif asking:
             self._session.notices.warn(
-                f"{counted(len(asking), 'file')} marked ? cannot open until you give the unit, interval or columns.",
+                f"{counted(len(asking), 'file')} marked ? cannot open without a unit, interval or columns.",
                 ("Answer…", partial(self.answer_import, asking[0])),
             )
 

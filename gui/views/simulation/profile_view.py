@@ -1,0 +1,71 @@
+"""The static offset along a line across the fault."""
+
+from functools import partial
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from engine.rotation import rotation_to
+from engine.simulation.offsets import Profile, static_profile
+from gui.models.jobs import Job
+from gui.models.scenario_draft import ScenarioDraft
+from gui.models.session import Session
+from gui.models.wording import measure
+from gui.views.widgets.fields import AutoField, NumberBox, Parameter
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import key
+from gui.views.widgets.plots import PlotPane
+
+_ALONG = Parameter("Position", "km", -1000, 2500, "Along the first segment; automatically its middle", 1, 1)
+_REACH = Parameter("Reach", "km", 0.1, 1000, "To either side of the fault", 1, 5)
+_NAMES = ("Along strike", "Across, towards the dip", "Up")
+
+
+class ProfileView(QWidget):
+    def __init__(self, session: Session, draft: ScenarioDraft) -> None:
+        super().__init__()
+        self._draft = draft
+        self._along_km: float | None = None
+        self.profile: Profile | None = None
+        self._job = Job(self)
+        session.watch(self._job, "Computing the profile")
+        self.along, self.reach = AutoField(_ALONG), NumberBox(_REACH, 20.0)
+        self.pane = PlotPane()
+        self.plot = self.pane.add_plot(
+            left="Permanent offset (cm)",
+            bottom="From the first segment's top edge (km), positive towards its dip",
+        )
+        self.plot.rule()
+        self.plot.rule(vertical=True)
+        self.plot.report_position(lambda x, y: f"{measure(x, 'km', 2)}    {measure(y, 'cm')}")
+        self._curves = [self.plot.curve(place, width=2) for place in range(3)]
+        controls = row("Position", self.along, "Reach", self.reach, None, key(*enumerate(_NAMES)))
+        column(controls, self.pane, grow=self.pane, on=self)
+        self.along.edited.connect(self._move)
+        self.reach.edited.connect(self._compute)
+        draft.changed.connect(self._compute)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._compute()
+
+    def _move(self, along_km: float | None) -> None:
+        self._along_km = along_km
+        self._compute()
+
+    def _compute(self) -> None:
+        scenario, self.profile = self._draft.scenario, None
+        self._job.cancel()
+        for curve in self._curves:
+            curve.setData([], [])
+        if scenario is not None and self.isVisible():
+            along_km = scenario.segments[0].length_km / 2 if self._along_km is None else self._along_km
+            self.along.show_value(along_km, automatic=self._along_km is None)
+            work = partial(static_profile, scenario, along_km, self.reach.value())
+            self._job.submit(work, partial(self._show, scenario.segments[0].strike_deg))
+
+    def _show(self, strike_deg: float, profile: Profile) -> None:
+        self.profile = profile
+        for curve, offsets in zip(self._curves, rotation_to(strike_deg) @ profile.offset_cm.T, strict=True):
+            curve.setData(profile.across_km, offsets, connect="finite")
+        self.plot.enableAutoRange()

@@ -1,0 +1,78 @@
+"""Wang and Xie's attenuation and residual plots, Drup beside Drms."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from engine.faults import Side
+from engine.faults.effects import Attenuation, Metric, Survey
+from gui.models.wording import measure
+from gui.views.site_effects.site_markers import SiteMarkers, side_key
+from gui.views.site_effects.tables_view import mean_text
+from gui.views.widgets.layouts import column, row
+from gui.views.widgets.legend import key
+from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
+
+_NEAREST_DRAWN_KM = 0.1
+"""A logarithmic axis has no zero."""
+
+
+class AttenuationView(QWidget):
+    def __init__(self, pick: Callable[[int], None]) -> None:
+        super().__init__()
+        self.pane = PlotPane()
+        self.columns = {
+            metric: _Column(self.pane, place, metric, pick) for place, metric in enumerate(Metric)
+        }
+        legend = key(("text", "Fit"), ("fling", "Hanging-wall mean"), dashed=("Hanging-wall mean",))
+        column(row(side_key(), None, legend), self.pane, grow=self.pane, on=self)
+
+    def show_fit(self, placed: Survey, attenuation: Attenuation) -> None:
+        reach = max(float(np.nanmax(np.abs(fit.residuals))) for fit in attenuation.fits.values())
+        for each in self.columns.values():
+            each.show_fit(placed, attenuation)
+            each.residuals.setYRange(-reach, reach)
+
+
+class _Column:
+    def __init__(self, pane: PlotPane, place: int, metric: Metric, pick: Callable[[int], None]) -> None:
+        self._metric = metric
+        self.peaks = pane.add_plot(0, place, bottom=f"{metric.label} (km)")
+        self.residuals = pane.add_plot(
+            1, place, left="ln(observed / fit)", bottom=f"{metric.label} (km), negative off the hanging wall"
+        )
+        self.peaks.use_log_axes(x=True, y=True)
+        for plot in (self.peaks, self.residuals):
+            plot.getAxis("left").setWidth(AXIS_WIDTH)
+        self.residuals.rule(role="muted")
+        self.residuals.rule(vertical=True, role="muted")
+        self._curve, self._mean = (
+            self.peaks.curve("text", width=2),
+            self.residuals.curve("fling", dashed=True),
+        )
+        self._curve.setZValue(20)
+        self.sites, self._left = SiteMarkers(self.peaks, pick), SiteMarkers(self.residuals, pick)
+
+    def show_fit(self, placed: Survey, attenuation: Attenuation) -> None:
+        fit, distance = attenuation.fits[self._metric], placed.distance_km(self._metric)
+        used = np.flatnonzero(np.isfinite(fit.residuals))
+        drawn = np.maximum(distance, _NEAREST_DRAWN_KM)
+        self.sites.show_sites(placed, np.log10(drawn), np.log10(placed.peaks(attenuation.measure)), used)
+        along = np.geomspace(drawn[used].min(), drawn[used].max(), 80)
+        self._curve.setData(along, np.exp(fit.curve.ln_amplitude(along)))
+        self._left.show_sites(
+            placed, np.where(placed.on(Side.HANGING_WALL), distance, -distance), fit.residuals
+        )
+        hanging = fit.groups[Side.HANGING_WALL]
+        reach = [] if hanging.mean is None else [0.0, 0.3 * float(distance[used].max())]
+        self._mean.setData(reach, [hanging.mean] * len(reach))
+        self.peaks.set_axis_label(
+            "left", f"{attenuation.measure.name} ({placed.sites.unit(attenuation.measure)})"
+        )
+        self.peaks.set_title(
+            f"{self._metric.label}: σ = {measure(fit.curve.sigma, '', 2)}, {fit.curve.n} sites"
+        )
+        self.residuals.set_title(f"Hanging-wall mean {mean_text(hanging)}")
+        self.peaks.enableAutoRange()
+        self.residuals.enableAutoRange(x=True)
