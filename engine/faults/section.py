@@ -12,7 +12,7 @@ from engine.faults.trace import Trace
 @dataclass(frozen=True, eq=False)
 class Section:
     segments_km: FloatArray
-    """[segment, (top, bottom), (across, depth)]: each one's middle line, placed by its distance from the trace."""
+    """[segment, (top, bottom), (across, depth)]: middle lines, placed by their distance from the trace."""
     sites: list[int]
     """Those that lie between the ends of the fault; their place across it is Rx."""
 

@@ -26,6 +26,8 @@ FILTERS: dict[str, Callable[[Entry], bool]] = {
 }
 _ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
+_MIDDLE = Qt.AlignmentFlag.AlignCenter
+_CENTRED = ("mark", "reviewed", "wall", "side", "timing")
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -56,7 +58,13 @@ class RecordTable(QAbstractTableModel):
         if role == _DISPLAY:
             return self.columns[index.column()].text(self.session.records.at(index.row()))
         if role == _ALIGNMENT:
-            return _RIGHT if self.columns[index.column()].numeric else None
+            return (
+                _RIGHT
+                if self.columns[index.column()].numeric
+                else _MIDDLE
+                if self.columns[index.column()].key in _CENTRED
+                else None
+            )
         if role == SORT_ROLE:
             value = self.columns[index.column()].value(self.session.records.at(index.row()))
             return value if isinstance(value, str) else -math.inf if value is None else float(value)

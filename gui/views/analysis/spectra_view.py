@@ -105,6 +105,8 @@ class SpectraView(ComputedView[SpectrumPair | None]):
             f"The fling's effect first passes 10 % at a period of {significant(notable.min(), 's')}."
             if len(notable)
             else "The fling changes this spectrum by under 10 % at every period."
+            if result.fling.acceleration.any()
+            else "No fling was removed, so the two spectra are the same."
         )
 
     @property

@@ -38,7 +38,8 @@ class MapView(QWidget):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(
             MessagePane(
-                "No station has coordinates", "Type them under Edit, Record details, and they appear here."
+                "No station has coordinates",
+                "Type them under Edit, Record details, or read a table under Edit, Station coordinates.",
             )
         )
         self._pages.addWidget(held(column(row(legend, None, self._caption), self.pane, grow=self.pane)))

@@ -15,6 +15,8 @@ from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_save_path
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.text import plain_label
 
+_PADDING = 5
+
 
 class SummaryView(QWidget):
     record_opened = Signal()
@@ -55,6 +57,8 @@ class SummaryView(QWidget):
             self._clear.setVisible(bool(self._session.references))
             self.table.arrange_columns()
             self.table.resizeColumnsToContents()
+            for place in range(self._first, self._listed.columnCount() - 1):
+                self.table.setColumnWidth(place, self.table.columnWidth(place) + _PADDING)
 
     def _import(self) -> None:
         path = ask_file(self, "Import reference offsets", TABLES)

@@ -41,9 +41,7 @@ class FlingView(ResultView):
         self.fit_anyway.setToolTip("Overrule the test of significance for this component")
         self.pane = TimePlots(("Displacement (cm)", "Residual (cm)", "Velocity (cm/s)"), 1, self._readout)
         self.plot, residual, velocity = self.pane.plots
-        self.pane.ci.layout.setRowStretchFactor(0, 5)
-        self.pane.ci.layout.setRowStretchFactor(1, 2)
-        self.pane.ci.layout.setRowStretchFactor(2, 3)
+        self.pane.row_shares = [5, 2, 2]
         self._displacement = {role: self.plot.trace(role) for role in _COMPARED}
         self._velocity = {role: velocity.trace(role) for role in _COMPARED}
         self._residual = residual.trace("dynamic")

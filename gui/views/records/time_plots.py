@@ -16,6 +16,7 @@ from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
 
 ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
 NAVIGATION_HINT = "Wheel: zoom time. Drag: pan. Wheel on the left axis: zoom values. Double-click: show all."
+_TIME_AXIS_HEIGHT = 36
 
 
 class _TimeViewBox(pg.ViewBox):
@@ -54,6 +55,7 @@ class TimePlots(PlotPane):
             ]
             for row, label in enumerate(row_labels)
         ]
+        self.row_shares = [1] * len(row_labels)
         self.plots = [plot for row in self.grid for plot in row]
         self._crosshair = [plot.rule(vertical=True, role="muted") for plot in self.plots]
         self._move_crosshair(None)
@@ -114,9 +116,12 @@ class TimePlots(PlotPane):
             self.grid[row][0].setYRange(*span, padding=0.1)
 
     def resizeEvent(self, event: Any) -> None:
-        """Columns get equal room for their data, although only the first has numbers on its axis."""
+        """Plots get their share of room for data, although only the outer ones have numbers on their axes."""
         super().resizeEvent(event)
         grid = getattr(self, "grid", [[]])
+        for row, share in enumerate(getattr(self, "row_shares", ())):
+            height = (self.height() - _TIME_AXIS_HEIGHT) * share / sum(self.row_shares)
+            self.ci.layout.setRowPreferredHeight(row, height + _TIME_AXIS_HEIGHT * (row == len(grid) - 1))
         for column in range(len(grid[0])):
             share = (self.width() - AXIS_WIDTH) / len(grid[0])
             self.ci.layout.setColumnPreferredWidth(column, share + (AXIS_WIDTH if column == 0 else 6))

@@ -20,9 +20,9 @@ from gui.views.report.record_page import draw_record
 from gui.views.report.sheet import DOTS_PER_POINT, Sheet
 
 _EXPLANATION = (
-    "Azimuths are clockwise from north, and up is positive. The fling is the horizontal step that was removed; "
-    "dynamic PGV is the peak velocity left after it. Each offset has a 90 % range. The offsets of a record "
-    "judged unusable are not the ground's."
+    "Azimuths are clockwise from north, and up is positive. The fling is the horizontal step that was "
+    "removed; dynamic PGV is the peak velocity left after it. Each offset has a 90 % range. The offsets of a "
+    "record judged unusable are not the ground's."
 )
 
 

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QSlider, QWidget
 from engine.simulation.checks import SimulationError
 from engine.simulation.circular import CircularFault, Term
 from gui.models.wording import significant
-from gui.views.theme import Role, styled
+from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import NumberBox, Parameter
-from gui.views.widgets.layouts import column, held, row
+from gui.views.widgets.layouts import Part, column, held, row
 from gui.views.widgets.legend import key, line_icon
 from gui.views.widgets.plan import Markers
 from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
@@ -96,14 +96,16 @@ class CircularView(QWidget):
         self._lay_out()
         for slider in self.sliders.values():
             slider.box.edited.connect(self._draw)
-        styled(
-            self, lambda c: [box.setIcon(line_icon(c, _TERMS[term][1])) for term, box in self.shows.items()]
-        )
+        styled(self, self._restyle)
         self._draw()
 
     def show_fault(self, fault: CircularFault, z_m: float) -> None:
         for name, slider in self.sliders.items():
             slider.box.setValue(getattr(fault, name, z_m))
+
+    def _restyle(self, colors: Colors) -> None:
+        for term, box in self.shows.items():
+            box.setIcon(line_icon(colors, _TERMS[term][1]))
 
     def _lay_out(self) -> None:
         presets = [
@@ -116,7 +118,11 @@ class CircularView(QWidget):
         ]
         for each in presets:
             each.setMinimumWidth(40)
-        parts = (*self.sliders.values(), "The paper's example, at z (m):", row(*presets, margins=_FLUSH))
+        parts: tuple[Part, ...] = (
+            *self.sliders.values(),
+            "The paper's example, at z (m):",
+            row(*presets, margins=_FLUSH),
+        )
         controls = held(column(*parts, self.numbers, self.problem, None, margin=10))
         controls.setFixedWidth(290)
         legend = key(("fling", "Circular fault"), (6, "Point source"))

@@ -98,6 +98,12 @@ def _commands(window: "MainWindow") -> dict[str, list[Command | None]]:
                 ["Ctrl+I"],
                 "browser",
             ),
+            Command(
+                "Station coordinates…",
+                "From a table, for records that lack them",
+                study.import_coordinates,
+                needs="records",
+            ),
             Command("Import answers…", "Unit, interval and columns", study.answer_import, needs="browser"),
             Command(
                 "Apply recipe to selection",

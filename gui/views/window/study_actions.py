@@ -7,6 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
+from engine.errors import FileError
+from engine.study.coordinates import placed_sources
 from engine.study.entry import Entry
 from engine.study.studyfile import SUFFIX, is_study
 from engine.synthetic import demo_record
@@ -14,7 +16,7 @@ from gui.models.autosave import Autosave
 from gui.models.document import Document
 from gui.models.session import Session
 from gui.models.wording import counted
-from gui.views.widgets.file_dialogs import ask_file, ask_files, ask_folder, ask_save_path
+from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_files, ask_folder, ask_save_path
 
 _STUDIES = f"Flingstep studies (*{SUFFIX});;All files (*)"
 _Button = QMessageBox.StandardButton
@@ -94,6 +96,23 @@ class StudyActions(QObject):
         entry = self._session.current.entry
         if entry is not None and entry.format:
             DetailsDialog(self._window, self._session, entry).open()
+
+    def import_coordinates(self) -> None:
+        """For the records that have none, by station name."""
+        path = ask_file(self._window, "Open a table of station, latitude and longitude", TABLES)
+        if path is None:
+            return
+        try:
+            sources = placed_sources(list(self._session.records), path)
+        except FileError as error:
+            self._session.notices.error(str(error))
+            return
+        self._session.edit(
+            "Import station coordinates", {key: {"source": new} for key, new in sources.items()}
+        )
+        self._session.notices.info(
+            f"{counted(len(sources), 'record')} without coordinates took them from {path.name}."
+        )
 
     def answer_import(self, entry: Entry | None = None) -> None:
         from gui.views.dialogs.import_answers import ImportDialog
