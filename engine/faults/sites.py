@@ -165,9 +165,9 @@ def study_sites(entries: Iterable["Entry"], *, with_fling: bool = True) -> Sites
             remark = "Left out, no coordinates"
         elif remark is None and place is not None:
             peaks, remark = _record_peaks(entry, with_fling)
-            sites.append(Site(entry.station, place, peaks, entry_id=entry.id))
+            sites.append(Site(entry.title, place, peaks, entry_id=entry.id))
         if remark:
-            remarks.setdefault(remark, []).append(entry.station)
+            remarks.setdefault(remark, []).append(entry.title)
     return Sites(tuple(sites), warnings=tuple(f"{what}: {listed(names)}." for what, names in remarks.items()))
 
 

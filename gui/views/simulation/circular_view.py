@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
 from engine.simulation.checks import SimulationError
 from engine.simulation.circular import CircularFault, Term
@@ -86,6 +86,8 @@ class CircularView(QWidget):
             self.pane.add_plot(0, 1, left="Velocity (m/s)"),
             self.pane.add_plot(1, 1, left="Displacement (m)", bottom="Time (s)"),
         ]
+        for place in (0, 1):
+            self.pane.ci.layout.setColumnPreferredWidth(place, 400 + 200 * place)
         self._waves[0].setXLink(self._waves[1])
         for plot in self._waves:
             plot.getAxis("left").setWidth(AXIS_WIDTH + 16)
@@ -123,10 +125,13 @@ class CircularView(QWidget):
             "The paper's example, at z (m):",
             row(*presets, margins=_FLUSH),
         )
-        controls = held(column(*parts, self.numbers, self.problem, None, margin=10))
+        terms = QGridLayout()
+        for place, box in enumerate(self.shows.values()):
+            terms.addWidget(box, place % 4, place // 4)
+        controls = held(column(*parts, terms, self.numbers, self.problem, None, margin=10))
         controls.setFixedWidth(290)
         legend = key(("fling", "Circular fault"), (6, "Point source"))
-        plots = held(column(row(legend, None, *self.shows.values()), self.pane, grow=self.pane))
+        plots = held(column(row("Static offset of", legend, None), self.pane, grow=self.pane))
         self.setLayout(row(controls, plots, grow=plots, margins=_FLUSH))
 
     def _draw(self) -> None:

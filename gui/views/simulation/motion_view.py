@@ -29,6 +29,7 @@ _CURVES: dict[Role, tuple[str, str]] = {
 _SHIFT = Parameter(
     "Time shift", "s", -10_000, 10_000, "Added to the record's times; automatically, arrivals meet"
 )
+_DRAWING_ORDER: tuple[Role, ...] = ("handle", "dynamic", "corrected", "fling")
 _PREVIOUS = "previous"
 _QUANTITIES = ("velocity", "displacement")
 
@@ -55,7 +56,7 @@ class MotionView(QWidget):
         self._titles = [plain_label(bold=True) for _ in range(3)]
         self.curves = {
             role: [[plot.trace(role) for plot in plots] for plots in self.pane.grid]
-            for role in reversed(_CURVES)
+            for role in _DRAWING_ORDER
         }
         headed = self.pane.headed(self._titles)
         choices = row("Site", self.site, self.axes, None, "Overlay", self.overlay, self.shift)

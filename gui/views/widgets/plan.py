@@ -15,6 +15,7 @@ from gui.views.widgets.plots import Plot, pen
 _HEAD = 0.16
 """An arrow's head, as a share of its length."""
 _MOST_NAMES = 40
+_CROWDED = 0.025
 
 
 def plan_plot(pane: Any, unit: str, row: int = 0, column: int = 0, **options: Any) -> Plot:
@@ -91,8 +92,15 @@ class Names:
     def show_names(self, points: FloatArray, names: Sequence[str]) -> None:
         for item in self._items:
             self._plot.removeItem(item)
-        self._items = [pg.TextItem(name, anchor=(0, 0)) for name in names if len(names) <= _MOST_NAMES]
-        for item, point in zip(self._items, points, strict=False):
+        self._items = []
+        if not 0 < len(names) <= _MOST_NAMES:
+            return
+        near = _CROWDED * max(float(np.ptp(points, axis=0).max()), 10.0)
+        for place, (name, point) in enumerate(zip(names, points, strict=True)):
+            # Names of points that nearly coincide go one under the other.
+            above = int((np.hypot(*(points[:place] - point).T) < near).sum())
+            item = pg.TextItem(name, anchor=(0, -0.7 * above))
             item.setPos(*point)
+            self._items.append(item)
             self._plot.addItem(item, ignoreBounds=True)
             styled(item, lambda colors, item=item: item.setColor(colors.of("muted")))  # type: ignore[misc]

@@ -9,7 +9,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPen, QStatusTipEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from gui.views.theme import Colors, Role, styled
+from gui.views.theme import Colors, Role, styled, theme
 from gui.views.widgets.trace_curve import TraceCurve
 
 AXIS_WIDTH = 54
@@ -78,7 +78,7 @@ class Plot(pg.PlotItem):
         """The text is markup: escape what users typed."""
         if title != self._title:
             self._title = title
-            self.setTitle(title or None)
+            self.setTitle(title or None, color=theme().colors.text, size="9pt")
 
     def set_axis_label(self, side: str, text: str) -> None:
         self._labels[side] = text
