@@ -1,64 +1,95 @@
-"""The automatic offset: raw displacement as ground motion plus drift, both Gaussian processes."""
+"""The automatic offset and its 90 % range: raw displacement read as ground motion plus drift.
 
-import itertools
+A sensor's two horizontals drift apart from each other, but an answer must not depend on how they were
+turned. So they are solved as a pair along the shaking's principal axes, again at 45° to those, and averaged.
+"""
+
+import math
+from dataclasses import replace
 
 import numpy as np
 
+from engine.arrays import FloatArray
+from engine.baseline.classic import boore
+from engine.baseline.drift_model import DriftModel
+from engine.baseline.ground_model import Ground, ground_models
+from engine.baseline.inference import Sensor, infer
 from engine.baseline.model import OffsetEstimate, Windows
-from engine.baseline.tail import settled_offset, tail_start_s
-from engine.baseline.two_time import HORIZONTAL, VERTICAL, Drift
-from engine.baseline.windows import running_mean
-from engine.motion import Motion
+from engine.baseline.thinning import Thinning
+from engine.baseline.two_time import Drift
+from engine.motion import UP, Motion
+from engine.rotation import azimuth_of, rotation_to
+from engine.threads import one_blas_thread
 from engine.traces import integrate
+
+RANGE_SIGMAS = 1.645
+RANGE_WIDENING = 1.0
+"""Real ground is less Gaussian than the model."""
+_GAIN_ERROR = 0.02
+_AZIMUTH_ERROR_RAD = math.radians(2.0)
+_UNRESOLVED_CM = 1.0
+"""Afterslip and very long waves; for weak motion it is capped by the ringing."""
+_SHARED_DRIFT = 0.02
+"""The share of the horizontals' squared drift that is expected on a direction that seems to have none."""
+_PRE_EVENT_BLOCKS = 8
+_DIAGONAL = math.sqrt(0.5)
+_DIRECTIONS = np.array([[1, 0, 0], [0, 1, 0], [_DIAGONAL, _DIAGONAL, 0], [_DIAGONAL, -_DIAGONAL, 0], [0, 0, 1]])
+_SHARES = np.array([0.5, 0.5, 0.5, 0.5, 1.0])
 
 
 def estimate_offset(motion: Motion, windows: Windows) -> OffsetEstimate:
-    """The offset of a trimmed motion whose pre-event mean is gone, with its 90 % range."""
-    drift = Drift.of(motion, windows)
-    index = np.unique(np.linspace(0, motion.npts - 1, 110).round().astype(int))
-    time_s = motion.time_s[index]
-    step = time_s[1] - time_s[0]
-    lag = np.maximum(time_s[:, None] - time_s, 0)
-    energy = np.cumsum((motion.acceleration**2).sum(axis=0))[index]
-    share = np.diff(energy, append=energy[-1]) / max(energy[-1], 1e-300)
-    ramp = np.cumsum(share)
-    smooth = running_mean(drift.displacement_cm, round(8 / motion.dt_s))
-    ringing = (drift.displacement_cm - smooth)[:, index]
-    ringing[:, time_s > motion.end_s - 4] = 0
-    length = max(tail_start_s(motion, windows) - windows.shaking_s[0], step)
-    steps, boxes = lag**2 / 2, -np.diff(lag**2 / 2, axis=1, append=0) / step
-    baseline, spread = np.zeros((3, motion.npts)), np.zeros((3, 3))
-    tail = time_s >= tail_start_s(motion, windows) - step
-    for rows in (HORIZONTAL, VERTICAL):
-        data = drift.displacement_cm[rows][:, index].T
-        power = running_mean((ringing[rows] ** 2).mean(axis=0), round(15 / step))
-        size = np.sqrt(max(power.max(), 0))
-        if size == 0:
-            continue
-        level = np.sqrt(np.maximum(power, 0) + (0.01 * size) ** 2)
-        ground = np.outer(level, level) * (
-            4 * np.exp(-np.abs(time_s[:, None] - time_s) / 3) + np.eye(len(index)) / 9
-        )
-        ground += size**2 * (400 * np.outer(ramp, ramp) + 16 * np.minimum.outer(ramp, ramp))
-        fits = []
-        for tilt, jolt, wander in itertools.product((0.03, 0.3, 3, 30, 300), (0.03, 0.3, 3, 30), (0.01, 0.3)):
-            a = (size / length**2) ** 2 * (tilt**2 * share + wander**2 / len(index) + (time_s == time_s[0]))
-            b = (jolt * size / length) ** 2 * share
-            error = (steps * a) @ steps.T + (boxes * b) @ boxes.T
-            across = error[tail].mean(axis=0)
-            solved = np.linalg.solve(ground + error, np.column_stack([data, across]))
-            z = solved[:, :-1]
-            score = -((data * z).sum() + data.shape[1] * np.linalg.slogdet(ground + error)[1]) / 2
-            levels = np.cumsum(z.T @ steps * a, axis=1) + z.T @ boxes * b / step
-            fits.append((score, levels, across @ z, across[tail].mean() - across @ solved[:, -1]))
-        scores, all_levels, means, variances = (np.array(part) for part in zip(*fits, strict=True))
-        weights = np.exp(scores - scores.max())
-        weights /= weights.sum()
-        block = np.searchsorted(index, np.arange(motion.npts), side="right") - 1
-        baseline[rows] = np.tensordot(weights, all_levels, 1)[:, block]
-        away = means - weights @ means
-        spread[rows, rows] = (away.T * weights) @ away + max(weights @ variances, 0) * np.eye(data.shape[1])
-    corrected = integrate(integrate(motion.acceleration - baseline, motion.dt_s), motion.dt_s)
-    return OffsetEstimate(
-        settled_offset(corrected, motion, windows), 1.645**2 * spread, drift.correction(baseline)
-    )
+    """For a trimmed motion whose pre-event mean is gone. Its correction lands on the offset."""
+    with one_blas_thread():
+        horizontal = motion.acceleration[:UP]
+        turn = rotation_to(azimuth_of(*np.linalg.eigh(horizontal @ horizontal.T)[1][:, 1]))
+        turned = replace(motion, acceleration=turn @ motion.acceleration)
+        offset, covariance, baseline = _solve(Drift.of(turned, windows))
+        # Where nothing was recorded there is nothing to estimate.
+        moving = turned.acceleration.std(axis=1) > 1e-9 * turned.acceleration.std()
+        back = turn.T * moving
+        drift = Drift.of(motion, windows)
+        correction = drift.correction(drift.landed(back @ baseline, back @ offset))
+        return OffsetEstimate(back @ offset, RANGE_SIGMAS**2 * back @ covariance @ back.T, correction)
+
+
+def _solve(drift: Drift) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """The offset (cm), its covariance (cm²), and the baseline (cm/s²)."""
+    motion, thinning = drift.motion, Thinning.of(drift.motion, drift.windows)
+    model = DriftModel.of(thinning)
+    raw_cm = thinning.low_passed(drift.displacement_cm)
+    rough_cm = raw_cm - thinning.low_passed(integrate(integrate(boore(drift), motion.dt_s), motion.dt_s))
+    horizontal, vertical = ground_models(rough_cm, thinning)
+    offsets, variances = np.zeros((2, len(_DIRECTIONS)))
+    baseline = np.zeros(motion.acceleration.shape)
+    for place, (axis, share) in enumerate(zip(_DIRECTIONS, _SHARES, strict=True)):
+        ground = vertical if axis[UP] else horizontal
+        if ground.size_cm > 0:
+            sensor = _sensor(axis, drift, ground, model, thinning)
+            found = infer(axis @ raw_cm[:, thinning.kept], sensor, ground, model, thinning)
+            offsets[place] = found.offset_cm
+            variances[place] = RANGE_WIDENING**2 * found.variance_cm2 + min(_UNRESOLVED_CM, ground.size_cm / 2) ** 2
+            baseline += np.outer(share * axis, model.baseline(found.shifts_cm_s2, found.jolts_cm_s, motion))
+    offset = (_SHARES * offsets) @ _DIRECTIONS
+    apart = offset[:UP] - offsets[:UP]
+    covariance = (_DIRECTIONS.T * _SHARES * variances) @ _DIRECTIONS + _calibration_covariance(offset)
+    covariance[:UP, :UP] += np.outer(apart, apart)
+    return offset, covariance, baseline
+
+
+def _sensor(axis: FloatArray, drift: Drift, ground: Ground, model: DriftModel, thinning: Thinning) -> Sensor:
+    """The drift's size is √(af² + (u/3σ)²), with u the tail's velocity line at the middle of the shaking."""
+    terms = np.array([drift.af_cm_s2, (drift.v0_cm_s + drift.af_cm_s2 * model.center_s) / (3 * model.spread_s)])
+    shared = _SHARED_DRIFT * (terms[:, :UP] ** 2).sum() / 2 * (0.1 if axis[UP] else 1.0)
+    least = 0.02 * ground.size_cm / thinning.duration_s**2
+    motion = drift.motion
+    quiet = axis @ motion.acceleration[:, motion.samples(drift.windows.pre_event_s)]
+    block = max(len(quiet) // _PRE_EVENT_BLOCKS, 1)
+    scatter = float(quiet[: len(quiet) // block * block].reshape(-1, block).mean(axis=1).std())
+    noise = scatter * math.sqrt(block * motion.dt_s) / 2 if thinning.has_pre_event else 0.0
+    return Sensor(math.sqrt(((terms @ axis) ** 2).sum() + shared + least**2), scatter / 2, noise)
+
+
+def _calibration_covariance(offset_cm: FloatArray) -> FloatArray:
+    """An error of gain stretches the offset, and one of the sensor's azimuth turns it."""
+    stretched, across = _GAIN_ERROR * offset_cm, _AZIMUTH_ERROR_RAD * np.array([offset_cm[1], -offset_cm[0], 0.0])
+    return np.outer(stretched, stretched) + np.outer(across, across)

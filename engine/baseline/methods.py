@@ -120,9 +120,8 @@ def _after_fling(drift: Drift, estimate: OffsetEstimate) -> Correction:
 
 
 def _known_offset(drift: Drift, choice: BaselineChoice, estimate: OffsetEstimate) -> Correction:
-    """The automatic correction, plus one slow cycle of acceleration over the shaking for the rest."""
-    motion, windows = drift.motion, drift.windows
-    excess_cm = np.zeros(3)
+    """The automatic correction, made to land elsewhere."""
+    motion, offset_cm = drift.motion, estimate.offset_cm.copy()
     warnings = []
     for row, (name, known_cm) in enumerate(zip(COMPONENTS, choice.known_offset_cm, strict=True)):
         if known_cm is None:
@@ -130,17 +129,12 @@ def _known_offset(drift: Drift, choice: BaselineChoice, estimate: OffsetEstimate
         if not motion.frame.known[row]:
             warnings.append(f"The known {name} offset is not used: the record has no {name} component.")
             continue
-        excess_cm[row] = estimate.offset_cm[row] - known_cm
-        if excess_cm[row] ** 2 > estimate.spread_cm2[row, row]:
+        offset_cm[row] = known_cm
+        if (estimate.offset_cm[row] - known_cm) ** 2 > estimate.spread_cm2[row, row]:
             warnings.append(
                 f"The known {name} offset, {known_cm:.1f} cm, is outside the record's own 90 % range, "
                 f"{estimate.offset_cm[row]:.1f} ± {np.sqrt(estimate.spread_cm2[row, row]):.1f} cm."
             )
     if all(value is None for value in choice.known_offset_cm):
         warnings.append("No known offset is given, so the automatic correction is used.")
-    last = max(motion.index(tail_start_s(motion, windows)), 3)
-    first = min(motion.index(windows.shaking_s[0]), last - 3)
-    cycle = np.zeros(motion.npts)
-    cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
-    cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, windows)
-    return drift.correction(estimate.correction.baseline_cm_s2 + np.outer(excess_cm, cycle), tuple(warnings))
+    return drift.correction(drift.landed(estimate.correction.baseline_cm_s2, offset_cm), tuple(warnings))

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import FloatArray
 from engine.baseline.model import Correction, Windows
-from engine.baseline.tail import tail_start_s, tail_weights
+from engine.baseline.tail import settled_offset, tail_start_s, tail_weights
 from engine.motion import UP, Motion, Span
 from engine.traces import integrate
 
@@ -76,11 +76,23 @@ class Drift:
         chosen = int(np.argmin(np.where(near, away, np.inf)))
         return float(t1[chosen]), float(t2[chosen])
 
+    def landed(self, baseline: FloatArray, offset_cm: FloatArray) -> FloatArray:
+        """The baseline plus one slow cycle of acceleration over the shaking, so that it gives an offset."""
+        motion = self.motion
+        last = max(motion.index(tail_start_s(motion, self.windows)), 3)
+        first = min(motion.index(self.windows.shaking_s[0]), last - 3)
+        cycle = np.zeros(motion.npts)
+        cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
+        cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, self.windows)
+        return baseline + np.outer(self._offset_after(baseline) - offset_cm, cycle)
+
+    def _offset_after(self, baseline: FloatArray) -> FloatArray:
+        removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)
+        return settled_offset(self.displacement_cm - removed, self.motion, self.windows)
+
     def correction(self, baseline: FloatArray, warnings: tuple[str, ...] = ()) -> Correction:
         """Any baseline, with the two-time corrections that come nearest to its offset."""
-        samples, weights = tail_weights(self.motion, self.windows)
-        removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)
-        offset_cm = (self.displacement_cm - removed)[:, samples] @ weights
+        offset_cm = self._offset_after(baseline)
         return Correction(
             baseline, self.times_for(offset_cm, HORIZONTAL), self.times_for(offset_cm, VERTICAL), warnings
         )
