@@ -11,13 +11,9 @@ from engine.fling.removal import SMALLEST_STEP_CM
 from engine.measures.verdict import Quality
 from engine.motion import UP
 from engine.recipe import BaselineChoice
-from engine.result import Result, half_range_cm
+from engine.result import Result
 from engine.rotation import rotation_to
 
-# 95 % significance as a multiple of the 90 % half range (1.645 σ). The horizontal direction is picked from
-# the data, so its test is that of a radius in two dimensions (2.448 σ) rather than of one value (1.960 σ).
-_HORIZONTAL_SIGNIFICANCE = 2.448 / 1.645
-_VERTICAL_SIGNIFICANCE = 1.960 / 1.645
 _LEFTOVER_SHARE = 0.2
 
 
@@ -30,8 +26,7 @@ def offset_doubt(
         return ""
     if quality.status == "unusable":
         return "the record gives no usable offset"
-    factor = _VERTICAL_SIGNIFICANCE if axis[UP] else _HORIZONTAL_SIGNIFICANCE
-    if abs(offset_cm) <= factor * half_range_cm(estimate, axis):
+    if estimate.holds(offset_cm * axis):
         return "the offset cannot be told from zero"
     return ""
 
@@ -56,9 +51,7 @@ def _outside_range(result: Result) -> Iterator[str]:
     excess = result.offset_cm - result.estimate.offset_cm
     for name, rows in (("horizontal", np.array([1.0, 1.0, 0.0])), ("vertical", np.array([0.0, 0.0, 1.0]))):
         distance = float(np.linalg.norm(excess * rows))
-        if distance > SMALLEST_STEP_CM and distance > half_range_cm(
-            result.estimate, excess * rows / distance
-        ):
+        if distance > SMALLEST_STEP_CM and not result.estimate.holds(excess * rows):
             yield (
                 f"The {name} offset from the chosen correction is {distance:.0f} cm from the automatic one, "
                 "outside its 90 % range."

@@ -69,11 +69,6 @@ class Result:
         offsets = []
         for axis in axes:
             offset, center = float(axis @ self.offset_cm), float(axis @ self.estimate.offset_cm)
-            half = half_range_cm(self.estimate, axis)
+            half = self.estimate.half_range_cm(axis)
             offsets.append((offset, (min(center - half, offset), max(center + half, offset))))
         return offsets
-
-
-def half_range_cm(estimate: OffsetEstimate, axis: FloatArray) -> float:
-    """√(uᵀ S u) along the unit vector u."""
-    return float(np.sqrt(max(float(axis @ estimate.spread_cm2 @ axis), 0.0)))

@@ -23,7 +23,7 @@ from engine.threads import one_blas_thread
 from engine.traces import integrate
 
 RANGE_SIGMAS = 1.645
-RANGE_WIDENING = 1.0
+RANGE_WIDENING = 1.1
 """Real ground is less Gaussian than the model."""
 _GAIN_ERROR = 0.02
 _AZIMUTH_ERROR_RAD = math.radians(2.0)
@@ -33,7 +33,9 @@ _SHARED_DRIFT = 0.02
 """The share of the horizontals' squared drift that is expected on a direction that seems to have none."""
 _PRE_EVENT_BLOCKS = 8
 _DIAGONAL = math.sqrt(0.5)
-_DIRECTIONS = np.array([[1, 0, 0], [0, 1, 0], [_DIAGONAL, _DIAGONAL, 0], [_DIAGONAL, -_DIAGONAL, 0], [0, 0, 1]])
+_DIRECTIONS = np.array(
+    [[1, 0, 0], [0, 1, 0], [_DIAGONAL, _DIAGONAL, 0], [_DIAGONAL, -_DIAGONAL, 0], [0, 0, 1]]
+)
 _SHARES = np.array([0.5, 0.5, 0.5, 0.5, 1.0])
 
 
@@ -67,7 +69,9 @@ def _solve(drift: Drift) -> tuple[FloatArray, FloatArray, FloatArray]:
             sensor = _sensor(axis, drift, ground, model, thinning)
             found = infer(axis @ raw_cm[:, thinning.kept], sensor, ground, model, thinning)
             offsets[place] = found.offset_cm
-            variances[place] = RANGE_WIDENING**2 * found.variance_cm2 + min(_UNRESOLVED_CM, ground.size_cm / 2) ** 2
+            variances[place] = (
+                RANGE_WIDENING**2 * found.variance_cm2 + min(_UNRESOLVED_CM, ground.size_cm / 2) ** 2
+            )
             baseline += np.outer(share * axis, model.baseline(found.shifts_cm_s2, found.jolts_cm_s, motion))
     offset = (_SHARES * offsets) @ _DIRECTIONS
     apart = offset[:UP] - offsets[:UP]
@@ -78,7 +82,9 @@ def _solve(drift: Drift) -> tuple[FloatArray, FloatArray, FloatArray]:
 
 def _sensor(axis: FloatArray, drift: Drift, ground: Ground, model: DriftModel, thinning: Thinning) -> Sensor:
     """The drift's size is √(af² + (u/3σ)²), with u the tail's velocity line at the middle of the shaking."""
-    terms = np.array([drift.af_cm_s2, (drift.v0_cm_s + drift.af_cm_s2 * model.center_s) / (3 * model.spread_s)])
+    terms = np.array(
+        [drift.af_cm_s2, (drift.v0_cm_s + drift.af_cm_s2 * model.center_s) / (3 * model.spread_s)]
+    )
     shared = _SHARED_DRIFT * (terms[:, :UP] ** 2).sum() / 2 * (0.1 if axis[UP] else 1.0)
     least = 0.02 * ground.size_cm / thinning.duration_s**2
     motion = drift.motion
@@ -91,5 +97,8 @@ def _sensor(axis: FloatArray, drift: Drift, ground: Ground, model: DriftModel, t
 
 def _calibration_covariance(offset_cm: FloatArray) -> FloatArray:
     """An error of gain stretches the offset, and one of the sensor's azimuth turns it."""
-    stretched, across = _GAIN_ERROR * offset_cm, _AZIMUTH_ERROR_RAD * np.array([offset_cm[1], -offset_cm[0], 0.0])
-    return np.outer(stretched, stretched) + np.outer(across, across)
+    stretched, across = (
+        _GAIN_ERROR * offset_cm,
+        _AZIMUTH_ERROR_RAD * np.array([offset_cm[1], -offset_cm[0], 0.0]),
+    )
+    return np.asarray(np.outer(stretched, stretched) + np.outer(across, across))

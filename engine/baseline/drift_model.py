@@ -47,7 +47,9 @@ class DriftModel:
         time_s = np.sort(np.concatenate([points_s, (points_s[1:] + points_s[:-1]) / 2]))
         edges_s = np.concatenate([time_s[:1], (time_s[1:] + time_s[:-1]) / 2, time_s[-1:]])
         until_s = thinning.end_s + thinning.duration_s
-        shaking, energy = (np.diff(thinning.energy_by(edges_s, until_s, each)) for each in (_ENERGY_EXPONENT, 1))
+        shaking, energy = (
+            np.diff(thinning.energy_by(edges_s, until_s, each)) for each in (_ENERGY_EXPONENT, 1)
+        )
         center_s = float(energy @ time_s)
         spread_s = math.sqrt(energy @ ((time_s - center_s) ** 2 * (time_s < thinning.end_s))) + step_s / 2
         lag = np.maximum(thinning.time_s[:, None] - time_s, 0)
@@ -60,7 +62,11 @@ class DriftModel:
         edges_s = motion.start_s + (np.arange(motion.npts + 1) - 0.5) * motion.dt_s
         times_s = np.append(self.time_s, edges_s[-1])
         gained = np.append(0.0, np.cumsum(np.cumsum(shifts) * np.diff(times_s)))
-        jolted = np.interp(edges_s, motion.start_s + np.append(0.0, np.cumsum(self.spans_s)), np.append(0.0, np.cumsum(jolts)))
+        jolted = np.interp(
+            edges_s,
+            motion.start_s + np.append(0.0, np.cumsum(self.spans_s)),
+            np.append(0.0, np.cumsum(jolts)),
+        )
         levels: FloatArray = np.diff(np.interp(edges_s, times_s, gained) + jolted) / motion.dt_s
         # The trapezoid rule gives the first sample half the weight.
         levels[0] *= 2
@@ -68,7 +74,12 @@ class DriftModel:
 
 
 def _histories(
-    time_s: FloatArray, edges_s: FloatArray, shaking: FloatArray, energy: FloatArray, spread_s: float, step_s: float
+    time_s: FloatArray,
+    edges_s: FloatArray,
+    shaking: FloatArray,
+    energy: FloatArray,
+    spread_s: float,
+    step_s: float,
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """A step's time is known only to its slot, so each comes with a second pattern that moves it in there."""
     moments_s = np.interp((np.arange(_MOMENTS) + 0.5) / _MOMENTS, np.append(0.0, np.cumsum(shaking)), edges_s)
@@ -81,8 +92,17 @@ def _histories(
         return -np.diff(np.exp(-np.maximum(edges_s[:, None] - at_s, 0) / constant_s), axis=0)
 
     starts = (moments_s, moments_s + leeway_s, moments_s - leeway_s)
-    kinds = [[stepping(at) for at in starts], *([creeping(at, c * spread_s) for at in starts] for c in _CREEP_TIMES)]
-    patterns = np.hstack([*(x for middle, late, early in kinds for x in (middle, (late - early) / 2)), np.eye(len(time_s)), energy[:, None]])
+    kinds = [
+        [stepping(at) for at in starts],
+        *([creeping(at, c * spread_s) for at in starts] for c in _CREEP_TIMES),
+    ]
+    patterns = np.hstack(
+        [
+            *(x for middle, late, early in kinds for x in (middle, (late - early) / 2)),
+            np.eye(len(time_s)),
+            energy[:, None],
+        ]
+    )
     index = np.eye(patterns.shape[1])
     timed = index[: len(kinds) * 2 * _MOMENTS].reshape(len(kinds), 2, _MOMENTS, -1).sum(axis=1)
     coarse = timed.reshape(len(kinds), _MOMENTS // 2, 2, -1).mean(axis=2)

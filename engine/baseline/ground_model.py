@@ -20,7 +20,7 @@ _RAMP_WIDTHS = np.array([0.03, 0.05, 0.08, 0.13, 0.2, 0.3])
 """As shares of its duration."""
 _RAMP_SHARPNESS = 8.0
 """A ramp's weight is its misfit to the minus this power: about sixteen independent residuals."""
-_ANY_RAMP = 0.15
+_ANY_RAMP = 0.4
 """The weight left to all ramps alike, since the rough correction may mislead."""
 _WALK = 1.8
 """The walk's standard deviation at its end, over the ringing's largest amplitude."""
@@ -69,7 +69,9 @@ def ground_models(rough_cm: FloatArray, thinning: Thinning) -> tuple[Ground, Gro
     def model(by_band: FloatArray) -> Ground:
         size = math.sqrt(by_band.sum(axis=0).max())
         amplitudes = np.sqrt(by_band[:, thinning.kept])
-        ringing = sum(np.outer(each, each) * shape for each, shape in zip(amplitudes, correlations, strict=True))
+        ringing = sum(
+            np.outer(each, each) * shape for each, shape in zip(amplitudes, correlations, strict=True)
+        )
         walk = (_WALK * size) ** 2
         return Ground(
             Term(ringing + walk * np.minimum.outer(walked, walked), walk * walked, walk),

@@ -16,7 +16,7 @@ from engine.baseline.thinning import Thinning
 
 # Scales with their prior probabilities. Drift is measured against the drift seen, and D against the ringing.
 _SHIFT_SCALES = np.array([[0.6, 0.7], [1.9, 0.3]])
-_JOLT_SCALES = np.array([[0.03, 0.8], [0.35, 0.2]])
+_JOLT_SCALES = np.array([[0.03, 0.7], [0.5, 0.3]])
 _RAMP_SCALES = np.array([[0.1, 0.15], [0.5, 0.3], [2.5, 0.35], [12.0, 0.2]])
 _WANDER_SCALES = np.array([0.0003, 0.001, 0.004, 0.016, 0.06, 0.25, 1.0])
 """Of a random walk in acceleration, after one duration of the shaking."""
@@ -48,7 +48,9 @@ class Posterior:
     jolts_cm_s: FloatArray
 
 
-def infer(raw_cm: FloatArray, sensor: Sensor, ground: Ground, drift: DriftModel, thinning: Thinning) -> Posterior:
+def infer(
+    raw_cm: FloatArray, sensor: Sensor, ground: Ground, drift: DriftModel, thinning: Thinning
+) -> Posterior:
     """From uncorrected displacement at the thinning's points."""
     size = sensor.drift_cm_s2**2
     shifts, jolts = size * _ALWAYS_SHIFTING**2 * drift.shaking_share, sensor.noise_cm_s**2 * drift.spans_s
@@ -81,11 +83,15 @@ def infer(raw_cm: FloatArray, sensor: Sensor, ground: Ground, drift: DriftModel,
     evidence, means, explained = _condition(
         shift[:, None, None, None, None] * drifting + still, basis.T @ data, links
     )
-    prior = np.einsum("h,s,j,r->hsjr", drift.prior, _SHIFT_SCALES[:, 1], _JOLT_SCALES[:, 1], _RAMP_SCALES[:, 1])
+    prior = np.einsum(
+        "h,s,j,r->hsjr", drift.prior, _SHIFT_SCALES[:, 1], _JOLT_SCALES[:, 1], _RAMP_SCALES[:, 1]
+    )
     weights = prior * np.exp(evidence - evidence.max())
     weights /= weights.sum()
     mean = float((weights * means).sum())
-    variances = ground.shaking.offset_variance - outside @ outside + ramp * ground.ramp.offset_variance - explained
+    variances = (
+        ground.shaking.offset_variance - outside @ outside + ramp * ground.ramp.offset_variance - explained
+    )
     variance = float((weights * (np.maximum(variances, 0) + (means - mean) ** 2)).sum())
 
     # One Gaussian with the weighted mean of the covariances gives a baseline to go with that offset.
@@ -113,12 +119,16 @@ def _with_margin(covariance: FloatArray) -> FloatArray:
 
 
 def _wander_variance(raw_cm: FloatArray, rest: FloatArray, by_wander: FloatArray) -> float:
-    evidence = _condition(rest + _WANDER_SCALES[:, None, None] ** 2 * by_wander, raw_cm, np.zeros(len(raw_cm)))[0]
+    evidence = _condition(
+        rest + _WANDER_SCALES[:, None, None] ** 2 * by_wander, raw_cm, np.zeros(len(raw_cm))
+    )[0]
     weights = np.exp(evidence - evidence.max())
     return float(_WANDER_MARGIN * np.exp(weights @ np.log(_WANDER_SCALES) / weights.sum())) ** 2
 
 
-def _condition(covariances: FloatArray, data: FloatArray, links: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+def _condition(
+    covariances: FloatArray, data: FloatArray, links: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
     """ln N(y; 0, C), gᵀ C⁻¹ y and gᵀ C⁻¹ g for a stack of C.
 
     Bordering C with y and g makes one Cholesky factorisation give L⁻¹ y and L⁻¹ g as its last rows.
@@ -131,6 +141,6 @@ def _condition(covariances: FloatArray, data: FloatArray, links: FloatArray) -> 
     diagonal *= 1 + 1e-13
     diagonal[..., count:] = 1e100
     factor = np.linalg.cholesky(bordered)
-    data, links = factor[..., count, :count], factor[..., count + 1, :count]
+    y, g = factor[..., count, :count], factor[..., count + 1, :count]
     log_determinant = np.log(np.einsum("...ii->...i", factor)[..., :count]).sum(axis=-1)
-    return -(data**2).sum(axis=-1) / 2 - log_determinant, (data * links).sum(axis=-1), (links**2).sum(axis=-1)
+    return -(y**2).sum(axis=-1) / 2 - log_determinant, (y * g).sum(axis=-1), (g**2).sum(axis=-1)

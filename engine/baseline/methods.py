@@ -7,7 +7,7 @@ import numpy as np
 from engine.baseline import classic
 from engine.baseline.bandpass import bandpass, default_band_hz
 from engine.baseline.model import Correction, OffsetEstimate, Windows
-from engine.baseline.tail import settled_offset, tail_start_s
+from engine.baseline.tail import tail_start_s
 from engine.baseline.two_time import HORIZONTAL, VERTICAL, Drift
 from engine.motion import COMPONENTS, Motion, Span
 from engine.recipe import BaselineChoice, BaselineMethod

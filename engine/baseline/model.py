@@ -1,5 +1,6 @@
 """What the baseline steps hand to the rest of the engine. Vectors are east, north, up."""
 
+import math
 from dataclasses import dataclass
 
 from engine.arrays import FloatArray
@@ -36,3 +37,12 @@ class OffsetEstimate:
     spread_cm2: FloatArray
     """3 x 3 matrix S: along a unit vector u, the 90 % range is u·offset ± √(uᵀ S u)."""
     correction: Correction
+
+    def half_range_cm(self, axis: FloatArray) -> float:
+        """√(uᵀ S u) along the unit vector u."""
+        return math.sqrt(max(float(axis @ self.spread_cm2 @ axis), 0.0))
+
+    def holds(self, difference_cm: FloatArray) -> bool:
+        """Whether a difference from the offset stays inside the range, along its own direction."""
+        size = math.hypot(*difference_cm)
+        return size == 0 or size <= self.half_range_cm(difference_cm / size)

@@ -47,7 +47,9 @@ class Thinning:
             index += max(int(early / step_s / 2), 1 + int(late / step_s / 8), 1)
         times = (motion.start_s, onset_s, end_s, duration_s)
         quiet = windows.pre_event_s[1] <= onset_s
-        return cls(stride, step_s, even_s, np.array([*kept, len(even_s) - 1]), *times, quiet, *shaking_power(motion))
+        return cls(
+            stride, step_s, even_s, np.array([*kept, len(even_s) - 1]), *times, quiet, *shaking_power(motion)
+        )
 
     @property
     def time_s(self) -> FloatArray:
@@ -59,7 +61,7 @@ class Thinning:
         return running_mean(running_mean(rows, stride), stride)[:, stride:-stride:stride]
 
     def energy_by(self, time_s: FloatArray, until_s: float, exponent: float = 1.0) -> FloatArray:
-        """The share of Σ power^exponent, above the noise and up to `until_s`, that has arrived by each time."""
+        """The share of Σ power^exponent, above the noise and up to `until_s`, that is in by each time."""
         power = np.maximum(self._power - np.quantile(self._power, 0.05), 0) ** exponent
         # A trace of evenness keeps the shares rising where nothing shakes.
         total = np.cumsum((power + 1e-9 * (power.max() or 1.0)) * (self._edges_s[:-1] <= until_s))

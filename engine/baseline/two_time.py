@@ -84,15 +84,15 @@ class Drift:
         cycle = np.zeros(motion.npts)
         cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
         cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, self.windows)
-        return baseline + np.outer(self._offset_after(baseline) - offset_cm, cycle)
+        return baseline + np.outer(self.offset_after(baseline) - offset_cm, cycle)
 
-    def _offset_after(self, baseline: FloatArray) -> FloatArray:
+    def offset_after(self, baseline: FloatArray) -> FloatArray:
         removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)
         return settled_offset(self.displacement_cm - removed, self.motion, self.windows)
 
     def correction(self, baseline: FloatArray, warnings: tuple[str, ...] = ()) -> Correction:
         """Any baseline, with the two-time corrections that come nearest to its offset."""
-        offset_cm = self._offset_after(baseline)
+        offset_cm = self.offset_after(baseline)
         return Correction(
             baseline, self.times_for(offset_cm, HORIZONTAL), self.times_for(offset_cm, VERTICAL), warnings
         )

@@ -1,25 +1,16 @@
 """Distances to a synthetic fault of nine segments: the time, its growth, and a mesh sum as the peer."""
 
-import time
 from functools import partial
 
 import numpy as np
 
 from engine.faults import Fault, Placement, site_distances
+from tests.benchmarks.timing import best_time
 
 FAULT = Fault.from_placements(
     [Placement(23.6 + 0.09 * i, 120.7, 0, 20 * np.sin(i), 30, 10, 40) for i in range(9)], "synthetic"
 )
 CELL_KM = 0.25
-
-
-def best_time(work):
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
 
 
 def all_distances(latitude, longitude):

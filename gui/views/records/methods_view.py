@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidg
 from engine.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
 from engine.comparison import Alternative, compare_baselines
 from engine.recipe import BaselineMethod
-from engine.result import Result, half_range_cm
+from engine.result import Result
 from gui.models.jobs import Job
 from gui.models.session import Session
 from gui.models.wording import measure
@@ -66,7 +66,7 @@ class MethodsView(ResultView):
     def _show_alternatives(self, result: Result, found: dict[BaselineMethod, Alternative]) -> None:
         self.pane.frame(result)
         centers = result.estimate.offset_cm
-        halves = np.array([half_range_cm(result.estimate, axis) for axis in np.eye(3)])
+        halves = np.array([result.estimate.half_range_cm(axis) for axis in np.eye(3)])
         for band, center, half in zip(self._bands, centers, halves, strict=True):
             band.show_range(result, (center - half, center + half))
         for label, title in zip(self._titles, column_titles(result, "compass"), strict=True):
