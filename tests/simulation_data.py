@@ -36,7 +36,7 @@ def reference_seismograms(data, prefix="pygrt"):
     return {depth: {site: np.array(rows).T for site, rows in sites.items()} for depth, sites in found.items()}
 
 
-def seismograms(medium, depth_km, sites, corner_hz=2.0):
+def seismograms(medium, depth_km, sites, corner_hz=3.0):
     """[site, component, time] at the reference's times."""
     time_s = next(iter(sites.values()))[0]
     window = Window(time_s[-1], time_s[1], corner_hz)

@@ -31,7 +31,7 @@ _POINT_FLAGS = {
     "azimuth": "DEGREES",
 }
 _POINT_DT_S = 0.05
-_POINT_CORNER_HZ = 2.0
+_POINT_CORNER_HZ = 3.0
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

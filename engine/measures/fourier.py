@@ -25,7 +25,7 @@ def fourier_spectra(acceleration_cm_s2: FloatArray, dt_s: float, padding: int = 
     """|A(f)| = dt |Σ a e^(-2πi f t)| above zero frequency, with zeros added to `padding` times the length.
 
     There is no taper and no detrending: a corrected record ends at rest, and its offset D is the level
-    (2πf)² D that the spectrum approaches at low frequency.
+    2πf D that the spectrum approaches at low frequency.
     """
     size = padding * acceleration_cm_s2.shape[-1]
     amplitude = dt_s * np.abs(np.fft.rfft(acceleration_cm_s2, size))

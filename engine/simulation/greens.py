@@ -14,7 +14,7 @@ import numpy as np
 from engine.arrays import FloatArray
 from engine.simulation.checks import SimulationError
 from engine.simulation.hankel import NODES_PER_PANEL, HankelRule, hankel_rule
-from engine.simulation.kernels import BESSEL_ORDERS, SurfaceResponse, Values
+from engine.simulation.kernels import BESSEL_ORDERS, NEGLIGIBLE_DECAY, SurfaceResponse, Values
 from engine.simulation.medium import Medium
 from engine.simulation.synthesis import Window
 
@@ -120,7 +120,9 @@ class _Table:
         )
 
     def displacement(self, s: complex, rule: HankelRule) -> Values:
-        response = SurfaceResponse(self._medium, s, rule.k)
+        response = SurfaceResponse(
+            self._medium, s, _reaching_surface(self._medium, s, rule.k, self.depths[0])
+        )
         kind = np.complex128 if s else np.float64
         functions = np.empty((len(self.distances), len(self.depths), len(BESSEL_ORDERS)), kind)
         layers = self._medium.layer_at(self.depths)
@@ -136,6 +138,14 @@ class _Table:
         read = self._reading @ functions.reshape(-1, len(BESSEL_ORDERS)).view(np.float64)
         motion: Values = (self._radiation @ read.reshape(len(read), len(BESSEL_ORDERS), -1)).view(kind)
         return motion[..., 0]
+
+
+def _reaching_surface(medium: Medium, s: complex, k: FloatArray, depth_m: float) -> FloatArray:
+    """The ascending wavenumbers whose S waves, which decay least, are not lost on the way up from a depth."""
+    crossed_m = np.diff(np.minimum(np.append(medium.tops_m, np.inf), depth_m))
+    travelling = np.array([abs(s / medium.speeds_at(layer, s)[1]) for layer in medium.layers])
+    decay = np.sqrt(np.maximum(k[:, None] ** 2 - travelling**2, 0)) @ crossed_m
+    return k[: np.searchsorted(decay, NEGLIGIBLE_DECAY) + 1]
 
 
 def _distance_grid(distance_m: FloatArray, nearest_m: float, largest_step_m: float) -> FloatArray:

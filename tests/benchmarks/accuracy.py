@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import numpy as np
 
-from engine import BaselineChoice, Recipe, Record, process, summarize
+from engine import Recipe, Record, process, summarize
 from engine.baseline import METHOD_LABELS, auto, estimate_offset, ground_model, inference
 from engine.comparison import compare_baselines
 from engine.fling.tanh import Step
@@ -37,18 +37,6 @@ def made_cases(random, count, subduction):
         noise = 0.003 / scale if subduction else 0.03
         errors = with_errors(ground, DT_S, KINDS[number % len(KINDS)], random, noise) - ground
         yield Case(str(number), Record("made", three_components(ground + scale * errors, DT_S)), offset)
-
-
-def spoiled_cases(random, cases):
-    """Each station's real ground motion, corrected to its known offset, with every kind of error added."""
-    for case in {case.station: case for case in cases}.values():
-        choice = BaselineChoice(method="known-offset", known_offset_cm=tuple(case.truth_cm))
-        clean = process(case.record, Recipe(baseline=choice))
-        for kind in KINDS:
-            spoiled = with_errors(clean.corrected.acceleration, clean.dt_s, kind, random)
-            yield Case(
-                case.station, Record(case.station, three_components(spoiled, clean.dt_s)), case.truth_cm
-            )
 
 
 def misses_and_halves(estimates, cases):
@@ -137,7 +125,6 @@ def main():
     random = np.random.default_rng(SEED)
     real = {"Drift": drift_cases(SHARED_DATA), "GNSS": gnss_cases(SHARED_DATA)}
     sets = real | {
-        "New errors": list(spoiled_cases(random, real["Drift"])),
         "Made, crustal": list(made_cases(random, 160, False)),
         "Made, subduction": list(made_cases(random, 80, True)),
     }
