@@ -1,8 +1,11 @@
+import json
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from engine import cli
+from tests.samples import DATA, write_stations
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -11,13 +14,28 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def shared_data() -> Path:
+def shared_data():
     """Real records and reference results, which the project may read but not hold."""
-    default = Path(__file__).resolve().parents[2] / "shared" / "data"
-    folder = Path(os.environ.get("FLINGSTEP_DATA", default))
-    if not folder.is_dir():
-        reason = f"the reference data is not at {folder}; set FLINGSTEP_DATA"
+    if not DATA.is_dir():
+        reason = f"the reference data is not at {DATA}; set FLINGSTEP_DATA"
         if os.environ.get("CI"):
             pytest.fail(reason)
         pytest.skip(reason)
-    return folder
+    return DATA
+
+
+@pytest.fixture
+def flingstep(capsys):
+    """Runs a command with --json, and gives its exit status and its document."""
+
+    def run(*arguments):
+        status = cli.run([*map(str, arguments), "--json"])
+        return status, json.loads(capsys.readouterr().out)
+
+    return run
+
+
+@pytest.fixture
+def quake(tmp_path):
+    """A folder of three synthetic records, whose flings are 100, 200 and 300 cm."""
+    return write_stations(tmp_path / "quake ü 地震", 3)

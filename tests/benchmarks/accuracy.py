@@ -13,11 +13,11 @@ from engine.fling.tanh import Step
 from engine.pipeline import Pipeline
 from engine.record import three_components
 from engine.synthetic import add_sensor_errors, fling_record
-from tests.benchmarks import SHARED_DATA
 from tests.benchmarks.made_errors import KINDS, with_errors
 from tests.benchmarks.made_ground import DT_S, ground_motion
 from tests.benchmarks.timing import best_time, print_table
 from tests.known_offsets import Case, drift_cases, gnss_cases, raw_records
+from tests.samples import DATA
 
 METHODS = ("auto", "iwan", "boore", "quadratic", "flatness", "step-fit")
 SEED = 2026
@@ -92,7 +92,7 @@ def leave_one_station_out(sets):
 
 
 def real_rows():
-    for record in raw_records(SHARED_DATA):
+    for record in raw_records(DATA):
         pipeline = Pipeline(record)
         result = pipeline.run(Recipe())
         tanh, wavelet = summarize(result), summarize(pipeline.run(Recipe(fling="wavelet")))
@@ -123,7 +123,7 @@ def timing_rows():
 
 def main():
     random = np.random.default_rng(SEED)
-    real = {"Drift": drift_cases(SHARED_DATA), "GNSS": gnss_cases(SHARED_DATA)}
+    real = {"Drift": drift_cases(DATA), "GNSS": gnss_cases(DATA)}
     sets = real | {
         "Made, crustal": list(made_cases(random, 160, False)),
         "Made, subduction": list(made_cases(random, 80, True)),

@@ -11,8 +11,8 @@ import numpy as np
 from engine import process, read_records
 from engine.simulation.files import read_scenario
 from engine.simulation.offsets import static_offsets
-from tests.benchmarks import SHARED_DATA
 from tests.benchmarks.timing import print_table, run_measured
+from tests.samples import DATA
 from tests.simulation_data import RISE_S, largest_miss, medium_named, reference_seismograms, seismograms
 
 # By source depth in km, the cheapest settings found that stay within 2 % of every component's peak.
@@ -62,8 +62,8 @@ def timed(work, wanted):
 
 
 def seismogram_rows():
-    medium = medium_named(SHARED_DATA, "table2")
-    for depth_km, sites in reference_seismograms(SHARED_DATA).items():
+    medium = medium_named(DATA, "table2")
+    for depth_km, sites in reference_seismograms(DATA).items():
         thinned = {site: rows[:, ::PEER_STRIDE] for site, rows in sites.items()}
         ours, our_miss = timed(partial(seismograms, medium, depth_km, sites, CORNER_HZ[depth_km]), sites)
         peer, peer_miss = timed(partial(peer_seismograms, medium, depth_km, thinned), thinned)
@@ -81,7 +81,7 @@ def kumamoto_costs():
 
 def kumamoto_offsets():
     """The asperities' places are assumed, so other layouts show how much they matter."""
-    records, _ = read_records([SHARED_DATA / "records" / "kumamoto2016"])
+    records, _ = read_records([DATA / "records" / "kumamoto2016"])
     recorded = {record.sensor: process(record).offset_cm for record in records}
     scenario = read_scenario("kumamoto-2016")
     futagawa, *others = scenario.segments

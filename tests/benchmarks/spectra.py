@@ -6,9 +6,9 @@ import numpy as np
 
 from engine import response_spectra
 from engine.align import align
-from tests.benchmarks import SHARED_DATA
 from tests.benchmarks.timing import best_time, print_table
 from tests.known_offsets import read_one, rows_of
+from tests.samples import DATA
 
 PERIODS_S = np.geomspace(0.01, 20, 100)
 
@@ -17,8 +17,8 @@ def main():
     with warnings.catch_warnings(action="ignore"):
         import pyrotd
 
-    motion = align(read_one(SHARED_DATA / "records" / "chichi1999" / "TCU068.txt"))
-    rows = rows_of(SHARED_DATA / "records" / "spectra_TCU068.csv")
+    motion = align(read_one(DATA / "records" / "chichi1999" / "TCU068.txt"))
+    rows = rows_of(DATA / "records" / "spectra_TCU068.csv")
     periods, *wanted = (
         np.array([float(row[key]) for row in rows]) for key in ("period_s", "rotd50_cm_s2", "rotd100_cm_s2")
     )

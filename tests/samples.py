@@ -1,0 +1,28 @@
+"""Where the real data lies, and synthetic records to use without it."""
+
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from engine.fling.tanh import Step
+from engine.synthetic import add_sensor_errors, fling_record, write_synthetic
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("FLINGSTEP_DATA", ROOT.parent / "shared" / "data"))
+COMMAND = [sys.executable, str(ROOT / "main.py")]
+
+
+def station_record(number, **sampling):
+    """ST1 has a fling of 100 cm towards 60°, ST2 one of 200 cm, and so on; they stand in a row."""
+    sampling = {"duration_s": 60.0, "dt_s": 0.02} | sampling
+    step = Step(100.0 * ((number - 1) % 5 + 1), 16.0, 1.3)
+    clean = fling_record(step, 60.0, 40.0, station=f"ST{number}", seed=number, **sampling)
+    record = add_sensor_errors(clean, noise_cm_s2=0.02, tilt_deg=0.02, seed=number)
+    return replace(record, latitude_deg=24.0 + 0.01 * number, longitude_deg=120.6 + 0.03 * number)
+
+
+def write_stations(folder, count, **sampling):
+    for number in range(1, count + 1):
+        write_synthetic(station_record(number, **sampling), folder / f"ST{number}.csv")
+    return folder
