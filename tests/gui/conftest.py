@@ -3,9 +3,8 @@ import gc
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
-from gui.models.jobs import all_idle, stop_all_jobs
-from gui.models.session import Session
-from gui.views.theme import theme
+from gui.models.jobs import stop_all_jobs
+from tests.gui.user import User
 
 
 @pytest.fixture(autouse=True)
@@ -16,38 +15,25 @@ def own_desktop(qapp, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setenv("FLINGSTEP_HOME", str(tmp_path / "home"))
-    theme().apply(dark=False)
     gc.disable()
     yield
     stop_all_jobs()
     QCoreApplication.processEvents()
+    for window in qapp.topLevelWidgets():
+        if window.inherits("QMainWindow"):
+            window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     gc.enable()
 
 
 @pytest.fixture
-def settle(qtbot):
-    """Waits until no background job is at work."""
-
-    def wait():
-        qtbot.waitUntil(all_idle, timeout=120_000)
-        QCoreApplication.processEvents()
-        qtbot.waitUntil(all_idle, timeout=120_000)
-
-    return wait
+def user(qtbot):
+    """Someone at an empty window. Through qtbot, an exception in any slot fails the test."""
+    return User()
 
 
 @pytest.fixture
-def session():
-    return Session()
-
-
-@pytest.fixture
-def demo_session(session, settle):
-    """A session showing the processed demo record."""
-    from engine.synthetic import demo_record
-
-    session.add_synthetic(demo_record())
-    settle()
-    return session
+def demo(user):
+    user.click(user.window.welcome.buttons[-1])
+    return user

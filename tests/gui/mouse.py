@@ -1,12 +1,18 @@
 """Real mouse events, aimed at widgets or at data coordinates of a plot."""
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+def wait(milliseconds):
+    """Unlike QTest.qWait, an event loop lets the other threads run Python."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
 
 
 def send(widget, kind, point, button, buttons, modifiers=PLAIN):
@@ -18,7 +24,7 @@ def send(widget, kind, point, button, buttons, modifiers=PLAIN):
 
 def hover(widget, point):
     # pyqtgraph drops moves that come within 10 ms of each other.
-    QTest.qWait(12)
+    wait(12)
     send(widget, QEvent.Type.MouseMove, point, NONE, NONE)
 
 
@@ -27,7 +33,7 @@ def drag(widget, start, end, steps=6, modifiers=PLAIN, on_the_way=None):
     hover(widget, start)
     send(widget, QEvent.Type.MouseButtonPress, start, LEFT, LEFT, modifiers)
     for step in range(1, steps + 1):
-        QTest.qWait(12)
+        wait(12)
         send(widget, QEvent.Type.MouseMove, start + (end - start) * step / steps, NONE, LEFT, modifiers)
         if on_the_way:
             on_the_way()
@@ -36,15 +42,10 @@ def drag(widget, start, end, steps=6, modifiers=PLAIN, on_the_way=None):
 
 def pixel(plot, x, y) -> QPoint:
     """Where a data point lies on the viewport of the plot's pane."""
+    # Plots settle their layout as they are painted.
+    plot.getViewWidget().grab()
     return plot.getViewWidget().mapFromScene(plot.vb.mapViewToScene(QPointF(x, y)))
 
 
 def drag_on(plot, start, end, **options):
     drag(plot.getViewWidget().viewport(), pixel(plot, *start), pixel(plot, *end), **options)
-
-
-def type_into(box, text):
-    box.setFocus()
-    box.selectAll()
-    QTest.keyClicks(box, text)
-    QTest.keyClick(box, Qt.Key.Key_Return)

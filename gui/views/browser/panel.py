@@ -31,6 +31,7 @@ class BrowserPanel(QWidget):
         self.search.returnPressed.connect(self.list.setFocus)
         self.review.noted.connect(self.list.setFocus)
         self.kind.chosen.connect(self._filter)
+        self.kind.chosen.connect(lambda _: self.list.setFocus())
         browsing.listed.modelReset.connect(self._size_columns)
         browsing.session.records.changed.connect(self._show_count)
         self.list.arrange_columns()

@@ -82,22 +82,8 @@ def test_commands_never_import_qt(quake):
 def test_simulate_circular_and_point(flingstep, shared_data):
     wanted = {"static_m": 0.4344852, "peak_displacement_m": 0.442135, "peak_velocity_m_s": 0.926896}
     assert flingstep("simulate", "circular", "--z", 100) == (0, pytest.approx(wanted, rel=1e-4))
-    source = [
-        "--depth",
-        "8",
-        "--strike",
-        "233",
-        "--dip",
-        "75",
-        "--rake",
-        "-160",
-        "--moment",
-        "1e17",
-        "--distance",
-        "5",
-        "--azimuth",
-        "30",
-    ]
+    source = ["--depth=8", "--strike=233", "--dip=75", "--rake", "-160", "--moment=1e17"]
+    source += ["--distance=5", "--azimuth=30"]
     point = ["simulate", "point", "--model", shared_data / "simulation" / "table2_model.csv", *source]
     static, moving = flingstep(*point, "--static")[1], flingstep(*point)[1]
     assert set(static) == {"east_m", "north_m", "up_m"}

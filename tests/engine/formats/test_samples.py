@@ -23,6 +23,8 @@ ANSWERS = {
     "sac/UW.ALCT": ImportOptions(units="m/s2"),
 }
 FILM = ("csmip/v1_film_LA116TH", "usc/v1_lw_s0")
+PADDED_S = {"geonet/v2a_WTMC": 5.0}
+"""The table gives the start of the raw record; this file has samples put in front of that."""
 # Without the data there is one placeholder, whose fixture skips or fails.
 ROWS = rows_of(DATA / "formats" / "expected.csv") if DATA.is_dir() else [defaultdict(str)]
 CASES = sorted({row["case"] for row in ROWS})
@@ -59,7 +61,8 @@ def test_every_expected_row(shared_data, row):
     found = [channel for channel in own if matches(channel, row)]
     assert found, [(c.label, c.azimuth_deg, c.dt_s, c.npts, c.peak_cm_s2) for c in own]
     if row["start_utc"] and found[0].start_utc:
-        assert abs((found[0].start_utc - datetime.fromisoformat(row["start_utc"])).total_seconds()) < 1
+        late = found[0].start_utc - datetime.fromisoformat(row["start_utc"])
+        assert abs(late.total_seconds() + PADDED_S.get(row["case"], 0)) < 1
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -1,0 +1,159 @@
+"""Opening, listing and reviewing records."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+from engine import BaselineChoice, Recipe
+from tests.gui import mouse
+from tests.gui.user import User
+
+
+def test_dropped_files_open_beside_a_bad_one(user, quake):
+    (quake / "bad.txt").write_text("nothing to read")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(quake / name)) for name in ("bad.txt", "ST1.csv", "ST2.csv")])
+    user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, mouse.LEFT, mouse.PLAIN))
+    user.settle()
+    assert (user.listed, user.current.entry.title) == (["bad.txt", "ST1", "ST2"], "ST1")
+    assert "bad.txt: it is not an accelerogram" in user.banner
+    user.remedy("Show")
+    assert user.records.message.isVisible() and "bad.txt" in user.records.message.text.text()
+
+
+def test_keys_step_review_and_undo(user, quake):
+    user.open(quake)
+    user.open(quake)
+    assert [round(entry.summary.fling.amplitude_cm, -2) for entry in user.session.records] == [100, 200, 300]
+    for key, shown in (
+        ("Down", "ST2"),
+        ("J", "ST3"),
+        ("PgUp", "ST2"),
+        ("K", "ST1"),
+        ("A", "ST2"),
+        ("F", "ST3"),
+        ("R", "ST3"),
+    ):
+        user.press(key)
+        assert user.current.result.record.station == shown
+    user.press("N")
+    user.type(user.records.browser.review.note, "a far fault")
+    assert [(e.review, e.note) for e in user.session.records] == [
+        ("accepted", ""),
+        ("flagged", ""),
+        ("rejected", "a far fault"),
+    ]
+    for _ in range(3):
+        user.press("Ctrl+Z")
+    assert (user.current.entry.title, user.current.entry.review) == ("ST2", "unreviewed")
+
+
+def test_reviewing_under_a_filter_skips_no_record(user, quake):
+    user.open(quake)
+    user.pick(user.records.browser.kind, "Unreviewed")
+    seen = []
+    for _ in range(3):
+        seen.append(user.current.entry.title)
+        user.press("A")
+    assert (seen, user.listed) == (["ST1", "ST2", "ST3"], [])
+
+
+def test_sorting_and_filtering(user, quake):
+    user.open(quake)
+    user.press("J")
+    user.type(user.records.steps.pre_event.trim.boxes[1], "19")
+    user.records.browser.list.setFocus()
+    user.press("D")
+    assert (user.listed[0], user.current.entry.title) == ("ST2", "ST2")
+    user.type(user.records.browser.search, "st3")
+    assert (user.listed, user.current.entry.title) == (["ST3"], "ST3")
+    user.records.browser.search.clear()
+    user.pick(user.records.browser.kind, "Unusable")
+    assert user.listed == ["ST2"]
+
+
+def test_a_recipe_goes_to_the_selection_and_edits_survive_process_all(user, quake):
+    user.open(quake)
+    user.press("A")
+    user.pick(user.records.steps.baseline.method, "Boore")
+    user.type(user.records.steps.fling.fields["center_s"].boxes[0], "17")
+    user.click_row(user.records.browser.list, 0)
+    user.click_row(user.records.browser.list, 1, modifier=Qt.KeyboardModifier.ControlModifier)
+    user.menu("Apply recipe to selection")
+    user.menu("Process all")
+    first, second, third = user.session.records
+    assert (first.recipe, first.review) == (Recipe(baseline=BaselineChoice(method="boore")), "unreviewed")
+    assert (second.summary.fling.center_s, third.recipe) == (17, Recipe())
+    assert first.summary.fling.amplitude_cm == pytest.approx(100, abs=8)
+
+
+def test_removing_is_undone(user, quake):
+    user.open(quake)
+    user.press("Del")
+    assert (user.listed, user.current.entry.title) == (["ST2", "ST3"], "ST2")
+    user.press("Ctrl+Z")
+    assert user.listed == ["ST1", "ST2", "ST3"]
+
+
+def test_import_answers_show_the_peak_and_reach_similar_files(user, tmp_path):
+    for name, columns in (("a", 3), ("b", 3), ("other", 1)):
+        (tmp_path / f"{name}.dat").write_text(
+            "\n".join(" ".join([str((-1) ** n * 0.25)] * columns) for n in range(300))
+        )
+    user.open(*sorted(tmp_path.glob("*.dat")))
+    dialog = user.dialog()
+    assert not dialog.ok.isEnabled() and "0.25" in dialog.text.toPlainText()
+    user.pick(dialog.unit, "m/s2")
+    user.type(dialog.dt, "0,01", enter=False)
+    for box, role in zip(dialog.roles, ("up", "az30", "az120"), strict=True):
+        user.type(box.lineEdit(), role, enter=False)
+    assert "25.0 cm/s²" in dialog.peaks.text() and "1 similar file" in dialog.similar.text()
+    user.click(dialog.ok)
+    assert {entry.station: bool(entry.summary) for entry in user.session.records} == {
+        "a": True,
+        "b": True,
+        "other.dat": False,
+    }
+    user.menu("Import answers")
+    user.pick(user.dialog().unit, "gal")
+    user.click(user.dialog().ok)
+    assert user.current.result.record.channels[0].peak_cm_s2 == 0.25
+
+
+def test_details_are_corrected_by_hand(user, quake):
+    user.open(quake / "ST2.csv")
+    before = user.current.summary.fling
+    user.menu("Record details")
+    dialog = user.dialog()
+    user.type(dialog.latitude, "124", enter=False)
+    assert not dialog.ok.isEnabled() and "from -90 to 90" in dialog.problem.text()
+    for box, text in (
+        (dialog.latitude, "23.5"),
+        (dialog.station, "<b>Dam"),
+        (dialog.azimuths["east"], "100"),
+        (dialog.azimuths["north"], "10"),
+    ):
+        user.type(box, text, enter=False)
+    user.look("details")
+    user.click(dialog.ok)
+    assert (user.listed, user.current.entry.latitude_deg) == (["<b>Dam"], 23.5)
+    assert vars(user.current.summary.fling) == pytest.approx(
+        vars(replace(before, azimuth_deg=before.azimuth_deg + 10))
+    )
+    user.press("Ctrl+Z")
+    assert user.listed == ["ST2"]
+
+
+def test_the_layout_and_theme_are_remembered(demo):
+    demo.records.setSizes([300, 760, 300])
+    demo.view("Spectra")
+    demo.menu("Dark theme")
+    sizes = demo.records.sizes()
+    assert demo.window.close()
+    again = User()
+    again.click(again.window.welcome.buttons[-1])
+    assert again.records.sizes() == pytest.approx(sizes, abs=6)
+    assert again.records.view is again.records.pages["Spectra"].content
+    assert again.window.palette().window().color().lightness() < 80
