@@ -28,6 +28,7 @@ from engine.formats.readers import (
     smc,
 )
 from engine.formats.responses import is_response
+from engine.formats.table import word_among_numbers
 from engine.formats.trace import Trace, checked
 
 
@@ -70,10 +71,8 @@ def read_traces(content: Content) -> list[Trace]:
         return []
     reader = reader_for(content)
     if reader is None:
-        blank = not content.data.strip()
-        raise ReadError(
-            content.name, "it is empty" if blank else "it is not an accelerogram in a known format"
-        )
+        unknown = f"it is not an accelerogram in a known format{word_among_numbers(content.head)}"
+        raise ReadError(content.name, unknown if content.data.strip() else "it is empty")
     try:
         # Damaged numbers may overflow; `checked` refuses what comes of them.
         with np.errstate(all="ignore"):

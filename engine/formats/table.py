@@ -46,6 +46,28 @@ def has_table(text: str) -> bool:
     return _FIRST_ROWS.search(text) is not None
 
 
+def word_among_numbers(text: str) -> str:
+    """The end of a message, for text that would be a table but for cells that are not plain numbers."""
+    lines = text.split("\n")[:-1]
+    mixed = [
+        number
+        for number, line in enumerate(lines)
+        if re.search(r"\d[.,]\d", line) and not _NUMERIC_ROW.fullmatch(line)
+    ]
+    if len(mixed) < max(len(lines) / 4, 5):
+        return ""
+    number = mixed[len(mixed) // 2]
+    word = next(
+        (
+            cell
+            for cell in re.split(r"[,;\t]", lines[number])
+            if cell.strip() and not _NUMERIC_ROW.fullmatch(cell)
+        ),
+        "",
+    )
+    return f"; a table must hold plain numbers only, and line {number + 1} has {word.strip()[:30]!r}"
+
+
 def read_table(text: str, expected_columns: int | None = None) -> Table:
     """`expected_columns` settles whether `1,5` is one number or two."""
     first = _FIRST_ROWS.search(text)

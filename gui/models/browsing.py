@@ -1,6 +1,6 @@
 """Which records are selected, stepping through them, and the decisions made on the way."""
 
-from PySide6.QtCore import QItemSelectionModel, QObject
+from PySide6.QtCore import QItemSelectionModel, QObject, Qt
 
 from engine.recipe import general_part
 from engine.study.entry import Entry, Review
@@ -25,7 +25,8 @@ class Browsing(QObject):
         self.listed.rowsRemoved.connect(self._follow_record)
         self.selection = QItemSelectionModel(self.listed, self)
         self.selection.currentRowChanged.connect(self._follow_cursor)
-        self.listed.modelReset.connect(self._follow_record)
+        # Queued, because each view clears the selection as it hears of the reset.
+        self.listed.modelReset.connect(self._follow_record, Qt.ConnectionType.QueuedConnection)
         session.record_requested.connect(self._go_to)
 
     @property

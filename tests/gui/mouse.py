@@ -42,8 +42,9 @@ def drag(widget, start, end, steps=6, modifiers=PLAIN, on_the_way=None):
 
 def pixel(plot, x, y) -> QPoint:
     """Where a data point lies on the viewport of the plot's pane."""
-    # Plots settle their layout as they are painted.
+    # Axes find their size as they are painted, and the layout follows.
     plot.getViewWidget().grab()
+    wait(20)
     return plot.getViewWidget().mapFromScene(plot.vb.mapViewToScene(QPointF(x, y)))
 
 

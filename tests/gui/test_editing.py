@@ -142,7 +142,7 @@ def test_the_analysis_views(demo, tmp_path):
     spectra = demo.view("Spectra")
     lightly_damped = spectra.answer.corrected.max()
     demo.type(spectra.damping, "20")
-    assert spectra.answer.corrected.max() < 0.8 * lightly_damped and "passes 10 %" in spectra.finding.text()
+    assert spectra.answer.corrected.max() < 0.8 * lightly_damped and "(at 20.0 s)." in spectra.finding.text()
     demo.pick(spectra.kind, "Fourier")
     with demo.answering(tmp_path / "fourier.csv"):
         demo.click(spectra.save)

@@ -69,6 +69,9 @@ def test_a_folder_of_mixed_formats_to_a_reviewed_pdf(walker, shared_data, tmp_pa
     with walker.answering(shared_data / "records" / "gnss.csv"):
         walker.click(walker.view("Summary").import_references)
     assert "matching 2 records" in walker.banner
+    assert [index.row() for index in walker.window.browsing.selection.selectedRows()] == [
+        walker.listed.index("TCU052")
+    ]
     walker.look("references")
     walker.view("Traces")
     walker.click_row(walker.records.browser.list, 0)
@@ -119,6 +122,7 @@ def test_a_fault_to_a_hanging_wall_plot(walker, shared_data, tmp_path):
     with walker.answering(tmp_path / "out"):
         walker.click(space.export)
     assert len(list((tmp_path / "out").iterdir())) == 3 + 8
+    assert (tmp_path / "out" / "site-effects-map.svg").read_text("utf-8").count("<path") > 420
 
     site = [each.station for each in analysis.placed.sites.sites].index("TCU068")
     point = np.log10([analysis.placed.distances.rrup_km[site], analysis.placed.peaks(Measure.PGA)[site]])

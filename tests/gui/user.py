@@ -96,7 +96,7 @@ class User:
 
     def press(self, keys):
         self.window.activateWindow()
-        QTest.qWaitForWindowActive(self.window)
+        wait_until(lambda: QApplication.focusWindow() is self.window.windowHandle())
         QTest.keySequence(QApplication.focusWidget() or self.window, keys)
         self.settle()
 

@@ -35,7 +35,6 @@ _DIRECTIONS: dict[Direction, str] = {
 }
 _DAMPING = Parameter("Damping", "%", 0, 99, "Share of critical damping", 1, 1)
 _BANDWIDTH = Parameter("Smoothing", "", 5, 500, "Konno-Ohmachi b: the lower, the smoother", 0, 5)
-_NOTABLE = 0.1
 
 
 class SpectraView(ComputedView[SpectrumPair | None]):
@@ -100,11 +99,12 @@ class SpectraView(ComputedView[SpectrumPair | None]):
         self.plot.enableAutoRange()
         ratio = np.nan_to_num(answer.ratio, nan=1.0)
         self._ratio_plot.setYRange(min(ratio.min(), 0.8), min(max(ratio.max(), 1.2), 10))
-        notable = answer.period_s[np.abs(ratio - 1) > _NOTABLE]
+        least, most = (
+            f"{ratio[at]:.2f} (at {significant(answer.period_s[at], 's')})"
+            for at in (ratio.argmin(), ratio.argmax())
+        )
         self.finding.setText(
-            f"The fling's effect first passes 10 % at a period of {significant(notable.min(), 's')}."
-            if len(notable)
-            else "The fling changes this spectrum by under 10 % at every period."
+            f"The fling multiplies this spectrum by between {least} and {most}."
             if result.fling.acceleration.any()
             else "No fling was removed, so the two spectra are the same."
         )

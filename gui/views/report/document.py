@@ -15,7 +15,7 @@ from engine.study.entry import Entry
 from engine.study.evaluate import evaluate, evaluated, failed
 from engine.version import __version__
 from gui.models.record_columns import Column, status_of
-from gui.models.wording import counted
+from gui.models.wording import NO_VALUE, counted
 from gui.views.report.record_page import draw_record
 from gui.views.report.sheet import DOTS_PER_POINT, Sheet
 
@@ -48,7 +48,9 @@ def write_report(
     writer.setCreator(f"Flingstep {__version__}")
     with QPainter(writer) as painter:
         sheet = Sheet(writer, painter, f"{title}, {date.today():%Y-%m-%d}, Flingstep {__version__}")
-        printed = [column for column in columns if column.key != "note"]
+        printed = [
+            c for c in columns if c.key != "note" and any(c.text(e) not in ("", NO_VALUE) for e in fresh)
+        ]
         _summary(sheet, title, fresh, in_study, printed)
         for done, entry in enumerate(fresh, len(entries)):
             progress(done, total)

@@ -18,7 +18,11 @@ AXIS_WIDTH = 54
 def pen(colors: Colors, role: Role | int, *, width: float = 1, dashed: bool = False) -> QPen:
     """Pens wider than 1 draw some twenty times slower: keep them for curves of few points."""
     style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    made: QPen = pg.mkPen(colors.of(role), width=width, style=style)
+    # Widths are in the screen's own pixels, so a dense screen would draw hairlines.
+    screen = QApplication.primaryScreen()
+    made: QPen = pg.mkPen(
+        colors.of(role), width=width * int(screen.devicePixelRatio() if screen else 1), style=style
+    )
     return made
 
 

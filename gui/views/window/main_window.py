@@ -16,6 +16,7 @@ from gui.views.theme import theme
 from gui.views.widgets.layouts import column, held
 from gui.views.widgets.lazy import LazyPage
 from gui.views.widgets.message import MessagePane
+from gui.views.widgets.tabs import underlined
 from gui.views.window.banner import Banner
 from gui.views.window.export_actions import ExportActions
 from gui.views.window.menus import Menus, Need
@@ -57,7 +58,7 @@ class MainWindow(QMainWindow):
         self.welcome = MessagePane("Flingstep", _WELCOME, starts)
         self.banner = Banner(self.session.notices)
         self.progress = ProgressStrip(self.session.activity)
-        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs = underlined(QTabBar())
         self.menus = Menus(self)
         self.menus.actions["Dark theme"].setChecked(dark)
         self._stack = QStackedWidget()
