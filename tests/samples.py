@@ -26,3 +26,15 @@ def write_stations(folder, count, **sampling):
     for number in range(1, count + 1):
         write_synthetic(station_record(number, **sampling), folder / f"ST{number}.csv")
     return folder
+
+
+def write_copies(folder, count):
+    """Many records of 3 x 18,000 samples, made quickly from five."""
+    texts = [
+        path.read_text("utf-8")
+        for path in sorted(write_stations(folder, min(count, 5), duration_s=90.0, dt_s=0.005).iterdir())
+    ]
+    for number in range(len(texts) + 1, count + 1):
+        text = texts[number % 5].replace(f"station: ST{number % 5 + 1}", f"station: ST{number}")
+        (folder / f"ST{number}.csv").write_text(text, "utf-8")
+    return folder

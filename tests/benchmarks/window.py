@@ -1,0 +1,181 @@
+"""The window: starting, dragging, stepping and browsing. It needs a display, such as Xvfb at 1366 x 768."""
+
+import gc
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+import psutil
+from PySide6.QtCore import QEvent, QObject, QPointF, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from engine.synthetic import write_synthetic
+from gui.launch import prepare_interpreter
+from gui.models.jobs import all_idle, stop_all_jobs
+from tests.benchmarks.timing import best_time, print_table
+from tests.gui import mouse
+from tests.gui.user import User, wait_until
+from tests.samples import DATA, station_record, write_copies
+
+UNTIL_PAINTED = """
+import os
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+def leave(*_):
+    window = next(each for each in QApplication.topLevelWidgets() if each.isVisible())
+    QTest.qWaitForWindowExposed(window)
+    window.repaint()
+    os._exit(0)
+QApplication.exec = leave
+"""
+EMPTY = "import pyqtgraph as pg; app = pg.mkQApp(); w = pg.PlotWidget(); w.resize(1366, 745); w.show(); app.exec()"
+DRAG_S = 3.0
+MOUSE_MS = 8
+
+
+class Frames(QObject):
+    """The times at which a plot is painted with a result that it has not shown before."""
+
+    def __init__(self, pane, current):
+        super().__init__(pane)
+        self.times, self._current, self._shown = [], current, current.result
+        pane.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint and self._current.result not in (None, self._shown):
+            self._shown = self._current.result
+            self.times.append(time.perf_counter())
+        return False
+
+
+def start_rows():
+    ours, peer = (
+        best_time(
+            lambda code=code: subprocess.run([sys.executable, "-c", UNTIL_PAINTED + code], check=True), 5
+        )
+        for code in ("import main; main.main()", EMPTY)
+    )
+    yield f"{ours:.2f}", f"{peer:.2f}", f"{ours / peer:.2f}"
+
+
+def drag_rate(user, widget, start, swing):
+    frames, began = Frames(user.records.view.pane, user.current), time.perf_counter()
+    start, shift = QPointF(start), Qt.KeyboardModifier.ShiftModifier
+
+    def move():
+        at = start + QPointF(*swing) * math.sin(2 * (time.perf_counter() - began))
+        mouse.send(widget, QEvent.Type.MouseMove, at, mouse.NONE, mouse.LEFT, shift)
+
+    mouse.hover(widget, start)
+    mouse.send(widget, QEvent.Type.MouseButtonPress, start, mouse.LEFT, mouse.LEFT, shift)
+    timer = QTimer(interval=MOUSE_MS, timerType=Qt.TimerType.PreciseTimer, timeout=move)
+    timer.start()
+    mouse.wait(round(1000 * DRAG_S))
+    timer.stop()
+    rate = (len(frames.times) - 1) / (frames.times[-1] - frames.times[0])
+    mouse.send(widget, QEvent.Type.MouseButtonRelease, start, mouse.LEFT, mouse.NONE, shift)
+    frames.deleteLater()
+    user.settle()
+    user.session.undo.setIndex(0)
+    user.settle()
+    return f"{rate:.0f}"
+
+
+def drag_rates(user, path):
+    user.window.document.new()
+    user.open(path)
+    view, result, dial = user.view("Traces"), user.current.result, user.records.steps.direction.dial
+
+    def on(plot, x, y, swing):
+        return drag_rate(user, plot.getViewWidget().viewport(), mouse.pixel(plot, x, y), swing)
+
+    rates = [
+        drag_rate(user, dial, dial.point_at(0), (40, 0)),
+        on(view.pane.grid[1][0], result.correction.horizontal_times_s[1], -10, (25, 0)),
+        on(view.pane.grid[0][0], result.windows.pre_event_s[1], 100, (-12, 0)),
+        on(view.overview.plot, result.motion.end_s, 0, (-80, 0)),
+    ]
+    view = user.view("Fling fit")
+    return [*rates, on(view.plot, *view.center.pos(), (30, 0))]
+
+
+def drag_rows(user, folder):
+    yield "TCU068, 18,000", *drag_rates(user, DATA / "records" / "chichi1999" / "TCU068.txt")
+    for npts, dt_s in ((40_000, 0.0025), (400_000, 0.00025)):
+        write_synthetic(station_record(3, duration_s=npts * dt_s, dt_s=dt_s), folder / f"{npts}.csv")
+        yield f"Synthetic, {npts:,}", *drag_rates(user, folder / f"{npts}.csv")
+
+
+def megabytes():
+    gc.collect()
+    return f"{psutil.Process().memory_info().rss / 1e6:.0f} MB"
+
+
+def step_time(user, frames):
+    began, seen = time.perf_counter(), len(frames.times)
+    user.window.browsing.step(1)
+    wait_until(lambda: len(frames.times) > seen)
+    return 1000 * (time.perf_counter() - began)
+
+
+def browse_rows(user, folder):
+    user.window.document.new()
+    user.open(write_copies(folder / "first", 1))
+    frames, ticks = Frames(user.view("Traces").pane, user.current), []
+    yield "Memory with one record", megabytes()
+    write_copies(folder / "many", 1000)
+    timer = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    user.window.start([str(folder / "many")])
+    wait_until(lambda: len(user.session.records) > 1000)
+    yield "Listing 1,000 records", f"{ticks[-1] - ticks[0]:.0f} s"
+    wait_until(lambda: all_idle() and user.session.records.at(1000).summary, 900)
+    timer.stop()
+    yield "Listing and processing them", f"{ticks[-1] - ticks[0]:.0f} s"
+    yield "Longest that the window did not answer meanwhile", f"{1000 * np.diff(ticks).max():.0f} ms"
+    yield "Memory with all listed", megabytes()
+    prepared = []
+    for steps in count(1):
+        prepared.append(step_time(user, frames))
+        user.settle()
+        if steps in (100, 300, 500):
+            yield f"Memory after browsing {steps}", megabytes()
+        if steps == 500:
+            break
+    yield (
+        "Stepping to the next record: median, slowest",
+        f"{np.median(prepared):.0f} ms, {max(prepared):.0f} ms",
+    )
+    hurried = [step_time(user, frames) for _ in range(50)]
+    yield "With the key held down: median", f"{np.median(hurried):.0f} ms"
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder, parts = Path(name), sys.argv[1:] or ["start", "drag", "browse"]
+        os.environ.update(FLINGSTEP_HOME=name, XDG_CONFIG_HOME=name)
+        if "start" in parts:
+            print_table(
+                "Start to first paint", ("Flingstep (s)", "Empty pyqtgraph (s)", "Ratio"), start_rows()
+            )
+        application = QApplication([])
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, name)
+        prepare_interpreter(application)
+        user = User()
+        if "drag" in parts:
+            headings = ("Samples", "Dial", "Baseline time", "Pre-event", "Trim", "Tanh centre")
+            print_table("Newly computed frames a second", headings, drag_rows(user, folder))
+        if "browse" in parts:
+            print_table("Records of 3 x 18,000 samples", ("", ""), browse_rows(user, folder))
+        stop_all_jobs()
+
+
+if __name__ == "__main__":
+    main()
