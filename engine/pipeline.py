@@ -16,7 +16,7 @@ from engine.fling.removal import StepOutcome, find_step
 from engine.measures.quality import assess
 from engine.measures.verdict import Quality
 from engine.motion import UP, Motion
-from engine.recipe import Recipe
+from engine.recipe import Recipe, revised
 from engine.record import Record
 from engine.result import Result
 from engine.rotation import horizontal_peak, rotation_to
@@ -34,7 +34,7 @@ def process(record: Record, recipe: Recipe | None = None) -> Result:
 
 
 @dataclass(frozen=True, eq=False)
-class _Prepared:
+class Prepared:
     windows: Windows
     motion: Motion
     time_s: FloatArray
@@ -54,13 +54,13 @@ class _Corrected:
 class Pipeline:
     """`process` for one record. It keeps each stage's last answer, so an edit redoes only what follows it."""
 
-    def __init__(self, record: Record) -> None:
+    def __init__(self, record: Record, aligned: Motion | None = None) -> None:
         self.record = record
-        self.untrimmed = align(record)
+        self.untrimmed = aligned or align(record)
         self._kept: dict[str, tuple[Hashable, Any]] = {}
 
     def run(self, recipe: Recipe) -> Result:
-        prepared = self._stage("prepare", (recipe.trim_s, recipe.pre_event_s), lambda: self._prepare(recipe))
+        prepared = self._stage("prepare", (recipe.trim_s, recipe.pre_event_s), lambda: self.prepare(recipe))
         route = recipe.wavelet if recipe.fling == "wavelet" else recipe.baseline
         corrected = self._stage("correct", (prepared, route), lambda: _correct(prepared, recipe))
         by_rule = rule_azimuths(prepared.motion, corrected.offset_cm, recipe.strike_deg)
@@ -101,6 +101,7 @@ class Pipeline:
             wavelet=corrected.wavelet,
             dynamic_pgv_cm_s=pgv,
             dynamic_pgv_azimuth_deg=pgv_azimuth,
+            record_quality=prepared.quality,
             quality=prepared.quality,
             warnings=(*self.record.warnings, *self.untrimmed.warnings, *corrected.correction.warnings),
         )
@@ -113,17 +114,17 @@ class Pipeline:
         answer: T = kept[1]
         return answer
 
-    def _prepare(self, recipe: Recipe) -> _Prepared:
+    def prepare(self, recipe: Recipe) -> Prepared:
         windows = baseline.find_windows(self.untrimmed, recipe.trim_s, recipe.pre_event_s)
         motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
         estimate = baseline.estimate_offset(motion, windows)
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-        return _Prepared(
+        return Prepared(
             windows, motion, motion.time_s, raw, estimate, assess(self.record, motion, windows, estimate)
         )
 
     def _step(
-        self, name: str, prepared: _Prepared, corrected: _Corrected, axis: FloatArray, recipe: Recipe
+        self, name: str, prepared: Prepared, corrected: _Corrected, axis: FloatArray, recipe: Recipe
     ) -> StepOutcome:
         is_vertical = name == "vertical"
         choice = recipe.vertical_step if is_vertical else recipe.horizontal_step
@@ -136,10 +137,13 @@ class Pipeline:
             doubt = offset_doubt(offset, axis, prepared.estimate, prepared.quality, recipe.baseline)
             return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt)
 
-        return self._stage(name, (corrected, tuple(axis), choice), compute)
+        # Dragging one direction's baseline times leaves the other's step alone.
+        others = "horizontal_times_s" if is_vertical else "vertical_times_s"
+        own_baseline = revised(recipe.baseline, {others: None})
+        return self._stage(name, (prepared, own_baseline, tuple(axis), choice), compute)
 
 
-def _correct(prepared: _Prepared, recipe: Recipe) -> _Corrected:
+def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:
     motion, windows = prepared.motion, prepared.windows
     wavelet = None
     if recipe.fling == "wavelet":

@@ -48,6 +48,8 @@ class Result:
     wavelet: "WaveletSeparation | None"
     dynamic_pgv_cm_s: float
     dynamic_pgv_azimuth_deg: float
+    record_quality: Quality
+    """The verdict before any doubt about the recipe's choices."""
     quality: Quality
     warnings: tuple[str, ...]
 

@@ -109,17 +109,19 @@ def _refine(
     free: "np.typing.NDArray[np.bool_]",
     bounds: tuple[FloatArray, FloatArray],
 ) -> FloatArray:
-    from scipy.optimize import least_squares
+    """Levenberg-Marquardt on angles whose sines span the bounds; the bounded solver is too slow to drag."""
+    from scipy.optimize import leastsq
 
     shape = start.copy()
-    lowest, highest = bounds[0][free], bounds[1][free]
-    size = max(float(np.abs(observed).max()), 1e-12)
+    middle, half = (bounds[1] + bounds[0])[free] / 2, (bounds[1] - bounds[0])[free] / 2
 
-    def residual(values: FloatArray) -> FloatArray:
-        shape[free] = values
+    def residual(angles: FloatArray) -> FloatArray:
+        shape[free] = middle + half * np.sin(angles)
         ramp = _ramp(time, shape[0], shape[1])
-        return (observed - _amplitude(ramp, observed, locked_amplitude) * ramp) / size
+        return observed - _amplitude(ramp, observed, locked_amplitude) * ramp
 
-    first = np.clip(start[free], lowest, highest)
-    shape[free] = least_squares(residual, first, bounds=(lowest, highest), ftol=1e-7, xtol=1e-7).x
+    # On a bound the sine has no slope, so the start stays just inside. A whole turn is added
+    # because the solver scales its first steps by the size of the start.
+    first = np.arcsin(np.clip((start[free] - middle) / half, -0.995, 0.995)) + 2 * np.pi
+    residual(leastsq(residual, first, ftol=1e-9, factor=0.01, full_output=True)[0])
     return shape

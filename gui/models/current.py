@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.errors import RecipeError
 from engine.recipe import Recipe, revised
@@ -16,6 +16,8 @@ from gui.models.jobs import Job
 from gui.models.notices import Notices
 from gui.models.processing import Outcome, Processor
 from gui.models.records import Records
+
+_PAUSE_MS = 200
 
 
 class CurrentRecord(QObject):
@@ -45,6 +47,8 @@ class CurrentRecord(QObject):
         self._requested: object = None
         self._processor = Processor()
         self._job, self._ahead = Job(self), Job(self)
+        self._paused = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._paused.timeout.connect(lambda: self._preview())
         records.entry_changed.connect(self._follow_entry)
         records.was_reset.connect(self._follow_reset)
 
@@ -61,11 +65,6 @@ class CurrentRecord(QObject):
     @property
     def dragging(self) -> bool:
         return self._draft is not None
-
-    @property
-    def settled(self) -> bool:
-        """Whether the result is that of the newest recipe, with no drag under way."""
-        return not self.dragging and self.result is not None and self.result.recipe == self.recipe
 
     def select(self, entry_id: str | None, neighbours: Sequence[str] = ()) -> None:
         """Shows a record, then prepares those that the user is likely to step to."""
@@ -135,7 +134,14 @@ class CurrentRecord(QObject):
                 lambda _: work(), partial(self._arrive, entry), partial(self._publish, None, None)
             )
         else:
-            preview = partial(self._processor.preview, entry, self._draft)
+            self._paused.start()
+            self._preview(exact=False)
+
+    def _preview(self, *, exact: bool = True) -> None:
+        """A sketch while the mouse moves, and the exact result when it rests."""
+        entry = self.entry
+        if entry is not None and self._draft is not None:
+            preview = partial(self._processor.preview, entry, self._draft, exact=exact)
             self._job.submit(lambda _: preview(), lambda answer: self._publish(*answer, ""), lambda _: None)
 
     def _arrive(self, sent: Entry, outcome: Outcome) -> None:

@@ -9,6 +9,7 @@ from engine.formats import Source
 from engine.progress import Progress
 from engine.recipe import Recipe
 from engine.result import Result
+from engine.sketch import Sketch
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.summary import Summary, summarize
@@ -26,6 +27,8 @@ class _Slot:
 
     lock: threading.Lock = field(default_factory=threading.Lock)
     opened: OpenSource | None = None
+    exact: Result | None = None
+    sketch: Sketch | None = None
 
     def open(self, source: Source) -> OpenSource:
         self.opened = self.opened or OpenSource(source)
@@ -40,14 +43,21 @@ class Processor:
         slot = self._slots.setdefault(entry.source, _Slot())
         try:
             with slot.lock:
-                return Outcome(*slot.open(entry.source).evaluate(entry))
+                evaluated, slot.exact = slot.open(entry.source).evaluate(entry)
+                slot.sketch = None
+                return Outcome(evaluated, slot.exact)
         except FlingstepError as error:
             return Outcome(failed(entry, error), None)
 
-    def preview(self, entry: Entry, recipe: Recipe) -> tuple[Result, Summary]:
+    def preview(self, entry: Entry, recipe: Recipe, *, exact: bool) -> tuple[Result, Summary]:
         slot = self._slots.setdefault(entry.source, _Slot())
         with slot.lock:
-            result = slot.open(entry.source).pipeline.run(recipe)
+            if exact or slot.exact is None:
+                result = slot.exact = slot.open(entry.source).pipeline.run(recipe)
+                slot.sketch = None
+            else:
+                slot.sketch = slot.sketch or Sketch(slot.exact)
+                result = slot.sketch.run(recipe)
         return result, summarize(result)
 
     def prepare(self, entries: Sequence[Entry], progress: Progress) -> list[tuple[Entry, Entry]]:

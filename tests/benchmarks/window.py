@@ -1,7 +1,6 @@
 """The window: starting, dragging, stepping and browsing. It needs a display, such as Xvfb at 1366 x 768."""
 
 import gc
-import math
 import os
 import subprocess
 import sys
@@ -34,7 +33,7 @@ def leave(*_):
     os._exit(0)
 QApplication.exec = leave
 """
-EMPTY = "import pyqtgraph as pg; app = pg.mkQApp(); w = pg.PlotWidget(); w.resize(1366, 745); w.show(); app.exec()"
+EMPTY = "import pyqtgraph as pg; app = pg.mkQApp(); w = pg.PlotWidget(); w.showMaximized(); app.exec()"
 DRAG_S = 3.0
 MOUSE_MS = 8
 
@@ -69,7 +68,8 @@ def drag_rate(user, widget, start, swing):
     start, shift = QPointF(start), Qt.KeyboardModifier.ShiftModifier
 
     def move():
-        at = start + QPointF(*swing) * math.sin(2 * (time.perf_counter() - began))
+        # To and fro quickly, since a mouse that stays on one pixel asks for no new frame.
+        at = start + QPointF(*swing) * abs((6 * (time.perf_counter() - began) + 1) % 2 - 1)
         mouse.send(widget, QEvent.Type.MouseMove, at, mouse.NONE, mouse.LEFT, shift)
 
     mouse.hover(widget, start)
@@ -98,7 +98,7 @@ def drag_rates(user, path):
     rates = [
         drag_rate(user, dial, dial.point_at(0), (40, 0)),
         on(view.pane.grid[1][0], result.correction.horizontal_times_s[1], -10, (25, 0)),
-        on(view.pane.grid[0][0], result.windows.pre_event_s[1], 100, (-12, 0)),
+        on(view.pane.grid[0][0], result.windows.pre_event_s[1], 100, (-18, 0)),
         on(view.overview.plot, result.motion.end_s, 0, (-80, 0)),
     ]
     view = user.view("Fling fit")

@@ -22,7 +22,7 @@ def test_the_plots_follow_the_dial_and_one_turn_is_one_undo(demo):
 
     def watch():
         demo.settle()
-        seen.add(round(curve.yData[-1]))
+        seen.add(round(curve.values[-1]))
 
     mouse.drag(
         dial,

@@ -163,7 +163,7 @@ def test_a_scenario_to_a_processed_record(walker, tmp_path):
     walker.look("simulated-record")
     walker.workspace("Simulation")
     walker.pick(finite.motions.overlay, "East 100 m")
-    assert finite.motions.curves["handle"][1][1].yData[-1] == pytest.approx(-148, abs=5)
+    assert finite.motions.curves["handle"][1][1].values[-1] == pytest.approx(-148, abs=5)
     walker.look("overlay")
     with walker.answering(tmp_path / "mine.toml"):
         assert finite.save()

@@ -45,9 +45,9 @@ class Plot(pg.PlotItem):
         styled(item, lambda colors: item.setPen(pen(colors, role, width=width, dashed=dashed)))
         return item
 
-    def trace(self, role: Role | int, *, name: str | None = None, dashed: bool = False) -> TraceCurve:
+    def trace(self, role: Role | int, *, dashed: bool = False) -> TraceCurve:
         """An empty curve for an evenly sampled series of any length; fill it with `show_samples`."""
-        item = TraceCurve(name=name)
+        item = TraceCurve()
         self.addItem(item)
         styled(item, lambda colors: item.setPen(pen(colors, role, dashed=dashed)))
         return item
@@ -111,6 +111,9 @@ class PlotPane(pg.GraphicsLayoutWidget):
         super().__init__(parent)
         self.ci.setContentsMargins(4, 2, 10, 2)
         self.ci.setSpacing(4)
+        scene, hover = self.scene(), self.scene().sendHoverEvents
+        # Looking for what lies under the mouse is slow, and of no use while something is being dragged.
+        scene.sendHoverEvents = lambda *event, **options: scene.dragItem is None and hover(*event, **options)
         styled(self, lambda colors: self.setBackground(colors.of("background")))
 
     def add_plot(

@@ -1,67 +1,113 @@
 """A curve that draws a long series at the cost of a short one."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
+from numpy.typing import NDArray
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
 from engine.arrays import FloatArray
 
+_NOTHING = np.zeros(0)
+_HEIGHTS_BEYOND = 20
+"""Values are capped this far outside the view, where Qt would take long to clip them."""
 
-class TraceCurve(pg.PlotCurveItem):
-    """Draws the lowest and highest sample under each pixel, so no peak is lost."""
 
-    def __init__(self, name: str | None = None) -> None:
-        super().__init__(name=name, skipFiniteCheck=True)
-        self._time_s = self._values = np.zeros(0)
-        self._drawn: tuple[int, int, int] | None = None
+class TraceCurve(pg.GraphicsObject):
+    """Draws the lowest and highest sample under each pixel, so no peak is lost.
+
+    It does far less than pyqtgraph's own curve, because a drag redraws 45 of them in each frame.
+    """
+
+    def __init__(self) -> None:
+        self.values = self._time_s = _NOTHING
+        self._pen, self._frame = QPen(), QRectF()
+        self._points: QPolygonF | None = None
+        super().__init__()
+
+    def setPen(self, pen: QPen) -> None:
+        self._pen = pen
+        self.update()
 
     def show_samples(self, time_s: FloatArray, values: FloatArray) -> None:
-        if time_s is self._time_s and np.array_equal(values, self._values):
+        if time_s is self._time_s and (values == self.values).all():
             return
-        self._time_s, self._values, self._drawn = time_s, values, None
-        self._redraw()
+        self._time_s, self.values, self._points = time_s, values, None
+        self.update()
         self.informViewBoundsChanged()
 
     def show_nothing(self) -> None:
-        self._time_s = self._values = np.zeros(0)
-        self.setData([], [])
+        self.show_samples(_NOTHING, _NOTHING)
 
-    def dataBounds(self, ax: int, frac: float = 1.0, orthoRange: Any = None) -> Any:
-        # Only the part in view is drawn, but automatic ranging must see the whole length.
-        if ax == 0 and len(self._time_s):
-            return float(self._time_s[0]), float(self._time_s[-1])
-        return super().dataBounds(ax, frac, orthoRange)
+    def dataBounds(self, ax: int, frac: float = 1.0, orthoRange: Any = None) -> tuple[float, float] | None:
+        series = self.values if ax else self._time_s
+        return (float(series.min()), float(series.max())) if len(series) else None
+
+    def viewRangeChanged(self) -> None:
+        view = self.getViewBox()
+        if isinstance(view, pg.ViewBox):
+            self.prepareGeometryChange()
+            self._frame, self._points = view.viewRect(), None
 
     def viewTransformChanged(self) -> None:
         super().viewTransformChanged()
-        self._redraw()
+        self.viewRangeChanged()
 
-    def _redraw(self) -> None:
-        view = self.getViewBox()
-        if not isinstance(view, pg.ViewBox) or len(self._values) < 2:
+    def boundingRect(self) -> QRectF:
+        return self._frame
+
+    def shape(self) -> QPainterPath:
+        """Nothing, so that the mouse passes through."""
+        return QPainterPath()
+
+    def paint(self, painter: QPainter, *_: object) -> None:
+        if len(self.values) < 2:
             return
-        first, last = np.searchsorted(self._time_s, view.viewRange()[0])
-        first, last = max(int(first) - 1, 0), min(int(last) + 1, len(self._values))
-        pixels = max(view.width(), 200.0) * self.getViewWidget().devicePixelRatioF()
-        block = math.ceil((last - first) / pixels)
-        if self._drawn == (first, last, block):
+        density = int(painter.device().devicePixelRatioF())
+        points = self._points = self._points or self._thinned(self.getViewBox().width() * density)
+        painter.setPen(self._pen)
+        if density == 1:
+            painter.drawPolyline(points)
             return
-        self._drawn = (first, last, block)
-        self.setData(*extremes_by_block(self._time_s[first:last], self._values[first:last], block))
+        # Hairlines side by side, because one wide line is some twenty times slower.
+        hairline, to_device = QPen(self._pen), painter.deviceTransform()
+        hairline.setWidth(1)
+        painter.setPen(hairline)
+        for right, down in ((0, 0), (1, 0), (-1, 1)):
+            painter.translate(right / to_device.m11(), down / to_device.m22())
+            painter.drawPolyline(points)
+
+    def _thinned(self, pixels: float) -> QPolygonF:
+        frame = self._frame
+        first, last = np.searchsorted(self._time_s, (frame.left(), frame.right())).tolist()
+        shown = slice(max(first - 1, 0), last + 1)
+        time, values = self._time_s[shown], self.values[shown]
+        time, values = extremes_by_block(time, values, math.ceil(len(time) / max(pixels, 200)))
+        polygon: QPolygonF = pg.functions.create_qpolygonf(len(time))
+        points, reach = pg.functions.ndarray_from_qpolygonf(polygon), _HEIGHTS_BEYOND * frame.height()
+        points[:, 0], points[:, 1] = time, values.clip(frame.top() - reach, frame.bottom() + reach)
+        return polygon
 
 
 def extremes_by_block(time: FloatArray, values: FloatArray, block: int) -> tuple[FloatArray, FloatArray]:
     """The lowest and highest of each block of samples."""
     if block <= 2:
         return time, values
-    starts = np.arange(0, len(values), block)
+    starts, ends, places = _blocks(len(values), block)
     low, high = np.minimum.reduceat(values, starts), np.maximum.reduceat(values, starts)
     # Following each block's own direction keeps a smooth curve from turning into a saw.
-    rising = values[starts] <= values[np.minimum(starts + block, len(values)) - 1]
-    middles = np.minimum(starts + block // 2, len(time) - 1)
-    return (
-        np.column_stack([time[starts], time[middles]]).ravel(),
-        np.column_stack([np.where(rising, low, high), np.where(rising, high, low)]).ravel(),
-    )
+    rising = values[starts] <= values[ends]
+    extremes = np.empty(len(places))
+    extremes[::2], extremes[1::2] = np.where(rising, low, high), np.where(rising, high, low)
+    return time[places], extremes
+
+
+@lru_cache(maxsize=8)
+def _blocks(count: int, block: int) -> tuple[NDArray[np.intp], ...]:
+    starts = np.arange(0, count, block)
+    places = np.minimum(np.column_stack([starts, starts + block // 2]).ravel(), count - 1)
+    return starts, np.minimum(starts + block, count) - 1, places

@@ -1,0 +1,58 @@
+"""A quick likeness of a result, for the frames of a drag. It is never stored or exported."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine import baseline
+from engine.arrays import FloatArray
+from engine.pipeline import Pipeline, Prepared
+from engine.recipe import Recipe
+from engine.result import Result
+from engine.traces import Traces
+
+_FEWEST_SAMPLES = 6000
+
+
+class Sketch(Pipeline):
+    """It works on block means of the samples, and keeps the automatic baseline of an exact result."""
+
+    def __init__(self, exact: Result) -> None:
+        whole, self._exact = exact.untrimmed, exact
+        # The wavelet's level counts samples, so that route cannot do with fewer.
+        self._block = 1 if exact.wavelet else max(exact.motion.npts // _FEWEST_SAMPLES, 1)
+        fewer = replace(
+            whole,
+            acceleration=self._block_means(whole.acceleration),
+            dt_s=whole.dt_s * self._block,
+            start_s=whole.start_s + whole.dt_s * (self._block - 1) / 2,
+        )
+        super().__init__(exact.record, fewer)
+        kept = whole.samples(exact.windows.trim_s)
+        removed = (
+            whole.acceleration[:, kept] - exact.motion.acceleration + exact.estimate.correction.baseline_cm_s2
+        )
+        padded = np.pad(removed, ((0, 0), (kept.start, whole.npts - kept.stop)), "edge")
+        self._corrected = replace(fewer, acceleration=fewer.acceleration - self._block_means(padded))
+
+    def run(self, recipe: Recipe) -> Result:
+        return replace(super().run(recipe), untrimmed=self._exact.untrimmed)
+
+    def prepare(self, recipe: Recipe) -> Prepared:
+        exact = self._exact
+        windows = exact.windows
+        if (recipe.trim_s, recipe.pre_event_s) != (exact.recipe.trim_s, exact.recipe.pre_event_s):
+            windows = baseline.find_windows(
+                self.untrimmed, recipe.trim_s or windows.trim_s, recipe.pre_event_s
+            )
+        motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
+        removed = motion.acceleration - self._corrected.trimmed(windows.trim_s).acceleration
+        estimate = replace(
+            exact.estimate, correction=replace(exact.estimate.correction, baseline_cm_s2=removed)
+        )
+        raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+        return Prepared(windows, motion, motion.time_s, raw, estimate, exact.record_quality)
+
+    def _block_means(self, rows: FloatArray) -> FloatArray:
+        count = rows.shape[1] // self._block
+        return np.asarray(rows[:, : count * self._block].reshape(3, count, self._block).mean(axis=2))
