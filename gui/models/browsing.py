@@ -28,6 +28,7 @@ class Browsing(QObject):
         # Queued, because each view clears the selection as it hears of the reset.
         self.listed.modelReset.connect(self._follow_record, Qt.ConnectionType.QueuedConnection)
         session.record_requested.connect(self._go_to)
+        session.opener.finished.connect(lambda _: self._follow_cursor())
 
     @property
     def chosen(self) -> list[Entry]:

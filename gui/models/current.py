@@ -18,6 +18,8 @@ from gui.models.processing import Outcome, Processor
 from gui.models.records import Records
 
 _PAUSE_MS = 200
+_DRAWING_MS = 50
+"""Work on the neighbours waits this long, or it would slow the drawing of the record on show."""
 
 
 class CurrentRecord(QObject):
@@ -49,6 +51,8 @@ class CurrentRecord(QObject):
         self._job, self._ahead = Job(self), Job(self)
         self._paused = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._paused.timeout.connect(lambda: self._preview())
+        self._drawn = QTimer(self, singleShot=True, interval=_DRAWING_MS)
+        self._drawn.timeout.connect(self._prepare_neighbours)
         records.entry_changed.connect(self._follow_entry)
         records.was_reset.connect(self._follow_reset)
 
@@ -70,8 +74,10 @@ class CurrentRecord(QObject):
         """Shows a record, then prepares those that the user is likely to step to."""
         self._neighbours = neighbours
         if entry_id == self._id:
+            self._drawn.start()
             return
         self._id, self._draft = entry_id, None
+        self._processor.keep_only([each for each in map(self._records.get, (entry_id, *neighbours)) if each])
         self.reload()
         self.selected.emit()
 
@@ -149,17 +155,15 @@ class CurrentRecord(QObject):
         self.evaluated.emit(sent, outcome.entry)
         self._publish(outcome.result, outcome.entry.summary, "" if failure is None else failure.message)
         if not self._job.busy:
-            self._prepare_neighbours(sent)
+            self._drawn.start()
 
     def _publish(self, result: Result | None, summary: Summary | None, error: str) -> None:
         self.result, self.summary, self.error = result, summary, error
         self.changed.emit()
 
-    def _prepare_neighbours(self, shown: Entry) -> None:
+    def _prepare_neighbours(self) -> None:
         entries = [entry for entry in map(self._records.get, self._neighbours) if entry is not None]
-        processor = self._processor
-        processor.keep_only([shown, *entries])
-        self._ahead.restart(partial(processor.prepare, entries), self._announce, lambda _: None)
+        self._ahead.restart(partial(self._processor.prepare, entries), self._announce, lambda _: None)
 
     def _announce(self, pairs: list[tuple[Entry, Entry]]) -> None:
         for sent, evaluated in pairs:

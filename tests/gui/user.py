@@ -14,6 +14,9 @@ from gui.views.window.main_window import MainWindow
 from tests.gui import mouse
 from tests.gui.mouse import wait
 
+_QUIET_MS = 70
+"""Longer than the timers that start background work."""
+
 
 def wait_until(condition, timeout_s=120):
     deadline = time.monotonic() + timeout_s
@@ -46,7 +49,7 @@ class User:
     def settle(self):
         while True:
             wait_until(all_idle)
-            wait(15)
+            wait(_QUIET_MS)
             if all_idle():
                 return
 

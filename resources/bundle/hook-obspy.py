@@ -1,0 +1,6 @@
+"""Tells PyInstaller of the files that ObsPy opens by path: its version, its schemas and its C libraries."""
+
+from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, copy_metadata
+
+datas = copy_metadata("obspy") + collect_data_files("obspy", excludes=["**/tests", "imaging", "taup"])
+binaries = collect_dynamic_libs("obspy", search_patterns=["lib*.so", "lib*.pyd"])
