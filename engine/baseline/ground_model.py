@@ -23,7 +23,9 @@ _RAMP_SHARPNESS = 8.0
 _ANY_RAMP = 0.4
 """The weight left to all ramps alike, since the rough correction may mislead."""
 _WALK = 1.8
-"""The walk's standard deviation at its end, over the ringing's largest amplitude."""
+"""The walk's standard deviation at its end, over `Ground.size_cm`."""
+_STEP_OVER_SIZE = 12.0
+"""Where the ground hardly rings, a large step must not seem so unlikely that it is taken for drift."""
 _OCTAVE_BANDWIDTH = 0.35
 _SLOWER_THAN_ANY_BAND = 1.2
 """The amplitude of what is too slow to tell from drift, over that of the slowest band."""
@@ -45,7 +47,7 @@ class Ground:
     ramp: Term
     """For D with the standard deviation `size_cm`."""
     size_cm: float
-    """The ringing's largest amplitude."""
+    """The ringing's largest amplitude, or a share of the step if that is more."""
     start_speed_cm_s: float
     """The root mean square velocity that a record with no pre-event may begin with."""
 
@@ -53,7 +55,8 @@ class Ground:
 def ground_models(rough_cm: FloatArray, thinning: Thinning) -> tuple[Ground, Ground]:
     """For any horizontal direction and for the vertical, from rows of low-passed displacement."""
     ramps, weights, sizes = _fit_ramps(rough_cm, thinning)
-    residual = rough_cm - np.outer(weights @ sizes, weights @ ramps)
+    step_cm = weights @ sizes
+    residual = rough_cm - np.outer(step_cm, weights @ ramps)
     periods_s, power = _band_power(residual, thinning)
     weights = (1 - _ANY_RAMP) * weights + _ANY_RAMP / len(weights)
     ramps = ramps[:, thinning.kept]
@@ -66,8 +69,8 @@ def ground_models(rough_cm: FloatArray, thinning: Thinning) -> tuple[Ground, Gro
     correlations[-1] = correlations[-1] + _SLOWER_THAN_ANY_BAND**2 * np.exp(-4 * lag / periods_s[-1])
     walked = thinning.energy_by(thinning.time_s, thinning.end_s + 0.2 * thinning.duration_s)
 
-    def model(by_band: FloatArray) -> Ground:
-        size = math.sqrt(by_band.sum(axis=0).max())
+    def model(by_band: FloatArray, rough_step_cm: float) -> Ground:
+        size = max(math.sqrt(by_band.sum(axis=0).max()), rough_step_cm / _STEP_OVER_SIZE)
         amplitudes = np.sqrt(by_band[:, thinning.kept])
         ringing = sum(
             np.outer(each, each) * shape for each, shape in zip(amplitudes, correlations, strict=True)
@@ -80,7 +83,7 @@ def ground_models(rough_cm: FloatArray, thinning: Thinning) -> tuple[Ground, Gro
             0.0 if thinning.has_pre_event else math.sqrt(by_band[:, 0] @ (2 * np.pi / periods_s) ** 2),
         )
 
-    return model(power[:, :2].mean(axis=1)), model(power[:, 2])
+    return model(power[:, :2].mean(axis=1), math.hypot(*step_cm[:2])), model(power[:, 2], abs(step_cm[2]))
 
 
 def _fit_ramps(rough_cm: FloatArray, thinning: Thinning) -> tuple[FloatArray, FloatArray, FloatArray]:

@@ -14,7 +14,7 @@ from engine.baseline.drift_model import DriftModel
 from engine.baseline.ground_model import Ground
 from engine.baseline.thinning import Thinning
 
-# Scales with their prior probabilities. Drift is measured against the drift seen, and D against the ringing.
+# Scales with their prior probabilities. Drift is measured against the drift seen, and D against `size_cm`.
 _SHIFT_SCALES = np.array([[0.6, 0.7], [1.9, 0.3]])
 _JOLT_SCALES = np.array([[0.03, 0.7], [0.5, 0.3]])
 _RAMP_SCALES = np.array([[0.1, 0.15], [0.5, 0.3], [2.5, 0.35], [12.0, 0.2]])

@@ -21,6 +21,9 @@ _SHORTEST_PRE_EVENT_S = 0.5
 _ENERGY_AT_END = 0.97
 _LULL, _LULL_S = 0.1, 10.0
 _MAIN_SHARE = 0.6
+_SLOW_START = 0.002
+"""Smoothed acceleration above this share of its peak is motion, however smooth."""
+_FEWEST_FOR_NOISE = 120
 
 
 def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span | None = None) -> Windows:
@@ -85,14 +88,42 @@ def _main_event(motion: Motion) -> tuple[Span, Span]:
     if not power.any():
         return (motion.start_s, motion.end_s), (motion.start_s, (motion.start_s + motion.end_s) / 2)
     per_second = 1 / (edges[1] - edges[0])
-    power = _without_lone_blocks(power)
+    power = _without_lone_blocks(_above_steady_noise(power))
     envelope = np.sqrt(np.maximum(running_mean(power, round(2 * per_second)), 0))
     peak = int(np.argmax(running_mean(power, round(5 * per_second))))
     first = _first_strong_block(envelope, peak, round(_EVENT_GAP_S * per_second))
     onset, noise = _onset(power, envelope, first, round(_LOOK_BACK_S * per_second))
     end = onset + _shaking_blocks(power[onset:], round(_LULL_S * per_second))
     start = _after_earlier_event(envelope, onset, noise, round(2 * per_second))
-    return (float(edges[start]), motion.end_s), (float(edges[onset]), float(edges[end]))
+    # Ground that starts to move before it shakes will also go on moving after.
+    early_s = _slow_start_s(motion, (edges[start], edges[onset]), edges[end])
+    shaking = (float(edges[onset] - early_s), min(float(edges[end] + early_s), motion.end_s))
+    return (float(edges[start]), motion.end_s), shaking
+
+
+def _slow_start_s(motion: Motion, lead_s: Span, end_s: float) -> float:
+    """How long before the first shaking the smoothed acceleration had already left its resting level."""
+    first, onset, smoothing = motion.index(lead_s[0]), motion.index(lead_s[1]), round(1 / motion.dt_s)
+    if onset - first < 4 * max(smoothing, 2):
+        return 0.0
+    resting = running_mean(motion.acceleration[:, first:onset], smoothing)
+    early = resting[:, : resting.shape[1] // 3]
+    level = early.mean(axis=1, keepdims=True)
+    away = np.linalg.norm(resting - level, axis=0)
+    later = running_mean(motion.acceleration[:, onset : motion.index(end_s) + 1], smoothing) - level
+    least = max(3 * float(np.linalg.norm(early.std(axis=1))), _SLOW_START * float(np.abs(later).max()))
+    if away[-1] < 2 * least:
+        return 0.0
+    return float(len(away) - 1 - np.flatnonzero(away <= least)[-1]) * motion.dt_s
+
+
+def _above_steady_noise(power: FloatArray) -> FloatArray:
+    """Noise is what the record has alike at its start and all through its end."""
+    tenths = [float(np.median(part)) for part in np.array_split(power, min(10, len(power)))]
+    steady = (tenths[0], *tenths[-3:])
+    if len(power) < _FEWEST_FOR_NOISE or max(steady) > 1.3 * min(steady) or 10 * max(steady) > power.max():
+        return power
+    return np.maximum(power - 2 * max(steady), 0)
 
 
 def _without_lone_blocks(power: FloatArray) -> FloatArray:

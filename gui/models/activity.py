@@ -7,6 +7,9 @@ from PySide6.QtCore import QObject, Signal
 
 from gui.models.jobs import Job
 
+EXPORTING, REPORTING = "Exporting", "Writing the report"
+"""Work that quitting would leave half done."""
+
 
 @dataclass(eq=False)
 class Task:
@@ -27,6 +30,10 @@ class Activity(QObject):
     def task(self) -> Task | None:
         """The most recently started one still at work."""
         return self._busy[-1] if self._busy else None
+
+    @property
+    def labels(self) -> list[str]:
+        return [task.label for task in self._busy]
 
     def watch(self, job: Job, label: str, cancel: Callable[[], None]) -> None:
         task = Task(label, cancel)

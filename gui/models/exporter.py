@@ -12,6 +12,7 @@ from engine.export.record_folder import WouldOverwriteError
 from engine.progress import Progress
 from engine.study.entry import Entry
 from engine.study.study import Study
+from gui.models.activity import EXPORTING
 from gui.models.jobs import Job
 from gui.models.session import Session
 from gui.models.wording import counted
@@ -24,7 +25,7 @@ class Exporter(QObject):
         super().__init__(session)
         self._session = session
         self._job = Job(self)
-        session.watch(self._job, "Exporting")
+        session.watch(self._job, EXPORTING)
 
     def export(self, entry_ids: Sequence[str], destination: Destination, *, flatfile: bool) -> None:
         entries = [entry for entry in map(self._session.records.get, entry_ids) if entry is not None]

@@ -3,4 +3,4 @@
 from PyInstaller.utils.hooks import collect_data_files, collect_dynamic_libs, copy_metadata
 
 datas = copy_metadata("obspy") + collect_data_files("obspy", excludes=["**/tests", "imaging", "taup"])
-binaries = collect_dynamic_libs("obspy", search_patterns=["lib*.so", "lib*.pyd"])
+binaries = collect_dynamic_libs("obspy", search_patterns=["*.so", "*.pyd"])

@@ -140,6 +140,7 @@ class RecordsWorkspace(QSplitter):
         if missing_files(entry):
             remedies.insert(0, ("Find the files…", self.relink_wanted.emit))
         elif entry.recipe != Recipe():
+            remedies[:0] = [("Undo", self._session.undo.undo)] * self._session.undo.canUndo()
             remedies.insert(0, ("Make all automatic", lambda: current.apply("Make all automatic", Recipe())))
         return (
             "This record cannot be processed",

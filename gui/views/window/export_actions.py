@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.errors import WriteError
 from engine.files import safe_name
+from gui.models.activity import REPORTING
 from gui.models.browsing import Browsing
 from gui.models.jobs import Job
 from gui.views.widgets.file_dialogs import ask_save_path
@@ -17,7 +18,7 @@ class ExportActions(QObject):
         super().__init__(window)
         self._window, self._browsing, self._session = window, browsing, browsing.session
         self._reporting = Job(self)
-        self._session.watch(self._reporting, "Writing the report")
+        self._session.watch(self._reporting, REPORTING)
 
     def export_motions(self) -> None:
         from gui.views.dialogs.export import ExportDialog

@@ -136,7 +136,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         built = [page.content for page in self.workspaces.values() if page.built]
-        if not (all(getattr(each, "may_close", lambda: True)() for each in built) and self.study.may_close()):
+        if not (all(getattr(each, "may_close", lambda: True)() for each in built) and self.study.may_quit()):
             event.ignore()
             return
         self.document.drop_autosave()

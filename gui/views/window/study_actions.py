@@ -12,6 +12,7 @@ from engine.study.coordinates import placed_sources
 from engine.study.entry import Entry
 from engine.study.studyfile import SUFFIX, is_study
 from engine.synthetic import demo_record
+from gui.models.activity import EXPORTING, REPORTING
 from gui.models.autosave import Autosave
 from gui.models.document import Document
 from gui.models.session import Session
@@ -75,6 +76,13 @@ class StudyActions(QObject):
             self._window, "Flingstep", "Save the changes to this study?", choices, _Button.Save
         )
         return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def may_quit(self) -> bool:
+        if writing := [label for label in self._session.activity.labels if label in (EXPORTING, REPORTING)]:
+            question = f"{writing[0]} is not finished. Stop it and quit?"
+            if QMessageBox.question(self._window, "Flingstep", question) != _Button.Yes:
+                return False
+        return self.may_close()
 
     def relink(self) -> None:
         if folder := ask_folder(self._window, "Choose the folder that now holds the records"):

@@ -87,3 +87,19 @@ def test_more_drift_gives_a_wider_range():
         process(add_sensor_errors(clean, tilt_deg=tilt)).estimate.spread_cm2[0, 0] for tilt in (0, 0.1, 1)
     ]
     assert spreads[0] < spreads[1] < spreads[2]
+
+
+@pytest.mark.parametrize("width_s", [1.5, 4.0, 7.0])
+def test_a_fling_that_outlasts_the_shaking_is_not_taken_for_drift(width_s):
+    time_s = TILTED.time_s
+    shaking = np.exp(-(((time_s - 35) / 1.5) ** 2)) * np.sin(2 * np.pi * 2.3 * (time_s - 35)) * 0.4
+    step = np.outer(TRUTH_CM, Step(1.0, 35.0, width_s).acceleration(time_s))
+    drift = np.outer([0.5, -0.3, 0.0], time_s > 36) + np.random.default_rng(0).normal(0, 0.02, step.shape)
+    result = processed(step + drift + np.gradient(np.gradient(shaking, 0.01), 0.01))
+    assert result.windows.shaking_s[0] < 35 - 1.5 * width_s
+    assert_holds_truth(result, 8)
+
+
+def test_steady_noise_is_not_taken_for_shaking():
+    noise = np.random.default_rng(0).normal(0, 4, TILTED.acceleration.shape)
+    assert 11 < processed(TILTED.acceleration + noise).windows.shaking_s[0] < 16

@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+from engine import BaselineChoice, Recipe, process, summarize
+from engine.sketch import Sketch
+from tests.samples import station_record
+
+EXACT = process(station_record(3, dt_s=0.002))
+
+
+@pytest.mark.parametrize(
+    "recipe",
+    [
+        Recipe(azimuth_deg=40.0),
+        Recipe(pre_event_s=(0.0, 4.0)),
+        Recipe(trim_s=(2.0, 50.0)),
+        Recipe(baseline=BaselineChoice(horizontal_times_s=(12.0, 30.0))),
+    ],
+    ids=["direction", "pre-event", "trim", "times"],
+)
+def test_a_sketch_is_close_to_the_exact_result(recipe):
+    sketch, exact = Sketch(EXACT).run(recipe), process(EXACT.record, recipe)
+    assert sketch.motion.npts < exact.motion.npts / 4
+    np.testing.assert_allclose(sketch.offset_cm, exact.offset_cm, atol=2)
+    assert summarize(sketch).fling.amplitude_cm == pytest.approx(summarize(exact).fling.amplitude_cm, abs=2)
