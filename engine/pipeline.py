@@ -95,7 +95,6 @@ class Pipeline:
             correction=corrected.correction,
             offset_cm=corrected.offset_cm,
             axis_deg=axis_deg,
-            rule_azimuths_deg=by_rule,
             horizontal_step=horizontal,
             vertical_step=vertical,
             wavelet=corrected.wavelet,

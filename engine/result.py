@@ -10,7 +10,7 @@ from engine.baseline.model import Correction, OffsetEstimate, Windows
 from engine.fling.removal import StepOutcome
 from engine.measures.verdict import Quality
 from engine.motion import Motion, Span
-from engine.recipe import DirectionRule, Recipe
+from engine.recipe import Recipe
 from engine.record import Record
 from engine.rotation import rotation_to
 from engine.traces import Traces
@@ -41,7 +41,6 @@ class Result:
     offset_cm: FloatArray
     axis_deg: float
     """The direction in which the horizontal fling was sought."""
-    rule_azimuths_deg: dict[DirectionRule, float]
     horizontal_step: StepOutcome | None
     """Along `axis_deg`; None unless the fling model is tanh."""
     vertical_step: StepOutcome | None

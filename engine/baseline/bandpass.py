@@ -40,7 +40,7 @@ def bandpass(motion: Motion, band_hz: Span) -> FloatArray:
             1 + (frequency[1:] / high) ** (2 * _ORDER)
         )
     filtered = np.fft.irfft(spectrum, size)[:, : motion.npts]
-    return motion.acceleration - filtered + _cut_pad_drift(filtered, x, motion.dt_s)
+    return np.asarray(motion.acceleration - filtered + _cut_pad_drift(filtered, x, motion.dt_s))
 
 
 def _cut_pad_drift(filtered: FloatArray, x: FloatArray, dt_s: float) -> FloatArray:

@@ -10,6 +10,8 @@ from gui.models.session import Session
 from gui.views.widgets.fields import AutoField, Parameter
 from gui.views.widgets.text import plain_label
 
+_Path = str | Callable[[object], Changes]
+
 
 def seconds(label: str, tip: str) -> Parameter:
     return Parameter(label, "s", 0.0, 1e6, tip)
@@ -47,7 +49,7 @@ class Section(QWidget):
     def field(
         self,
         parameter: Parameter,
-        path: str | Callable[[object], Changes],
+        path: _Path,
         *,
         pair: bool = False,
         off_text: str = "Auto",
@@ -63,14 +65,7 @@ class Section(QWidget):
         )
         return field
 
-    def add_field(
-        self,
-        parameter: Parameter,
-        path: str | Callable[[object], Changes],
-        *,
-        pair: bool = False,
-        off_text: str = "Auto",
-    ) -> AutoField:
-        field = self.field(parameter, path, pair=pair, off_text=off_text)
+    def add_field(self, parameter: Parameter, path: _Path, *, pair: bool = False) -> AutoField:
+        field = self.field(parameter, path, pair=pair)
         self.add_row(parameter.label, field)
         return field
