@@ -22,9 +22,7 @@ from engine.rotation import azimuth_of, rotation_to
 from engine.threads import one_blas_thread
 from engine.traces import integrate
 
-RANGE_SIGMAS = 1.645
-RANGE_WIDENING = 1.1
-"""Real ground is less Gaussian than the model."""
+_RANGE_SIGMAS = 1.645
 _GAIN_ERROR = 0.02
 _AZIMUTH_ERROR_RAD = math.radians(2.0)
 _UNRESOLVED_CM = 1.0
@@ -51,7 +49,7 @@ def estimate_offset(motion: Motion, windows: Windows) -> OffsetEstimate:
         back = turn.T * moving
         drift = Drift.of(motion, windows)
         correction = drift.correction(drift.landed(back @ baseline, back @ offset))
-        return OffsetEstimate(back @ offset, RANGE_SIGMAS**2 * back @ covariance @ back.T, correction)
+        return OffsetEstimate(back @ offset, _RANGE_SIGMAS**2 * back @ covariance @ back.T, correction)
 
 
 def _solve(drift: Drift) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -69,9 +67,7 @@ def _solve(drift: Drift) -> tuple[FloatArray, FloatArray, FloatArray]:
             sensor = _sensor(axis, drift, ground, model, thinning)
             found = infer(axis @ raw_cm[:, thinning.kept], sensor, ground, model, thinning)
             offsets[place] = found.offset_cm
-            variances[place] = (
-                RANGE_WIDENING**2 * found.variance_cm2 + min(_UNRESOLVED_CM, ground.size_cm / 2) ** 2
-            )
+            variances[place] = found.variance_cm2 + min(_UNRESOLVED_CM, ground.size_cm / 2) ** 2
             baseline += np.outer(share * axis, model.baseline(found.shifts_cm_s2, found.jolts_cm_s, motion))
     offset = (_SHARES * offsets) @ _DIRECTIONS
     apart = offset[:UP] - offsets[:UP]

@@ -16,7 +16,8 @@ from engine.baseline.thinning import Thinning
 
 # Scales with their prior probabilities. Drift is measured against the drift seen, and D against `size_cm`.
 _SHIFT_SCALES = np.array([[0.6, 0.7], [1.9, 0.3]])
-_JOLT_SCALES = np.array([[0.03, 0.7], [0.5, 0.3]])
+_JOLT_SCALES = np.array([[0.1, 0.85], [2.5, 0.15]])
+"""The larger is for a sensor that comes out of the shaking with a velocity but no shift."""
 _RAMP_SCALES = np.array([[0.1, 0.15], [0.5, 0.3], [2.5, 0.35], [12.0, 0.2]])
 _WANDER_SCALES = np.array([0.0003, 0.001, 0.004, 0.016, 0.06, 0.25, 1.0])
 """Of a random walk in acceleration, after one duration of the shaking."""

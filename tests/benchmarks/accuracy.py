@@ -7,7 +7,7 @@ from unittest.mock import patch
 import numpy as np
 
 from engine import Recipe, Record, process, summarize
-from engine.baseline import METHOD_LABELS, auto, estimate_offset, ground_model, inference
+from engine.baseline import METHOD_LABELS, estimate_offset, ground_model, inference
 from engine.comparison import compare_baselines
 from engine.fling.tanh import Step
 from engine.pipeline import Pipeline
@@ -76,7 +76,6 @@ def leave_one_station_out(sets):
         with ExitStack() as stack:
             for (module, name), value in zip(REFITTED, values, strict=True):
                 stack.enter_context(patch.object(module, name, value))
-            stack.enter_context(patch.object(auto, "RANGE_WIDENING", 1.0))
             trials.append(misses_and_halves([estimate_offset(r.motion, r.windows) for r in prepared], cases))
     misses, halves = np.zeros((2, len(cases), 3))
     for name in set(station):

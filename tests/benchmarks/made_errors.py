@@ -5,7 +5,7 @@ import numpy as np
 from engine.record import GRAVITY_CM_S2
 from engine.traces import integrate
 
-KINDS = ("step", "steps", "transient", "creep", "gradual", "hysteresis", "rocking", "wander")
+KINDS = ("step", "steps", "transient", "creep", "gradual", "hysteresis", "rocking", "wander", "rectified")
 
 
 def with_errors(acceleration, dt_s, kind, random, noise_cm_s2=0.03):
@@ -43,6 +43,9 @@ def _error(kind, time, acceleration, row, random):
         strong = np.abs(motion) > 0.4 * np.abs(motion).max()
         last = np.maximum.accumulate(np.where(strong, np.arange(len(time)), 0))
         return size * (last > 0) * (0.5 + np.sign(motion[last]) * random.uniform(0.2, 1))
+    if kind == "rectified":
+        # A slightly nonlinear sensor adds a share of a², which leaves a velocity and no shift.
+        return 3 * size * (motion / np.abs(motion).max()) ** 2
     if kind == "rocking":
         # A passing wave tilts the ground by its vertical velocity over its speed, here about 3 km/s.
         tilt = integrate(acceleration[2], dt_s) / 3e5 * random.normal()

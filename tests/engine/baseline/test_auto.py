@@ -103,3 +103,10 @@ def test_a_fling_that_outlasts_the_shaking_is_not_taken_for_drift(width_s):
 def test_steady_noise_is_not_taken_for_shaking():
     noise = np.random.default_rng(0).normal(0, 4, TILTED.acceleration.shape)
     assert 11 < processed(TILTED.acceleration + noise).windows.shaking_s[0] < 16
+
+
+def test_a_velocity_left_by_a_nonlinear_sensor_is_removed():
+    clean = align(fling_record(STEP, 90, -40.0, duration_s=90)).acceleration
+    assert_holds_truth(
+        processed(clean + 8 * clean**2 / (clean**2).sum(axis=1, keepdims=True) / TILTED.dt_s), 4
+    )

@@ -29,14 +29,13 @@ def test_a_single_shift_is_removed(method, within_cm):
 
 def test_the_step_fit_leaves_the_displacement_most_like_a_step():
     def misfit(displacement):
-        steps = np.tri(90).T
-        sizes = steps @ displacement / steps.sum(axis=1)
-        return ((displacement - sizes[:, None] * steps) ** 2).sum(axis=1).min()
+        return min(
+            (displacement[:at] ** 2).sum() + displacement[at:].var() * (9000 - at) for at in range(1500, 2200)
+        )
 
     found = compare_baselines(with_east_error(1.5 * between(19)))
     misfits = {
-        name: misfit(found[name].displacement_cm[0, ::100])
-        for name in ("iwan", "boore", "flatness", "step-fit")
+        name: misfit(found[name].displacement_cm[0]) for name in ("iwan", "boore", "flatness", "step-fit")
     }
     assert min(misfits, key=misfits.get) == "step-fit"
 
