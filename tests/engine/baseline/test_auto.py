@@ -105,8 +105,11 @@ def test_steady_noise_is_not_taken_for_shaking():
     assert 11 < processed(TILTED.acceleration + noise).windows.shaking_s[0] < 16
 
 
-def test_a_velocity_left_by_a_nonlinear_sensor_is_removed():
+def test_the_range_allows_for_a_velocity_left_by_a_nonlinear_sensor():
+    """8 cm/s gained at an unknown moment of the shaking is 8 cm of offset for each second of doubt."""
     clean = align(fling_record(STEP, 90, -40.0, duration_s=90)).acceleration
-    assert_holds_truth(
-        processed(clean + 8 * clean**2 / (clean**2).sum(axis=1, keepdims=True) / TILTED.dt_s), 4
+    result = processed(clean + 8 * clean**2 / (clean**2).sum(axis=1, keepdims=True) / TILTED.dt_s)
+    assert all(
+        low < truth < high for (_, (low, high)), truth in zip(result.offsets_along(), TRUTH_CM, strict=True)
     )
+    assert np.abs(result.corrected.velocity[:, -1000:]).max() < 0.1
