@@ -62,7 +62,9 @@ class Pipeline:
     def run(self, recipe: Recipe) -> Result:
         prepared = self._stage("prepare", (recipe.trim_s, recipe.pre_event_s), lambda: self.prepare(recipe))
         route = recipe.wavelet if recipe.fling == "wavelet" else recipe.baseline
-        corrected = self._stage("correct", (prepared, route), lambda: _correct(prepared, recipe))
+        corrected = self._stage(
+            "correct", (self.basis(prepared, recipe), route), lambda: _correct(prepared, recipe)
+        )
         by_rule = rule_azimuths(prepared.motion, corrected.offset_cm, recipe.strike_deg)
         axis_deg = fling_axis(prepared.motion, recipe, by_rule)
 
@@ -106,6 +108,10 @@ class Pipeline:
         )
         return with_cautions(result)
 
+    def basis(self, prepared: Prepared, recipe: Recipe) -> Hashable:
+        """What the correction depends on, apart from its own choices."""
+        return prepared
+
     def _stage(self, name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
         kept = self._kept.get(name)
         if kept is None or kept[0] != inputs:
@@ -139,7 +145,7 @@ class Pipeline:
         # Dragging one direction's baseline times leaves the other's step alone.
         others = "horizontal_times_s" if is_vertical else "vertical_times_s"
         own_baseline = revised(recipe.baseline, {others: None})
-        return self._stage(name, (prepared, own_baseline, tuple(axis), choice), compute)
+        return self._stage(name, (self.basis(prepared, recipe), own_baseline, tuple(axis), choice), compute)
 
 
 def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:

@@ -1,17 +1,19 @@
 """A quick likeness of a result, for the frames of a drag. It is never stored or exported."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 
 import numpy as np
 
 from engine import baseline
 from engine.arrays import FloatArray
+from engine.baseline.model import Windows
 from engine.pipeline import Pipeline, Prepared
-from engine.recipe import Recipe
+from engine.recipe import BaselineChoice, Recipe
 from engine.result import Result
 from engine.traces import Traces
 
-_FEWEST_SAMPLES = 6000
+_FEWEST_SAMPLES = 4500
 
 
 class Sketch(Pipeline):
@@ -38,20 +40,28 @@ class Sketch(Pipeline):
     def run(self, recipe: Recipe) -> Result:
         return replace(super().run(recipe), untrimmed=self._exact.untrimmed)
 
+    def basis(self, prepared: Prepared, recipe: Recipe) -> Hashable:
+        """The automatic correction that is kept does not depend on the pre-event mean."""
+        kept = recipe.baseline == BaselineChoice() and recipe.fling != "wavelet"
+        return prepared.windows.trim_s if kept else prepared
+
     def prepare(self, recipe: Recipe) -> Prepared:
         exact = self._exact
-        windows = exact.windows
-        if (recipe.trim_s, recipe.pre_event_s) != (exact.recipe.trim_s, exact.recipe.pre_event_s):
-            windows = baseline.find_windows(
-                self.untrimmed, recipe.trim_s or windows.trim_s, recipe.pre_event_s
-            )
+        windows = self._stage("windows", recipe.trim_s, lambda: self._windows(recipe))
+        windows = replace(windows, pre_event_s=recipe.pre_event_s or windows.pre_event_s)
         motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
+        time_s = self._stage("times", windows.trim_s, lambda: motion.time_s)
         removed = motion.acceleration - self._corrected.trimmed(windows.trim_s).acceleration
         estimate = replace(
             exact.estimate, correction=replace(exact.estimate.correction, baseline_cm_s2=removed)
         )
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-        return Prepared(windows, motion, motion.time_s, raw, estimate, exact.record_quality)
+        return Prepared(windows, motion, time_s, raw, estimate, exact.record_quality)
+
+    def _windows(self, recipe: Recipe) -> Windows:
+        if recipe.trim_s == self._exact.recipe.trim_s:
+            return self._exact.windows
+        return baseline.find_windows(self.untrimmed, recipe.trim_s)
 
     def _block_means(self, rows: FloatArray) -> FloatArray:
         count = rows.shape[1] // self._block

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 _COLLECT_EVERY_MS = 1000
 _COLLECTIONS_PER_FULL_ONE = 30
-_SWITCH_INTERVAL_S = 0.005
 
 
 def launch(paths: Sequence[str]) -> int:
@@ -50,7 +49,14 @@ def prepare_interpreter(application: "QObject") -> None:
     from PySide6.QtCore import QTimer
 
     gc.disable()
-    sys.setswitchinterval(_SWITCH_INTERVAL_S)
     ticks, collector = count(1), QTimer(application)
-    collector.timeout.connect(lambda: gc.collect(1 if next(ticks) % _COLLECTIONS_PER_FULL_ONE else 2))
+
+    def collect() -> None:
+        tick = next(ticks)
+        gc.collect(1 if tick % _COLLECTIONS_PER_FULL_ONE else 2)
+        if tick == _COLLECTIONS_PER_FULL_ONE:
+            # By now most of what lives is imported modules, which later collections need not walk.
+            gc.freeze()
+
+    collector.timeout.connect(collect)
     collector.start(_COLLECT_EVERY_MS)

@@ -169,11 +169,11 @@ def main():
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, name)
         prepare_interpreter(application)
         user = User()
+        if "browse" in parts:
+            print_table("Records of 3 x 18,000 samples", ("", ""), browse_rows(user, folder))
         if "drag" in parts:
             headings = ("Samples", "Dial", "Baseline time", "Pre-event", "Trim", "Tanh centre")
             print_table("Newly computed frames a second", headings, drag_rows(user, folder))
-        if "browse" in parts:
-            print_table("Records of 3 x 18,000 samples", ("", ""), browse_rows(user, folder))
         stop_all_jobs()
 
 

@@ -17,7 +17,7 @@ from gui.views.theme import Colors, styled, theme
 _SNAP_DEG = 3.0
 _RIM = 17
 """Pixels outside the ring, for the marks' letters."""
-_TRACK_POINTS = 1200
+_TRACK_POINTS = 600
 _LETTER_GAP_DEG = 13.0
 
 
