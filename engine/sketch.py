@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import baseline
 from engine.arrays import FloatArray
 from engine.baseline.model import Windows
+from engine.baseline.windows import FEWEST_SAMPLES
+from engine.errors import RecipeError
 from engine.pipeline import Pipeline, Prepared
 from engine.recipe import BaselineChoice, Recipe
 from engine.result import Result
@@ -47,8 +48,7 @@ class Sketch(Pipeline):
 
     def prepare(self, recipe: Recipe) -> Prepared:
         exact = self._exact
-        windows = self._stage("windows", recipe.trim_s, lambda: self._windows(recipe))
-        windows = replace(windows, pre_event_s=recipe.pre_event_s or windows.pre_event_s)
+        windows = self._windows(recipe)
         motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
         time_s = self._stage("times", windows.trim_s, lambda: motion.time_s)
         removed = motion.acceleration - self._corrected.trimmed(windows.trim_s).acceleration
@@ -59,9 +59,15 @@ class Sketch(Pipeline):
         return Prepared(windows, motion, time_s, raw, estimate, exact.record_quality)
 
     def _windows(self, recipe: Recipe) -> Windows:
-        if recipe.trim_s == self._exact.recipe.trim_s:
-            return self._exact.windows
-        return baseline.find_windows(self.untrimmed, recipe.trim_s)
+        """The shaking stays where the exact result found it."""
+        old = self._exact.windows
+        trim_s = recipe.trim_s or old.trim_s
+        if trim_s[1] - trim_s[0] < FEWEST_SAMPLES * self.untrimmed.dt_s:
+            raise RecipeError("The trim window holds too little of the record.")
+        pre_event_s, shaking_s = (
+            np.clip(span, *trim_s).tolist() for span in (recipe.pre_event_s or old.pre_event_s, old.shaking_s)
+        )
+        return Windows(trim_s, tuple(pre_event_s), tuple(shaking_s))
 
     def _block_means(self, rows: FloatArray) -> FloatArray:
         count = rows.shape[1] // self._block

@@ -10,7 +10,7 @@ from engine.fling.tanh import Step
 from engine.motion import Span
 from engine.recipe import StepChoice
 
-_FIT_POINTS = 1000
+_FIT_BLOCKS = 400
 _SEARCH_POINTS = 200
 _SEARCH_CENTERS = 48
 _SEARCH_WIDTHS = 7
@@ -40,9 +40,8 @@ def fit_step(
     highest = np.array([time[-1], np.log(max(duration / 4, 2 * narrowest_s))])
     shape = _search(*_thin(time, observed, _SEARCH_POINTS), choice, lowest, highest)
     free = np.array([choice.center_s is None, choice.width_s is None])
-    fit_time, fit_observed = _thin(time, observed, _FIT_POINTS)
     if free.any():
-        shape = _refine(fit_time, fit_observed, choice.amplitude_cm, shape, free, (lowest, highest))
+        shape = _refine(time, observed, choice.amplitude_cm, shape, free, (lowest, highest))
     amplitude = _amplitude(_ramp(time, shape[0], shape[1]), observed, choice.amplitude_cm)
     step = Step(float(amplitude), float(shape[0]), choice.width_s or float(np.exp(shape[1])))
     return StepFit(
@@ -70,6 +69,18 @@ def _thin(time: FloatArray, values: FloatArray, points: int) -> tuple[FloatArray
     block = max(len(time) // points, 1)
     kept = len(time) // block * block
     return time[:kept].reshape(-1, block).mean(axis=1), values[:kept].reshape(-1, block).mean(axis=1)
+
+
+def _blocks_around(
+    time: FloatArray, values: FloatArray, shape: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Times, means and √counts of blocks that are short on the step and grow where it is flat."""
+    center, width = shape[0], np.exp(shape[1])
+    first, last = np.arcsinh((time[[0, -1]] - center) / width)
+    edges = center + width * np.sinh(np.linspace(first, last, _FIT_BLOCKS))
+    starts = np.unique(np.append(0, np.searchsorted(time, edges[1:-1])))
+    counts = np.diff(starts, append=len(time))
+    return np.add.reduceat(time, starts) / counts, np.add.reduceat(values, starts) / counts, np.sqrt(counts)
 
 
 def _ramp(time: FloatArray, center: FloatArray | float, log_width: FloatArray | float) -> FloatArray:
@@ -113,11 +124,13 @@ def _refine(
     from scipy.optimize import leastsq
 
     shape = start.copy()
+    time, means, weights = _blocks_around(time, observed, start)
+    observed = weights * means
     middle, half = (bounds[1] + bounds[0])[free] / 2, (bounds[1] - bounds[0])[free] / 2
 
     def residual(angles: FloatArray) -> FloatArray:
         shape[free] = middle + half * np.sin(angles)
-        ramp = _ramp(time, shape[0], shape[1])
+        ramp = weights * _ramp(time, shape[0], shape[1])
         return observed - _amplitude(ramp, observed, locked_amplitude) * ramp
 
     # On a bound the sine has no slope, so the start stays just inside. A whole turn is added

@@ -8,6 +8,14 @@ from tests.samples import station_record
 EXACT = process(station_record(3, dt_s=0.002))
 
 
+@pytest.mark.parametrize("trim_s", [(0.0, 3.0), (17.0, 18.0), (50.0, 59.0)])
+@pytest.mark.parametrize("method", ["auto", "flatness", "known-offset"])
+def test_a_trim_may_pass_over_anything(trim_s, method):
+    assert np.isfinite(
+        Sketch(EXACT).run(Recipe(trim_s=trim_s, baseline=BaselineChoice(method=method))).offset_cm
+    ).all()
+
+
 @pytest.mark.parametrize(
     "recipe",
     [
