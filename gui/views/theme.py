@@ -95,6 +95,9 @@ class Theme(QObject):
             QApplication.setStyle("Fusion")
         QApplication.setPalette(_palette(self.colors))
         self.changed.emit()
+        # Qt pins the palette of any widget that holds one with a style sheet, so it would not follow.
+        for widget in QApplication.allWidgets():
+            widget.setPalette(QApplication.palette())
 
 
 @cache

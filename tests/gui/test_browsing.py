@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtWidgets import QLabel
 
 from engine import BaselineChoice, Recipe
 from tests.gui import mouse
@@ -150,6 +151,7 @@ def test_the_layout_and_theme_are_remembered(demo):
     demo.records.setSizes([300, 760, 300])
     demo.view("Spectra")
     demo.menu("Dark theme")
+    assert all(each.palette().window().color().lightness() < 80 for each in demo.window.findChildren(QLabel))
     sizes = demo.records.sizes()
     assert demo.window.close()
     again = User()

@@ -20,6 +20,7 @@ class Overview(PlotPane):
         self.plot.getAxis("left").setWidth(AXIS_WIDTH)
         self.plot.getAxis("bottom").setStyle(maxTickLevel=0)
         self._curves = {row: self.plot.trace("muted") for row in (EAST, NORTH, UP)}
+        self.plot.keep_as_pictures(*self._curves.values())
         self._shown: object = None
         self.trim = DragSpan(
             self.plot, "Trim window: only this part of the file is processed.", role="accent"

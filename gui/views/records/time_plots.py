@@ -6,12 +6,21 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QPalette, QStatusTipEvent
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QPalette, QPen, QStatusTipEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QGraphicsLineItem,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
 
 from engine.arrays import FloatArray
 from engine.motion import Span
 from engine.result import Result
+from gui.views.theme import styled
 from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
 
 ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
@@ -48,6 +57,7 @@ class TimePlots(PlotPane):
         self._fitted: dict[int, Span] = {}
         self._framed: object = None
         self._sharing = False
+        self._zero_lines: dict[Plot, QGraphicsLineItem] = {}
         self.grid = [
             [
                 self._make_plot(row, column, label, last=row == len(row_labels) - 1)
@@ -95,7 +105,8 @@ class TimePlots(PlotPane):
         self._framed, self._whole = (subject, whole_s), whole_s
         self._fitted.clear()
         margin = 0.02 * (self._whole[1] - self._whole[0])
-        for plot in self.plots:
+        for plot, zero in self._zero_lines.items():
+            zero.setLine(whole_s[0], 0, whole_s[1], 0)
             plot.vb.setLimits(xMin=self._whole[0] - margin, xMax=self._whole[1] + margin, minXRange=20 * dt_s)
         self.show_all()
 
@@ -144,7 +155,12 @@ class TimePlots(PlotPane):
         plot.getAxis("left").setStyle(showValues=column == 0, maxTickLevel=1, maxTextLevel=1)
         plot.getAxis("left").setWidth(AXIS_WIDTH if column == 0 else 6)
         plot.getAxis("bottom").setStyle(showValues=last, maxTickLevel=1, maxTextLevel=1)
-        plot.rule()
+        plot.keep_as_pictures()
+        # Unlike a `rule`, this line is painted without running any Python.
+        zero = self._zero_lines[plot] = QGraphicsLineItem()
+        zero.setZValue(-20)
+        plot.addItem(zero, ignoreBounds=True)
+        styled(plot, lambda colors: zero.setPen(QPen(colors.of("grid"), 0)))
         return plot
 
     def _share_time(self, source: pg.ViewBox, span: Span) -> None:

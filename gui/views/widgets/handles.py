@@ -70,6 +70,8 @@ class DragSpan(pg.LinearRegionItem):
     def show_span(self, span: Span, bounds: Span) -> None:
         if self.moving or any(line.moving for line in self.lines):
             return
+        if (span, bounds) == (self.getRegion(), tuple(self.lines[0].bounds())):
+            return
         self._showing = True
         self.swapMode = "sort"
         self.setBounds(bounds)

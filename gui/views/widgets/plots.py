@@ -7,7 +7,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPen, QStatusTipEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QWidget
 
 from gui.views.theme import Colors, Role, styled, theme
 from gui.views.widgets.trace_curve import TraceCurve
@@ -59,6 +59,12 @@ class Plot(pg.PlotItem):
         self.addItem(line, ignoreBounds=True)
         styled(line, lambda colors: line.setPen(pen(colors, role)))
         return line
+
+    def keep_as_pictures(self, *items: QGraphicsItem) -> None:
+        """The axes and these items are not drawn afresh in each frame of a drag."""
+        axes = [self.getAxis(name) for name in self._labels]
+        for item in (*axes, *(axis.label for axis in axes), *items):
+            item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
 
     def use_log_axes(self, *, x: bool, y: bool) -> None:
         self.setLogMode(x=x, y=y)

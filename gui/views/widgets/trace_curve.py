@@ -26,7 +26,7 @@ class TraceCurve(pg.GraphicsObject):
     def __init__(self) -> None:
         self.values = self._time_s = _NOTHING
         self._pen, self._frame = QPen(), QRectF()
-        self._points: QPolygonF | None = None
+        self._polygon, self._points, self._stale = QPolygonF(), np.zeros((0, 2)), True
         super().__init__()
 
     def setPen(self, pen: QPen) -> None:
@@ -36,7 +36,7 @@ class TraceCurve(pg.GraphicsObject):
     def show_samples(self, time_s: FloatArray, values: FloatArray) -> None:
         if time_s is self._time_s and (values == self.values).all():
             return
-        self._time_s, self.values, self._points = time_s, values, None
+        self._time_s, self.values, self._stale = time_s, values, True
         self.update()
         self.informViewBoundsChanged()
 
@@ -51,7 +51,7 @@ class TraceCurve(pg.GraphicsObject):
         view = self.getViewBox()
         if isinstance(view, pg.ViewBox):
             self.prepareGeometryChange()
-            self._frame, self._points = view.viewRect(), None
+            self._frame, self._stale = view.viewRect(), True
 
     def viewTransformChanged(self) -> None:
         super().viewTransformChanged()
@@ -68,10 +68,11 @@ class TraceCurve(pg.GraphicsObject):
         if len(self.values) < 2:
             return
         density = int(painter.device().devicePixelRatioF())
-        points = self._points = self._points or self._thinned(self.getViewBox().width() * density)
+        if self._stale:
+            self._thin(self.getViewBox().width() * density)
         painter.setPen(self._pen)
         if density == 1:
-            painter.drawPolyline(points)
+            painter.drawPolyline(self._polygon)
             return
         # Hairlines side by side, because one wide line is some twenty times slower.
         hairline, to_device = QPen(self._pen), painter.deviceTransform()
@@ -79,18 +80,21 @@ class TraceCurve(pg.GraphicsObject):
         painter.setPen(hairline)
         for right, down in ((0, 0), (1, 0), (-1, 1)):
             painter.translate(right / to_device.m11(), down / to_device.m22())
-            painter.drawPolyline(points)
+            painter.drawPolyline(self._polygon)
 
-    def _thinned(self, pixels: float) -> QPolygonF:
+    def _thin(self, pixels: float) -> None:
         frame = self._frame
         first, last = np.searchsorted(self._time_s, (frame.left(), frame.right())).tolist()
         shown = slice(max(first - 1, 0), last + 1)
         time, values = self._time_s[shown], self.values[shown]
         time, values = extremes_by_block(time, values, math.ceil(len(time) / max(pixels, 200)))
-        polygon: QPolygonF = pg.functions.create_qpolygonf(len(time))
-        points, reach = pg.functions.ndarray_from_qpolygonf(polygon), _HEIGHTS_BEYOND * frame.height()
-        points[:, 0], points[:, 1] = time, values.clip(frame.top() - reach, frame.bottom() + reach)
-        return polygon
+        if len(time) != len(self._points):
+            self._polygon = pg.functions.create_qpolygonf(len(time))
+            self._points = pg.functions.ndarray_from_qpolygonf(self._polygon)
+        reach = _HEIGHTS_BEYOND * frame.height()
+        self._points[:, 0] = time
+        np.minimum(np.maximum(values, frame.top() - reach), frame.bottom() + reach, out=self._points[:, 1])
+        self._stale = False
 
 
 def extremes_by_block(time: FloatArray, values: FloatArray, block: int) -> tuple[FloatArray, FloatArray]:
