@@ -159,3 +159,13 @@ def test_the_layout_and_theme_are_remembered(demo):
     assert again.records.sizes() == pytest.approx(sizes, abs=6)
     assert again.records.view is again.records.pages["Spectra"].content
     assert again.window.palette().window().color().lightness() < 80
+
+
+@pytest.mark.parametrize("case", ["cosmos/v2_AKBMR", "knet/AKT013", "renadic/cuya", "peer_at2/ngaeast_CCM"])
+def test_every_view_copes_with_missing_channels_and_azimuths(user, shared_data, tmp_path, case):
+    user.open(shared_data / "formats" / case)
+    for name in user.records.pages:
+        user.view(name).grab()
+    with user.answering(tmp_path / "report.pdf"):
+        user.menu("Save QC report")
+    assert [strip.notice.level for strip in user.window.banner.strips] == ["info"]
