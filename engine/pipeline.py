@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -93,6 +94,7 @@ class Pipeline:
             corrected=corrected.traces,
             fling=fling,
             dynamic=dynamic,
+            already_processed=self.already_processed,
             estimate=prepared.estimate,
             correction=corrected.correction,
             offset_cm=corrected.offset_cm,
@@ -121,12 +123,23 @@ class Pipeline:
 
     def prepare(self, recipe: Recipe) -> Prepared:
         windows = baseline.find_windows(self.untrimmed, recipe.trim_s, recipe.pre_event_s)
-        motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
+        motion = self.levelled(windows, recipe)
         estimate = baseline.estimate_offset(motion, windows)
+        if self.already_processed:
+            estimate = baseline.as_processed(motion, windows, estimate)
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-        return Prepared(
-            windows, motion, motion.time_s, raw, estimate, assess(self.record, motion, windows, estimate)
-        )
+        quality = assess(self.record, motion, windows, estimate, baseline.returns_to_rest(self.untrimmed))
+        return Prepared(windows, motion, motion.time_s, raw, estimate, quality)
+
+    @cached_property
+    def already_processed(self) -> bool:
+        return self.record.filtered or baseline.looks_filtered(self.untrimmed)
+
+    def levelled(self, windows: Windows, recipe: Recipe) -> Motion:
+        """Trimmed, less the pre-event mean. A filtered record's is the filter's doing, so it stays."""
+        motion = self.untrimmed.trimmed(windows.trim_s)
+        untouched = self.already_processed and recipe.pre_event_s is None
+        return motion if untouched else motion.demeaned(windows.pre_event_s)
 
     def _step(
         self, name: str, prepared: Prepared, corrected: _Corrected, axis: FloatArray, recipe: Recipe

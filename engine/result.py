@@ -35,6 +35,8 @@ class Result:
     corrected: Traces
     fling: Traces
     dynamic: Traces
+    already_processed: bool
+    """Filtered before it came here: its pre-event mean stays in, and "auto" only stops a drift."""
     estimate: OffsetEstimate
     """The automatic method's answer, whichever method the recipe chose."""
     correction: Correction

@@ -31,6 +31,7 @@ class Sketch(Pipeline):
             start_s=whole.start_s + whole.dt_s * (self._block - 1) / 2,
         )
         super().__init__(exact.record, fewer)
+        self.already_processed = exact.already_processed
         kept = whole.samples(exact.windows.trim_s)
         removed = (
             whole.acceleration[:, kept] - exact.motion.acceleration + exact.estimate.correction.baseline_cm_s2
@@ -49,7 +50,7 @@ class Sketch(Pipeline):
     def prepare(self, recipe: Recipe) -> Prepared:
         exact = self._exact
         windows = self._windows(recipe)
-        motion = self.untrimmed.trimmed(windows.trim_s).demeaned(windows.pre_event_s)
+        motion = self.levelled(windows, recipe)
         time_s = self._stage("times", windows.trim_s, lambda: motion.time_s)
         removed = motion.acceleration - self._corrected.trimmed(windows.trim_s).acceleration
         estimate = replace(

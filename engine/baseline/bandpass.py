@@ -3,13 +3,12 @@
 import numpy as np
 
 from engine.arrays import FloatArray
+from engine.baseline.processed import cut_pad_drift
 from engine.errors import RecipeError
 from engine.motion import Motion, Span
-from engine.traces import integrate
 
 _ORDER = 4
 _TAPER_SHARE = 0.05
-_POWERS = np.arange(2, 7)[:, None]
 
 
 def default_band_hz(motion: Motion) -> Span:
@@ -40,13 +39,4 @@ def bandpass(motion: Motion, band_hz: Span) -> FloatArray:
             1 + (frequency[1:] / high) ** (2 * _ORDER)
         )
     filtered = np.fft.irfft(spectrum, size)[:, : motion.npts]
-    return np.asarray(motion.acceleration - filtered + _cut_pad_drift(filtered, x, motion.dt_s))
-
-
-def _cut_pad_drift(filtered: FloatArray, x: FloatArray, dt_s: float) -> FloatArray:
-    """Cutting off the filter's pads leaves displacement drifting; a fitted polynomial takes that out."""
-    shapes = x ** (_POWERS - 2)
-    every = max(len(x) // 500, 1)
-    basis, displacement = (integrate(integrate(rows, dt_s), dt_s)[:, ::every] for rows in (shapes, filtered))
-    drift: FloatArray = np.linalg.lstsq(basis.T, displacement.T)[0].T @ shapes
-    return drift
+    return np.asarray(motion.acceleration - filtered + cut_pad_drift(filtered, motion.dt_s))

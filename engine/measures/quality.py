@@ -26,22 +26,34 @@ _LARGE_TILT_DEG = 0.2
 _DISAGREEMENT_CM = 5.0
 _DISAGREEMENT_SHARE = 0.15
 _DISAGREEMENT_RANGES = 1.5
+_NOT_RAW = (
+    "The record returns to rest with no correction, so it was probably filtered or detrended, "
+    "which alters its permanent offset."
+)
 _RIVALS = {"boore": classic.boore, "flatness": classic.flatness, "step-fit": classic.step_fit}
 
 
-def assess(record: Record, motion: Motion, windows: Windows, estimate: OffsetEstimate) -> Quality:
+def assess(
+    record: Record, motion: Motion, windows: Windows, estimate: OffsetEstimate, returns_to_rest: bool
+) -> Quality:
     """The worst findings come first. The size of the offset is never one."""
-    findings = [*_of_the_file(record), *_of_the_samples(record), *_of_the_timing(motion, windows)]
+    findings = [
+        *_of_the_file(record, returns_to_rest),
+        *_of_the_samples(record),
+        *_of_the_timing(motion, windows),
+    ]
     if all(status != "unusable" for status, _ in findings):
         findings += _of_the_offset(Drift.of(motion, windows), estimate)
     findings.sort(key=lambda finding: finding[0] != "unusable")
     return Quality(findings[0][0] if findings else "good", tuple(reason for _, reason in findings))
 
 
-def _of_the_file(record: Record) -> Iterator[_Finding]:
+def _of_the_file(record: Record, returns_to_rest: bool) -> Iterator[_Finding]:
     if record.filtered:
         yield "unusable", "The record was already filtered, which removed its permanent offset."
     else:
+        if returns_to_rest:
+            yield "check", _NOT_RAW
         yield from (("check", warning) for warning in record.warnings)
     if not any(np.ptp(channel.acceleration_cm_s2) for channel in record.channels):
         yield "unusable", "The record holds no motion."

@@ -3,6 +3,7 @@
 from engine.result import Result
 from gui.models.session import Session
 from gui.views.steps.section import Section, seconds
+from gui.views.widgets.text import plain_label
 
 
 class PreEventSection(Section):
@@ -16,7 +17,10 @@ class PreEventSection(Section):
             "pre_event_s",
             pair=True,
         )
+        self._note = plain_label("Already filtered, so no mean is removed.", muted=True, wrap=True)
+        self.form.addRow(self._note)
 
     def show_result(self, result: Result) -> None:
+        self.form.setRowVisible(self._note, result.already_processed and result.recipe.pre_event_s is None)
         self.trim.show_value(result.windows.trim_s, automatic=result.recipe.trim_s is None)
         self.pre_event.show_value(result.windows.pre_event_s, automatic=result.recipe.pre_event_s is None)
