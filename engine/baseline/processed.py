@@ -28,7 +28,7 @@ def looks_filtered(motion: Motion) -> bool:
     """Taking a straight line out of raw samples also returns them to rest, but only at the very end."""
     displacement = Traces.from_acceleration(motion.acceleration, motion.dt_s).displacement
     late_cm = np.linalg.norm(displacement[:, 2 * motion.npts // 3 :].mean(axis=1))
-    return late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max() and returns_to_rest(motion)
+    return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and returns_to_rest(motion)
 
 
 def as_processed(motion: Motion, windows: Windows, estimate: OffsetEstimate) -> OffsetEstimate:
