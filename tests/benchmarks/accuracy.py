@@ -13,6 +13,7 @@ from engine.fling.tanh import Step
 from engine.pipeline import Pipeline
 from engine.record import three_components
 from engine.synthetic import add_sensor_errors, fling_record
+from tests.benchmarks.borrowed_ground import shakings, with_fling
 from tests.benchmarks.made_errors import KINDS, with_errors
 from tests.benchmarks.made_ground import DT_S, ground_motion
 from tests.benchmarks.timing import best_time, print_table
@@ -37,6 +38,13 @@ def made_cases(random, count, subduction):
         noise = 0.003 / scale if subduction else 0.03
         errors = with_errors(ground, DT_S, KINDS[number % len(KINDS)], random, noise) - ground
         yield Case(str(number), Record("made", three_components(ground + scale * errors, DT_S)), offset)
+
+
+def borrowed_cases(random):
+    for (shaking, dt_s), kind in product(shakings(DATA), KINDS * 2):
+        ground, offset = with_fling(shaking, dt_s, random)
+        samples = with_errors(ground, dt_s, kind, random)
+        yield Case(kind, Record("made", three_components(samples, dt_s)), offset)
 
 
 def misses_and_halves(estimates, cases):
@@ -126,6 +134,7 @@ def main():
     sets = real | {
         "Made, crustal": list(made_cases(random, 160, False)),
         "Made, subduction": list(made_cases(random, 80, True)),
+        "Real shaking": list(borrowed_cases(np.random.default_rng(SEED))),
     }
     names = [
         *(METHOD_LABELS[name] for name in METHODS),
