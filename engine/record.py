@@ -8,6 +8,9 @@ import numpy as np
 from engine.arrays import FloatArray, read_only
 
 GRAVITY_CM_S2 = 980.665
+ALREADY_FILTERED = (
+    "The record has already been filtered, so its permanent displacement is gone; use the raw record."
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,8 +6,9 @@ import numpy as np
 
 from engine.fling.removal import StepOutcome
 from engine.fling.timing import Timing, fling_timing
-from engine.measures.verdict import Quality
+from engine.measures.verdict import Quality, Status
 from engine.motion import UP, Span
+from engine.recipe import Recipe
 from engine.result import Result
 from engine.rotation import azimuth_of, unit_vector, wrap
 from engine.traces import Traces
@@ -95,6 +96,13 @@ def summarize(result: Result) -> Summary:
         quality=result.quality,
         warnings=result.warnings,
     )
+
+
+def without_fling(recipe: Recipe, status: Status) -> str:
+    """Words for a fling that is absent. Only a record that could have shown one has "no fling"."""
+    if recipe.fling == "none" or recipe.horizontal_step.present is False:
+        return "not removed"
+    return "unknown" if status == "unusable" else "no fling"
 
 
 def _horizontal_fling(result: Result) -> Fling | None:

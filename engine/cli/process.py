@@ -16,10 +16,12 @@ from engine.export.provenance import Provenance, read_provenance
 from engine.export.record_folder import RecordFolder, WouldOverwriteError
 from engine.formats import Failure, ImportOptions, disk_path
 from engine.motion import COMPONENTS
+from engine.recipe import Recipe
 from engine.study.entry import Entry
 from engine.study.sources import find_entries
 from engine.study.study import Study
 from engine.study.studyfile import is_study, load_study
+from engine.summary import without_fling
 
 _HEADINGS = (
     *("station", "verdict", "fling (cm)", "at (deg)", "dynamic PGV (cm/s)", "at (deg)"),
@@ -58,7 +60,7 @@ def run(options: argparse.Namespace) -> int:
     if options.json:
         print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
     elif records:
-        _print(records)
+        _print(records, [each.entry.recipe for each in delivered if each.numbers is not None])
     print_failures(failures)
     return FAILED if failures else DONE
 
@@ -131,15 +133,17 @@ def _describe(delivered: Delivered, numbers: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _print(records: Sequence[dict[str, Any]]) -> None:
-    print_table(_HEADINGS, map(_row, records))
-    for record in records:
+def _print(records: Sequence[dict[str, Any]], recipes: Sequence[Recipe]) -> None:
+    rows = list(map(_row, records, recipes))
+    print_table(_HEADINGS, rows)
+    for record, row in zip(records, rows, strict=True):
         for remark in dict.fromkeys([*record["quality"]["reasons"], *record["warnings"]]):
-            print(f"{_row(record)[0]}: {remark}")
+            print(f"{row[0]}: {remark}")
 
 
-def _row(record: dict[str, Any]) -> list[str]:
+def _row(record: dict[str, Any], recipe: Recipe) -> list[str]:
     fling, dynamic = record["fling"], record["dynamic"]
+    absent = without_fling(recipe, record["quality"]["status"])
     offsets = (
         "-" if span is None else f"{number(record['offset_cm'][name])} [{span[0]:.1f}, {span[1]:.1f}]"
         for name, span in record["offset_range_cm"].items()
@@ -147,7 +151,7 @@ def _row(record: dict[str, Any]) -> list[str]:
     return [
         f"{record['station']} {record['sensor']}".strip(),
         record["quality"]["status"],
-        *((number(fling["amplitude_cm"]), number(fling["azimuth_deg"])) if fling else ("no fling", "-")),
+        *((number(fling["amplitude_cm"]), number(fling["azimuth_deg"])) if fling else (absent, "-")),
         number(dynamic["pgv_cm_s"]),
         number(dynamic["pgv_azimuth_deg"]),
         *offsets,

@@ -89,7 +89,7 @@ def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
         motion = result.motion
         acceleration = (result.dynamic if options.motion == "dynamic" else result.corrected).acceleration
         # Long periods inherit whatever is doubtful about the correction.
-        warnings = [*result.warnings, *result.quality.reasons]
+        warnings = list(dict.fromkeys([*result.warnings, *result.quality.reasons]))
     spectra = response_spectra(acceleration, motion.dt_s, options.periods, options.damping)
     values = (spectra.east, spectra.north, spectra.up, spectra.rotd50, spectra.rotd100)
     measured = (*motion.frame.known, *[motion.frame.horizontals == 2] * 2)

@@ -57,7 +57,7 @@ def flatfile_row(entry: Entry, numbers: Mapping[str, Any], measures: Row, fault:
         row |= {f"{name}_cm": numbers["offset_cm"][name], f"{name}_low_cm": low, f"{name}_high_cm": high}
     row |= dict(_nested(numbers))
     remarks = (*entry.notices, *numbers["quality"]["reasons"], *numbers["warnings"])
-    return row | measures | {"remarks": " ".join(remarks), "note": entry.note}
+    return row | measures | {"remarks": " ".join(dict.fromkeys(remarks)), "note": entry.note}
 
 
 def flatfile_bytes(rows: Sequence[Row]) -> bytes:

@@ -5,10 +5,8 @@ from dataclasses import replace
 from engine.formats.grouping import Group
 from engine.formats.source import ImportOptions, Listing, Overrides, Source
 from engine.formats.trace import Place
-from engine.record import Channel, Record
+from engine.record import ALREADY_FILTERED, Channel, Record
 from engine.rotation import wrap
-
-_FILTERED = "The record has already been filtered, so its permanent displacement is gone; use the raw record."
 
 
 def listing_of(group: Group, options: ImportOptions) -> Listing:
@@ -50,7 +48,9 @@ def record_of(group: Group) -> Record:
         )
         for number, trace in enumerate(traces, 1)
     )
-    warnings = [_FILTERED] * first.filtered + [warning for trace in traces for warning in trace.warnings]
+    warnings = [ALREADY_FILTERED] * first.filtered + [
+        warning for trace in traces for warning in trace.warnings
+    ]
     latitude, longitude = _place(group)
     return Record(
         _station(group),

@@ -13,7 +13,7 @@ from engine.baseline.windows import shaking_power
 from engine.measures.defects import clipped_samples, spike_samples
 from engine.measures.verdict import Quality, Status
 from engine.motion import UP, Motion
-from engine.record import GRAVITY_CM_S2, Record
+from engine.record import ALREADY_FILTERED, GRAVITY_CM_S2, Record
 
 _Finding = tuple[Status, str]
 _SHORT_PRE_EVENT_S = 2.0
@@ -37,11 +37,9 @@ def assess(
     record: Record, motion: Motion, windows: Windows, estimate: OffsetEstimate, returns_to_rest: bool
 ) -> Quality:
     """The worst findings come first. The size of the offset is never one."""
-    findings = [
-        *_of_the_file(record, returns_to_rest),
-        *_of_the_samples(record),
-        *_of_the_timing(motion, windows),
-    ]
+    findings = [*_of_the_file(record, returns_to_rest), *_of_the_samples(record)]
+    if not record.filtered:
+        findings += _of_the_timing(motion, windows)
     if all(status != "unusable" for status, _ in findings):
         findings += _of_the_offset(Drift.of(motion, windows), estimate)
     findings.sort(key=lambda finding: finding[0] != "unusable")
@@ -50,7 +48,7 @@ def assess(
 
 def _of_the_file(record: Record, returns_to_rest: bool) -> Iterator[_Finding]:
     if record.filtered:
-        yield "unusable", "The record was already filtered, which removed its permanent offset."
+        yield "unusable", ALREADY_FILTERED
     else:
         if returns_to_rest:
             yield "check", _NOT_RAW

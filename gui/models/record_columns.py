@@ -7,6 +7,7 @@ from functools import partial
 from engine.motion import COMPONENTS
 from engine.study.entry import Entry
 from engine.study.references import references_for
+from engine.summary import without_fling
 from gui.models.session import Session
 from gui.models.wording import NO_VALUE, STATUS_MARKS, measure, span_text
 
@@ -128,7 +129,8 @@ def _short_amplitude(entry: Entry) -> str:
 def _timing(entry: Entry) -> str:
     if entry.summary is None:
         return NO_VALUE
-    return entry.summary.fling.timing if entry.summary.fling else "no fling"
+    fling = entry.summary.fling
+    return fling.timing if fling else without_fling(entry.recipe, entry.summary.quality.status)
 
 
 def _distance(session: Session, entry: Entry) -> float | None:

@@ -22,6 +22,17 @@ def test_dropped_files_open_beside_a_bad_one(user, quake):
     assert "bad.txt: it is not an accelerogram" in user.banner
     user.remedy("Show")
     assert user.records.message.isVisible() and "bad.txt" in user.records.message.text.text()
+    assert not user.records.steps.fling.isVisible()
+    user.press("J")
+    assert user.records.steps.fling.isVisible()
+
+
+def test_a_filtered_record_is_not_said_to_have_no_fling(user, quake):
+    path = quake / "ST1.csv"
+    path.write_text("# filtered: yes\n" + path.read_text("utf-8"), "utf-8")
+    user.open(path)
+    assert user.records.results.values["fling"].text() == "Unknown"
+    assert user.records.results.remarks.text().count("filtered") == 1
 
 
 def test_keys_step_review_and_undo(user, quake):

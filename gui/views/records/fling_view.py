@@ -92,7 +92,7 @@ class FlingView(ResultView):
         elif outcome is None:
             self.misfit.setText("The fling model in step 4 is not tanh.")
         else:
-            self.misfit.setText(f"No fling: {outcome.why_none}.")
+            self.misfit.setText(f"No step is fitted: {outcome.why_none}.")
 
     def _show_fit(self, result: Result, fit: StepFit) -> None:
         step = fit.step

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.result import Result
-from engine.summary import Summary
+from engine.summary import Summary, without_fling
 from gui.models.record_columns import remarks_on
 from gui.models.session import Session
 from gui.models.wording import NO_VALUE, STATUS_MARKS, measure, span_text
@@ -126,7 +126,7 @@ def _cells(result: Result, summary: Summary) -> dict[str, tuple[str, str]]:
     fling, dynamic = summary.fling, summary.dynamic
     cells = {"pgv": (measure(dynamic.pgv_cm_s, "cm/s"), _towards(dynamic.pgv_azimuth_deg))}
     if fling is None:
-        cells["fling"] = ("Not removed" if result.recipe.fling == "none" else "No fling", "")
+        cells["fling"] = (without_fling(result.recipe, summary.quality.status).capitalize(), "")
     else:
         cells["fling"] = (measure(fling.amplitude_cm, "cm"), _towards(fling.azimuth_deg))
         cells["timing"] = (fling.timing, "the main pulse")

@@ -117,7 +117,7 @@ class RecordsWorkspace(QSplitter):
         self._blank_soon.stop()
         name, ready = self.tabs.tabText(self.tabs.currentIndex()), self._session.current.result is not None
         self.steps.setVisible(name not in _STUDY_TABS)
-        self.steps.setEnabled(ready)
+        self.steps.set_ready(ready)
         if ready or name in _STUDY_TABS:
             self._stack.setCurrentWidget(self.pages[name])
         else:

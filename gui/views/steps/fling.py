@@ -63,7 +63,7 @@ class FlingSection(Section):
                 value = fit.window_s if name == "window_s" else getattr(fit.step, name)
                 field.show_value(value, automatic=getattr(choice, name) is None)
         if outcome is not None:
-            self._note.setText(f"No fling: {outcome.why_none}.")
+            self._note.setText(f"No step is fitted: {outcome.why_none}.")
         else:
             self._note.setText(
                 "Adjust it in the Wavelet tab." if result.wavelet else "The dynamic motion keeps the fling."

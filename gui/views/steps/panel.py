@@ -45,6 +45,11 @@ class StepsPanel(ResultView):
             section.show_result(result)
         self.all_automatic.setEnabled(result.recipe != Recipe())
 
+    def set_ready(self, ready: bool) -> None:
+        """With no result, the boxes would still hold the numbers of the record before."""
+        self.setEnabled(ready)
+        self._steps.setVisible(ready)
+
     def _follow_report(self) -> None:
         self.current.apply(
             "Follow the 2003 report", replace(REPORT_2003, strike_deg=self.current.recipe.strike_deg)

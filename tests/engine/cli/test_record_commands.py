@@ -35,6 +35,18 @@ def test_process_has_the_promised_keys_and_outlives_a_bad_file(flingstep, quake,
     assert record["quality"] == {"status": "good", "reasons": []}
 
 
+@pytest.mark.parametrize(
+    ("heading", "flags", "words"),
+    [("", ["--fling", "none"], "not removed"), ("# filtered: yes\n", [], "unknown")],
+)
+def test_the_table_says_no_fling_only_where_one_was_sought(capsys, quake, heading, flags, words):
+    path = quake / "ST1.csv"
+    path.write_text(heading + path.read_text("utf-8"), "utf-8")
+    cli.run(["process", str(path), *flags])
+    printed = capsys.readouterr().out
+    assert words in printed and "no fling" not in printed
+
+
 def test_a_missing_answer_names_its_flag(flingstep, tmp_path):
     (tmp_path / "bare.txt").write_text("1\n-2\n3\n0\n" * 20)
     status, found = flingstep("info", tmp_path / "bare.txt")

@@ -47,7 +47,7 @@ def test_a_clean_record_is_good_however_far_it_moved(amplitude_cm):
         (softly_clipped(), "check", "is clipped"),
         (spiked(5500, 60), "check", "north has a spike at 55.00 s"),
         (spiked(1900, 1500), "check", "north has a spike at 19.00 s"),
-        (replace(CLEAN, filtered=True), "unusable", "already filtered"),
+        (replace(CLEAN, filtered=True), "unusable", "already been filtered"),
         (replace(CLEAN, warnings=("It has a gap.",)), "check", "It has a gap."),
         (add_sensor_errors(CLEAN, tilt_deg=0.5), "check", "large tilt, 0.50 degrees"),
         (add_sensor_errors(fling_record(Step(0.0, 18.0, 1.2), 60), tilt_deg=0.02), "check", "includes zero"),
