@@ -14,6 +14,8 @@ _AT_REST = 0.03
 """Final velocity and displacement over their peaks. A raw record ends at or near its peak displacement."""
 _LEVEL = 0.05
 """A share of the peak displacement that is too small to be an offset or a drift."""
+_LONG_PERIODS_LEFT = 0.4
+_POINTS = 500
 _POWERS = np.arange(2, 7)[:, None]
 
 
@@ -31,6 +33,25 @@ def looks_filtered(motion: Motion) -> bool:
     return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and returns_to_rest(motion)
 
 
+def lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
+    """Whether the offset's long periods are missing from the samples, so that the drift must cancel them.
+
+    A filter does that, and a sensor's drift hardly ever. Long periods are the tapered polynomials of degree
+    3 to 5; lower ones come of any error in the mean or the first velocity.
+    """
+    motion = drift.motion
+    removed = integrate(integrate(estimate.correction.baseline_cm_s2, motion.dt_s), motion.dt_s)
+    every = max(motion.npts // _POINTS, 1)
+    x = np.linspace(-1, 1, motion.npts)[::every]
+    taper = 1 - x**2
+    shapes = np.linalg.qr(np.vander(x, 6, increasing=True) * taper[:, None])[0][:, 3:]
+    found, expected = (
+        np.linalg.norm((rows[:, ::every] * taper) @ shapes)
+        for rows in (drift.displacement_cm, drift.displacement_cm - removed)
+    )
+    return bool(found < _LONG_PERIODS_LEFT * expected)
+
+
 def as_processed(motion: Motion, windows: Windows, estimate: OffsetEstimate) -> OffsetEstimate:
     """The estimate with a correction that leaves the samples alone, unless they drift."""
     drift = Drift.of(motion, windows)
@@ -44,7 +65,7 @@ def as_processed(motion: Motion, windows: Windows, estimate: OffsetEstimate) -> 
 def cut_pad_drift(filtered_cm_s2: FloatArray, dt_s: float) -> FloatArray:
     """Cutting off a filter's pads leaves displacement drifting as about Σ cₙ tⁿ, n = 2 to 6; in cm/s²."""
     shapes = np.linspace(0, 1, filtered_cm_s2.shape[1]) ** (_POWERS - 2)
-    every = max(shapes.shape[1] // 500, 1)
+    every = max(shapes.shape[1] // _POINTS, 1)
     basis, displacement = (
         integrate(integrate(rows, dt_s), dt_s)[:, ::every] for rows in (shapes, filtered_cm_s2)
     )

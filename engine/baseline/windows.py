@@ -6,6 +6,7 @@ from engine.arrays import FloatArray
 from engine.baseline.model import Windows
 from engine.errors import RecipeError
 from engine.motion import Motion, Span
+from engine.stillness import still_stretches
 
 FEWEST_SAMPLES = 8
 _BLOCK_S = 0.25
@@ -24,6 +25,9 @@ _MAIN_SHARE = 0.6
 _SLOW_START = 0.002
 """Smoothed acceleration above this share of its peak is motion, however smooth."""
 _FEWEST_FOR_NOISE = 120
+_PADDED_QUIET, _SHORTEST_QUIET_S = 0.15, 2.0
+"""Padding is cut if the samples beside it span under this share of the record's range, or a third of it
+at the start."""
 
 
 def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span | None = None) -> Windows:
@@ -31,7 +35,11 @@ def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span |
     whole = (motion.start_s, motion.end_s)
     if motion.npts < FEWEST_SAMPLES:
         raise RecipeError(f"The record has {motion.npts} samples; at least {FEWEST_SAMPLES} are needed.")
-    kept = whole if trim_s is None else _clamped(motion, trim_s, whole, "trim window", FEWEST_SAMPLES)
+    kept = (
+        _without_padding(motion)
+        if trim_s is None
+        else _clamped(motion, trim_s, whole, "trim window", FEWEST_SAMPLES)
+    )
     alone, shaking = _main_event(motion.trimmed(kept))
     if trim_s is None:
         kept = alone if pre_event_s is None else (max(min(alone[0], pre_event_s[0]), whole[0]), alone[1])
@@ -80,6 +88,25 @@ def _clamped(motion: Motion, span: Span, bounds: Span, name: str, fewest: int) -
             f"which runs from {bounds[0]:g} to {bounds[1]:g} s."
         )
     return float(low), float(high)
+
+
+def _without_padding(motion: Motion) -> Span:
+    """Zeros added at either end are not at the sensor's level, so they would pass for a shift of baseline.
+
+    Those that touch the shaking stay: they may be all the quiet that a made-up record has.
+    """
+    first, end = 0, motion.npts
+    beside = max(round(_SHORTEST_QUIET_S / motion.dt_s), FEWEST_SAMPLES)
+    loud = _PADDED_QUIET * np.ptp(motion.acceleration, axis=1).max()
+    for row in motion.acceleration:
+        for still in still_stretches(row, motion.dt_s):
+            if still.start == 0 and np.ptp(row[still.stop : still.stop + beside]) < loud / 3:
+                first = max(first, still.stop)
+            elif still.stop == motion.npts and np.ptp(row[: still.start][-beside:]) < loud:
+                end = min(end, still.start)
+    if end - first < FEWEST_SAMPLES:
+        return motion.start_s, motion.end_s
+    return motion.start_s + first * motion.dt_s, motion.start_s + (end - 1) * motion.dt_s
 
 
 def _main_event(motion: Motion) -> tuple[Span, Span]:

@@ -8,12 +8,14 @@ import numpy as np
 from engine.baseline import classic
 from engine.baseline.methods import METHOD_LABELS
 from engine.baseline.model import OffsetEstimate, Windows
+from engine.baseline.processed import lacks_long_periods
 from engine.baseline.two_time import Drift
 from engine.baseline.windows import shaking_power
 from engine.measures.defects import clipped_samples, spike_samples
 from engine.measures.verdict import Quality, Status
 from engine.motion import UP, Motion
-from engine.record import ALREADY_FILTERED, GRAVITY_CM_S2, Record
+from engine.record import ALREADY_FILTERED, GRAVITY_CM_S2, Channel, Record
+from engine.stillness import still_stretches
 
 _Finding = tuple[Status, str]
 _SHORT_PRE_EVENT_S = 2.0
@@ -62,9 +64,24 @@ def _of_the_samples(record: Record) -> Iterator[_Finding]:
         if count := clipped_samples(channel.acceleration_cm_s2):
             status: Status = "unusable" if count * channel.dt_s > _HEAVY_CLIPPING_S else "check"
             yield status, f"Channel {channel.label} is clipped: {count} samples sit at the sensor's limit."
+        elif stuck := _inner_stills(channel):
+            first_s, length_s = (
+                stuck[0].start * channel.dt_s,
+                sum(s.stop - s.start for s in stuck) * channel.dt_s,
+            )
+            yield (
+                "check",
+                f"Channel {channel.label} stands still for {length_s:.1f} s, from {first_s:.2f} s, "
+                "as it would in a gap that was filled.",
+            )
         if spikes := spike_samples(channel.acceleration_cm_s2):
             what = "a spike" if len(spikes) == 1 else f"{len(spikes)} spikes, the first"
             yield "check", f"Channel {channel.label} has {what} at {spikes[0] * channel.dt_s:.2f} s."
+
+
+def _inner_stills(channel: Channel) -> list[slice]:
+    stills = still_stretches(channel.acceleration_cm_s2, channel.dt_s)
+    return [still for still in stills if still.start > 0 and still.stop < channel.npts]
 
 
 def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[_Finding]:
@@ -79,6 +96,10 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[_Finding]:
             yield "check", "The record ends during an aftershock; trim it off."
     elif tail_s < _SHORT_TAIL * (end_s - onset_s):
         yield "check", f"The record ends only {tail_s:.0f} s after the strong shaking."
+    stills = (still for row in motion.acceleration for still in still_stretches(row, motion.dt_s))
+    if padding := [still.start for still in stills if still.stop == motion.npts]:
+        cut_s = motion.start_s + min(padding) * motion.dt_s
+        yield "check", f"The samples stop changing at {cut_s:.1f} s; what follows looks like padding."
     if lead_s < _SHORT_PRE_EVENT_S:
         yield "check", f"The pre-event part is short ({lead_s:.1f} s), so the sensor's zero is poorly known."
 
@@ -90,6 +111,8 @@ def _of_the_offset(drift: Drift, estimate: OffsetEstimate) -> Iterator[_Finding]
     name, rows = ("horizontal", [1, 1, 0]) if drift.motion.frame.horizontals else ("vertical", [0, 0, 1])
     if estimate.holds(estimate.offset_cm * rows):
         yield "check", f"The 90 % range of the {name} offset includes zero."
+    elif lacks_long_periods(drift, estimate):
+        yield "check", "The record lacks the long periods of such an offset, so it was probably filtered."
     misses = {
         name: drift.offset_after(method(drift)) - estimate.offset_cm for name, method in _RIVALS.items()
     }

@@ -51,6 +51,15 @@ def test_a_detrended_record_is_doubted_but_keeps_its_fling():
     assert summarize(result).fling.amplitude_cm == pytest.approx(200, rel=0.2)
 
 
+@pytest.mark.parametrize("corner_hz", [0.05, 0.1])
+def test_no_record_that_a_user_filtered_passes_as_good(shared_data, corner_hz):
+    for record in raw_records(shared_data):
+        motion = align(record)
+        highpass = signal.butter(4, corner_hz, "highpass", fs=1 / motion.dt_s, output="sos")
+        samples = signal.sosfiltfilt(highpass, motion.acceleration)
+        assert process(Record("made", three_components(samples, motion.dt_s))).quality.status != "good"
+
+
 def test_a_step_in_a_file_marked_as_filtered_is_not_removed():
     assert np.hypot(*process(replace(STEP, filtered=True)).offset_cm[:2]) == pytest.approx(200, rel=0.01)
 

@@ -24,6 +24,12 @@ def spiked(sample, size):
     return made(samples)
 
 
+def gap_filled():
+    samples = SAMPLES.copy()
+    samples[0, 2000:2050] = 0
+    return made(samples)
+
+
 def softly_clipped():
     return made(np.clip(SAMPLES, -200, 200) + np.random.default_rng(0).normal(0, 0.5, SAMPLES.shape))
 
@@ -47,6 +53,8 @@ def test_a_clean_record_is_good_however_far_it_moved(amplitude_cm):
         (softly_clipped(), "check", "is clipped"),
         (spiked(5500, 60), "check", "north has a spike at 55.00 s"),
         (spiked(1900, 1500), "check", "north has a spike at 19.00 s"),
+        (gap_filled(), "check", "east stands still for 0.5 s, from 20.00 s"),
+        (made(np.pad(SAMPLES[:, :2200], ((0, 0), (0, 3000)))), "check", "stop changing at 22.0 s"),
         (replace(CLEAN, filtered=True), "unusable", "already been filtered"),
         (replace(CLEAN, warnings=("It has a gap.",)), "check", "It has a gap."),
         (add_sensor_errors(CLEAN, tilt_deg=0.5), "check", "large tilt, 0.50 degrees"),
