@@ -6,9 +6,12 @@ from datetime import datetime
 import numpy as np
 
 from engine.arrays import FloatArray
+from engine.rotation import rotation_to
 
 EAST, NORTH, UP = 0, 1, 2
 COMPONENTS = ("east", "north", "up")
+DIRECTIONS = ("east", "north", "h1", "h2", "up")
+"""h1 and h2 are a sensor's own horizontals, where east and north cannot be had from them."""
 
 Span = tuple[float, float]
 """A low and a high value; for times, seconds after the first sample of the aligned record."""
@@ -34,6 +37,16 @@ class Frame:
             return True, True, self.vertical
         axis = self.lone_azimuth_deg % 180
         return axis == 90, axis == 0, self.vertical
+
+    @property
+    def directions(self) -> dict[str, FloatArray]:
+        """Those of `DIRECTIONS` that were measured, as unit vectors over the rows."""
+        compass = zip(COMPONENTS, np.eye(3), self.known, strict=True)
+        found = {name: axis for name, axis, known in compass if known}
+        if not any(self.known[:UP]):
+            own = rotation_to(self.lone_azimuth_deg or 0.0)[: self.horizontals]
+            found = dict(zip(("h1", "h2"), own, strict=False)) | found
+        return found
 
     @property
     def has_azimuths(self) -> bool:

@@ -18,13 +18,11 @@ from engine.measures.spectra import (
     checked_periods,
     response_spectra,
 )
-from engine.motion import Frame
+from engine.motion import DIRECTIONS, Frame
 from engine.record import Record
 
 _COLUMNS = {
-    "psa_east_cm_s2": "east",
-    "psa_north_cm_s2": "north",
-    "psa_up_cm_s2": "up",
+    **{f"psa_{name}_cm_s2": name for name in DIRECTIONS},
     "rotd50_cm_s2": "RotD50",
     "rotd100_cm_s2": "RotD100",
 }
@@ -91,8 +89,9 @@ def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
         # Long periods inherit whatever is doubtful about the correction.
         warnings = list(dict.fromkeys([*result.warnings, *result.quality.reasons]))
     spectra = response_spectra(acceleration, motion.dt_s, options.periods, options.damping)
-    values = (spectra.east, spectra.north, spectra.up, spectra.rotd50, spectra.rotd100)
-    measured = (*motion.frame.known, *[motion.frame.horizontals == 2] * 2)
+    found = {name: spectra.along_axis(axis).tolist() for name, axis in motion.frame.directions.items()}
+    if motion.frame.horizontals == 2:
+        found |= {"RotD50": spectra.rotd50.tolist(), "RotD100": spectra.rotd100.tolist()}
     return {
         "station": record.station,
         "sensor": record.sensor,
@@ -101,10 +100,7 @@ def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
         "motion": options.motion,
         "damping": options.damping,
         "period_s": spectra.period_s.tolist(),
-        **{
-            key: psa.tolist() if known and psa is not None else [None] * spectra.period_s.size
-            for key, psa, known in zip(_COLUMNS, values, measured, strict=True)
-        },
+        **{key: found.get(name, [None] * spectra.period_s.size) for key, name in _COLUMNS.items()},
     }
 
 
@@ -112,16 +108,17 @@ def _gaps(frame: Frame) -> list[str]:
     if frame.horizontals < 2:
         return ["RotD50, RotD100 and any direction that was not recorded need two horizontal channels."]
     if not frame.oriented:
-        return ["The sensor's azimuths are unknown, so there is no east or north spectrum."]
+        return ["The sensor's azimuths are unknown, so the spectra are along its own axes, h1 and h2."]
     return []
 
 
 def _print_record(record: dict[str, Any]) -> None:
     name = f"{record['station']} {record['sensor']}".strip()
     print(f"{name}: PSA (cm/s2) of the {record['motion']} motion, {100 * record['damping']:g} % damping")
-    columns = [record[key] for key in ("period_s", *_COLUMNS)]
+    shown = {key: title for key, title in _COLUMNS.items() if record[key][0] is not None}
+    columns = [record[key] for key in ("period_s", *shown)]
     rows = ([number(value, ".4g") for value in row] for row in zip(*columns, strict=True))
-    print_table(("period (s)", *_COLUMNS.values()), rows)
+    print_table(("period (s)", *shown.values()), rows)
     for warning in record["warnings"]:
         print(f"{name}: {warning}")
     print()

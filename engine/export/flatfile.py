@@ -7,7 +7,7 @@ from typing import Any
 from engine.faults import Fault
 from engine.measures.intensity import ComponentIntensity, RotatedIntensity, intensity
 from engine.measures.spectra import response_spectra
-from engine.motion import COMPONENTS, UP
+from engine.motion import COMPONENTS, DIRECTIONS, UP
 from engine.result import Result
 from engine.spreadsheet import csv_bytes
 from engine.study.entry import Entry
@@ -26,8 +26,8 @@ def measure_columns(result: Result) -> Row:
     for motion in ("corrected", "dynamic"):
         traces = getattr(result, motion)
         found = intensity(traces, result.dt_s, frame)
-        for name, component in zip(COMPONENTS, found.components, strict=True):
-            row |= _columns(f"{motion}_{name}", ComponentIntensity, component)
+        for name in DIRECTIONS:
+            row |= _columns(f"{motion}_{name}", ComponentIntensity, found.components.get(name))
         spectra = response_spectra(traces.acceleration[:UP], result.dt_s, PERIODS_S)
         for name in ("rotd50", "rotd100"):
             row |= _columns(f"{motion}_{name}", RotatedIntensity, getattr(found, name))

@@ -48,8 +48,8 @@ class RotatedIntensity:
 class Intensity:
     """None stands for what the sensor did not measure."""
 
-    components: tuple[ComponentIntensity | None, ...]
-    """One for each row of the traces."""
+    components: dict[str, ComponentIntensity]
+    """For each of the frame's directions."""
     rotd50: RotatedIntensity | None
     rotd100: RotatedIntensity | None
 
@@ -60,16 +60,15 @@ def intensity(
     """Without a frame, all three rows count as measured."""
     frame = frame or Frame()
     spectra = response_spectra(traces.acceleration, dt_s, _HOUSNER_PERIODS_S, _HOUSNER_DAMPING, progress)
-    assert spectra.up is not None
 
     def housner(psa: FloatArray) -> float:
         return float(np.trapezoid(spectra.converted(psa, "psv"), spectra.period_s))
 
     quantities = (traces.acceleration, traces.velocity, traces.displacement)
-    components = tuple(
-        _component([values[row] for values in quantities], housner(psa), dt_s) if frame.known[row] else None
-        for row, psa in enumerate((spectra.east, spectra.north, spectra.up))
-    )
+    components = {
+        name: _component([axis @ values for values in quantities], housner(spectra.along_axis(axis)), dt_s)
+        for name, axis in frame.directions.items()
+    }
     if frame.horizontals < 2:
         return Intensity(components, None, None)
     by_azimuth = np.array([*map(peaks_by_azimuth, quantities), [*map(housner, spectra.by_azimuth.T)]])

@@ -11,6 +11,7 @@ from engine.arrays import FloatArray, read_only
 from engine.errors import RecipeError
 from engine.motion import UP
 from engine.progress import Progress, ignore_progress
+from engine.rotation import azimuth_of
 
 DEFAULT_PERIODS_S = read_only(np.geomspace(0.01, 20.0, 100))
 DEFAULT_DAMPING = 0.05
@@ -52,6 +53,10 @@ class ResponseSpectra:
     def along(self, azimuth_deg: float) -> FloatArray:
         """To the nearest degree."""
         return self.by_azimuth[:, round(azimuth_deg) % 180]
+
+    def along_axis(self, axis: FloatArray) -> FloatArray:
+        """Along a horizontal unit vector, or the vertical one."""
+        return self.up if axis[UP] and self.up is not None else self.along(azimuth_of(*axis[:UP]))
 
     def converted(self, psa_cm_s2: FloatArray, ordinate: Ordinate) -> FloatArray:
         """PSV = PSA / ω and SD = PSA / ω², with ω = 2π / T."""

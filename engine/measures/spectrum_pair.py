@@ -8,12 +8,12 @@ import numpy as np
 from engine.arrays import FloatArray
 from engine.measures.fourier import smoothed_fourier_spectra
 from engine.measures.spectra import Ordinate, response_spectra
-from engine.motion import COMPONENTS, UP
+from engine.motion import UP, Frame
 from engine.progress import Progress, ignore_progress
 from engine.result import Result
 from engine.rotation import rotation_to
 
-Direction = Literal["rotd50", "rotd100", "fling", "east", "north", "up"]
+Direction = Literal["rotd50", "rotd100", "east", "north", "h1", "h2", "fling", "up"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,11 +28,9 @@ class SpectrumPair:
         return self.corrected / np.where(self.dynamic > 0, self.dynamic, np.nan)
 
 
-def measured(result: Result, direction: Direction) -> bool:
-    frame = result.motion.frame
-    if direction in COMPONENTS:
-        return frame.known[COMPONENTS.index(direction)]
-    return frame.horizontals >= (1 if direction == "fling" else 2)
+def measured(frame: Frame) -> list[str]:
+    """The directions that have a spectrum."""
+    return [*frame.directions, *(("rotd50", "rotd100", "fling") if frame.horizontals == 2 else ())]
 
 
 def response_pair(
@@ -61,6 +59,6 @@ def fourier_pair(result: Result, direction: Direction, bandwidth: float) -> Spec
 
 def _rows(result: Result, direction: Direction) -> list[FloatArray]:
     """Both horizontals, or a single direction in the place of north."""
-    axes = {"fling": rotation_to(result.axis_deg)[0], **dict(zip(COMPONENTS, np.eye(3), strict=True))}
+    axes = {"fling": rotation_to(result.axis_deg)[0], **result.motion.frame.directions}
     matrix = np.outer([0.0, 1.0], axes[direction]) if direction in axes else np.eye(3)[:UP]
     return [matrix @ traces.acceleration for traces in (result.corrected, result.dynamic)]

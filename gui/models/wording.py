@@ -3,6 +3,7 @@
 from engine.motion import Span
 
 NO_VALUE = "–"
+DIRECTION_NAMES = {"east": "East", "north": "North", "h1": "H1", "h2": "H2", "up": "Up"}
 STATUS_MARKS = {"good": "✓", "check": "!", "unusable": "✕"}
 
 

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QLabel
 
-from engine import BaselineChoice, Recipe
+from engine import BaselineChoice, Recipe, response_spectra
 from tests.gui import mouse
 from tests.gui.user import User
 
@@ -180,3 +181,14 @@ def test_every_view_copes_with_missing_channels_and_azimuths(user, shared_data, 
     with user.answering(tmp_path / "report.pdf"):
         user.menu("Save QC report")
     assert [strip.notice.level for strip in user.window.banner.strips] == ["info"]
+
+
+def test_spectra_follow_what_each_record_has(user, quake, shared_data):
+    user.open(shared_data / "formats" / "peer_at2" / "ngawest2_GIL" / "RSN763_LOMAP_GIL067.AT2")
+    view = user.view("Spectra")
+    assert view.direction.currentText() == "H1"
+    (channel,) = user.current.result.record.channels
+    own = response_spectra(np.outer([1, 0], channel.acceleration_cm_s2), channel.dt_s).east
+    assert view.answer.corrected == pytest.approx(own, rel=1e-3)
+    user.open(quake / "ST1.csv")
+    assert (user.current.entry.title, view.direction.currentText()) == ("ST1", "RotD50")

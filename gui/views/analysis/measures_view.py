@@ -11,7 +11,7 @@ from engine.result import Result
 from engine.rotation import unit_vector
 from engine.traces import QUANTITY_UNITS, Quantity
 from gui.models.session import Session
-from gui.models.wording import significant
+from gui.models.wording import DIRECTION_NAMES, significant
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
@@ -19,6 +19,7 @@ from gui.views.widgets.legend import key
 from gui.views.widgets.plan import plan_plot, show_lines
 from gui.views.widgets.plots import PlotPane
 from gui.views.widgets.result_view import ComputedView
+from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import TextTable
 
 _MEASURES = {
@@ -31,7 +32,6 @@ _MEASURES = {
     "duration_5_75_s": "Duration 5–75 % (s)",
     "duration_5_95_s": "Duration 5–95 % (s)",
 }
-_DIRECTIONS = ("East", "North", "Up", "RotD50", "RotD100")
 _MOTIONS: tuple[Role, Role] = ("corrected", "dynamic")
 _PEAKS: dict[Quantity, str] = {"velocity": "PGV", "acceleration": "PGA", "displacement": "PGD"}
 _ROUND = np.array([unit_vector(azimuth) for azimuth in (*AZIMUTHS_DEG, *(AZIMUTHS_DEG + 180), 0)])
@@ -41,8 +41,11 @@ class MeasuresView(ComputedView[list[Intensity]]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.table = TextTable()
-        self.component = ChoiceBox(dict(enumerate(_DIRECTIONS[:3])), "The component in the Husid plot")
+        self.component = ChoiceBox(
+            DIRECTION_NAMES, "The component in the Husid plot; H1 and H2 are the sensor's own axes"
+        )
         self.peak = ChoiceBox(_PEAKS, "The peak in the polar plot")
+        self._peak_label = plain_label("Against azimuth:")
         self.pane = PlotPane()
         self._husid = self.pane.add_plot(left="Share of Arias intensity (%)", bottom="Time (s)")
         for percent in (5, 75, 95):
@@ -53,7 +56,7 @@ class MeasuresView(ComputedView[list[Intensity]]):
             role: (self._husid.trace(role), self._polar.curve(role, width=2)) for role in _MOTIONS
         }
         legend = key(("corrected", "With fling"), ("dynamic", "Without"))
-        controls = row("Husid plot of", self.component, None, legend, None, "Against azimuth:", self.peak)
+        controls = row("Husid plot of", self.component, None, legend, None, self._peak_label, self.peak)
         column(self.table, controls, self.pane, grow=self.pane, on=self.content)
         for box in (self.component, self.peak):
             box.chosen.connect(lambda: self._draw(self.current.result) if self.current.result else None)
@@ -65,12 +68,17 @@ class MeasuresView(ComputedView[list[Intensity]]):
         ]
 
     def show_answer(self, result: Result, answer: list[Intensity]) -> None:
-        by_motion = [(*each.components, each.rotd50, each.rotd100) for each in answer]
-        columns = [found for pair in zip(*by_motion, strict=True) for found in pair]
+        pairs: dict[str, list[object]] = {
+            DIRECTION_NAMES[name]: [each.components[name] for each in answer] for name in answer[0].components
+        }
+        if answer[0].rotd50 is not None:
+            pairs["RotD50"] = [each.rotd50 for each in answer]
+            pairs["RotD100"] = [each.rotd100 for each in answer]
+        columns = [found for pair in pairs.values() for found in pair]
         self.table.show_rows(
             [
                 "With or without fling",
-                *(f"{name}\n{how}" for name in _DIRECTIONS for how in ("with", "without")),
+                *(f"{name}\n{how}" for name in pairs for how in ("with", "without")),
             ],
             [
                 [label, *(significant(getattr(each, name, None)) for each in columns)]
@@ -80,12 +88,15 @@ class MeasuresView(ComputedView[list[Intensity]]):
         self._draw(result)
 
     def _draw(self, result: Result) -> None:
-        quantity, reach = self.peak.choice, 0.0
+        directions = result.motion.frame.directions
+        self.component.offer_only(directions)
+        # One horizontal says nothing of the peaks in other directions.
+        for part in (self._polar, self.peak, self._peak_label):
+            part.setVisible(result.motion.frame.horizontals == 2)
+        axis, quantity, reach = directions[self.component.choice], self.peak.choice, 0.0
         for role, (history, outline) in self._curves.items():
             traces = getattr(result, role)
-            history.show_samples(
-                result.time_s, 100 * husid(traces.acceleration[self.component.choice], result.dt_s)
-            )
+            history.show_samples(result.time_s, 100 * husid(axis @ traces.acceleration, result.dt_s))
             peaks = peaks_by_azimuth(traces.of(quantity))
             show_lines(outline, [_ROUND * np.resize(peaks, len(_ROUND))[:, None]])
             reach = max(reach, float(peaks.max()))

@@ -9,12 +9,12 @@ from engine.errors import WriteError
 from engine.files import safe_name
 from engine.measures.fourier import DEFAULT_BANDWIDTH
 from engine.measures.spectra import DEFAULT_DAMPING, ORDINATE_UNITS
-from engine.measures.spectrum_pair import Direction, SpectrumPair, fourier_pair, measured, response_pair
+from engine.measures.spectrum_pair import SpectrumPair, fourier_pair, measured, response_pair
 from engine.progress import Progress
 from engine.result import Result
 from engine.spreadsheet import write_rows
 from gui.models.session import Session
-from gui.models.wording import significant
+from gui.models.wording import DIRECTION_NAMES, significant
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
 from gui.views.widgets.file_dialogs import ask_save_path
@@ -25,19 +25,12 @@ from gui.views.widgets.result_view import ComputedView
 from gui.views.widgets.text import plain_label
 
 _KINDS = {"psa": "PSA", "psv": "PSV", "sd": "SD", "fourier": "Fourier amplitude"}
-_DIRECTIONS: dict[Direction, str] = {
-    "rotd50": "RotD50",
-    "rotd100": "RotD100",
-    "fling": "Fling direction",
-    "east": "East",
-    "north": "North",
-    "up": "Up",
-}
+_DIRECTIONS = {"rotd50": "RotD50", "rotd100": "RotD100", "fling": "Fling direction", **DIRECTION_NAMES}
 _DAMPING = Parameter("Damping", "%", 0, 99, "Share of critical damping", 1, 1)
 _BANDWIDTH = Parameter("Smoothing", "", 5, 500, "Konno-Ohmachi b: the lower, the smoother", 0, 5)
 
 
-class SpectraView(ComputedView[SpectrumPair | None]):
+class SpectraView(ComputedView[SpectrumPair]):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.kind = ChoiceBox(_KINDS, "Pseudo-acceleration, pseudo-velocity, displacement, or Fourier")
@@ -72,22 +65,20 @@ class SpectraView(ComputedView[SpectrumPair | None]):
         for signal in (self.kind.chosen, self.direction.chosen, self.damping.edited, self.bandwidth.edited):
             signal.connect(self.refresh)
 
-    def work_for(self, result: Result) -> Callable[[Progress], SpectrumPair | None]:
+    def work_for(self, result: Result) -> Callable[[Progress], SpectrumPair]:
+        self.direction.offer_only(measured(result.motion.frame))
         direction, bandwidth = self.direction.choice, self.bandwidth.value()
-        if not measured(result, direction):
-            return lambda _: None
         if self._fourier:
             return lambda _: fourier_pair(result, direction, bandwidth)
         return partial(response_pair, result, direction, self.kind.choice, self.damping.value() / 100)
 
-    def show_answer(self, result: Result, answer: SpectrumPair | None) -> None:
+    def show_answer(self, result: Result, answer: SpectrumPair) -> None:
         self._setting.setText("Smoothing b" if self._fourier else "Damping")
         self.damping.setVisible(not self._fourier)
         self.bandwidth.setVisible(self._fourier)
-        self.save.setEnabled(answer is not None)
         self.plot.set_axis_label("left", self._quantity)
         self._ratio_plot.set_axis_label("bottom", "Frequency (Hz)" if self._fourier else "Period (s)")
-        if answer is None or not answer.corrected.any():
+        if not answer.corrected.any():
             for curve in (self._corrected, self._dynamic, self._ratio):
                 curve.setData([], [])
             self.finding.setText("The record has no motion in this direction. Choose another.")

@@ -1,12 +1,20 @@
 """Controls made from a parameter's declaration. They signal only what the user did."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QHBoxLayout, QSizePolicy, QToolButton, QWidget
+from PySide6.QtGui import QStandardItemModel, QWheelEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QListView,
+    QSizePolicy,
+    QToolButton,
+    QWidget,
+)
 
 from gui.views.theme import styled
 
@@ -77,7 +85,8 @@ class ChoiceBox(QComboBox):
             self.setItemData(row, (tips or {}).get(key), Qt.ItemDataRole.ToolTipRole)
         self.setToolTip(tip)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.activated.connect(lambda row: self.chosen.emit(self._keys[row]))
+        self._wanted = 0
+        self.activated.connect(self._choose)
 
     @property
     def choice(self) -> Any:
@@ -86,8 +95,22 @@ class ChoiceBox(QComboBox):
     def show_choice(self, key: object) -> None:
         self.setCurrentIndex(self._keys.index(key))
 
+    def offer_only(self, keys: Collection[Any]) -> None:
+        """Hides the other choices. The one that the user made comes back when it is offered again."""
+        rows = [row for row, key in enumerate(self._keys) if key in keys]
+        view, model = self.view(), self.model()
+        assert isinstance(view, QListView) and isinstance(model, QStandardItemModel)
+        for row in range(self.count()):
+            view.setRowHidden(row, row not in rows)
+            model.item(row).setEnabled(row in rows)
+        self.setCurrentIndex(self._wanted if self._wanted in rows else rows[0])
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+    def _choose(self, row: int) -> None:
+        self._wanted = row
+        self.chosen.emit(self._keys[row])
 
 
 class AutoField(QWidget):

@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 
@@ -52,6 +53,14 @@ def test_a_missing_answer_names_its_flag(flingstep, tmp_path):
     status, found = flingstep("info", tmp_path / "bare.txt")
     assert status == 1
     assert "--units" in found["errors"][0]["message"] and "--dt" in found["errors"][0]["message"]
+
+
+def test_a_lone_channel_of_unknown_azimuth_has_a_spectrum(flingstep, tmp_path):
+    (tmp_path / "bare.txt").write_text("".join(f"{math.sin(n / 20):.6f}\n" for n in range(2000)))
+    flags = ("--units", "m/s2", "--dt", 0.01, "--periods", 0.02, "--motion", "raw")
+    (record,) = flingstep("spectra", tmp_path / "bare.txt", *flags)[1]["records"]
+    assert record["psa_h1_cm_s2"] == pytest.approx([100], rel=0.05)
+    assert record["psa_north_cm_s2"] == record["psa_h2_cm_s2"] == record["rotd50_cm_s2"] == [None]
 
 
 def test_spectra_with_and_without_the_fling(flingstep, quake):

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from engine import process, response_spectra
+from engine import Channel, Record, process, response_spectra
+from engine.align import align
 from engine.measures.directions import peaks_by_azimuth, project
 from engine.measures.intensity import intensity
 from engine.measures.pulse import classify_pulse
@@ -15,7 +16,7 @@ TIME_S = np.arange(4001) * 0.005
 def test_the_measures_of_a_steady_cosine():
     acceleration = np.outer([100.0, 0.0, 50.0], np.cos(2 * np.pi * TIME_S))
     found = intensity(Traces.from_acceleration(acceleration, 0.005), 0.005)
-    east, omega = found.components[0], 2 * np.pi
+    east, omega = found.components["east"], 2 * np.pi
     assert (east.pga_cm_s2, east.pgv_cm_s, east.pgd_cm) == pytest.approx(
         (100, 100 / omega, 200 / omega**2), rel=1e-3
     )
@@ -25,8 +26,22 @@ def test_the_measures_of_a_steady_cosine():
     periods = np.linspace(0.1, 2.5, 400)
     psv = response_spectra(acceleration, 0.005, periods).east * periods / omega
     assert east.housner_cm == pytest.approx(np.trapezoid(psv, periods), rel=0.01)
-    assert found.components[1].duration_5_95_s is None
+    assert found.components["north"].duration_5_95_s is None
     assert found.rotd100.pga_cm_s2 == pytest.approx(100)
+
+
+@pytest.mark.parametrize("azimuths", [(67.0,), (None,), (None, None)])
+def test_horizontals_that_give_no_east_or_north_are_measured_along_themselves(azimuths):
+    wave = np.cos(2 * np.pi * TIME_S)
+    channels = tuple(
+        Channel(str(n), 100 * n * wave, 0.005, azimuth_deg=az) for n, az in enumerate(azimuths, 1)
+    )
+    motion = align(Record("made", channels))
+    found = intensity(Traces.from_acceleration(motion.acceleration, 0.005), 0.005, motion.frame).components
+    unit = intensity(Traces.from_acceleration(np.outer([1, 0, 0], wave), 0.005), 0.005).components["east"]
+    assert list(found) == ["h1", "h2"][: len(azimuths)]
+    for size, each in zip((100, 200), found.values(), strict=False):
+        assert (each.pga_cm_s2, each.housner_cm) == pytest.approx((size, size * unit.housner_cm))
 
 
 def test_peaks_by_azimuth_miss_no_sample():
