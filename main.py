@@ -16,5 +16,12 @@ def main() -> int:
     return launch(arguments)
 
 
+def missing_packages() -> str:
+    """The Debian packages that `run` must install first. Subcommands need none."""
+    from gui.system_libraries import missing_libraries
+
+    return "" if cli.handles(sys.argv[1:]) else " ".join(missing_libraries().values())
+
+
 if __name__ == "__main__":
     sys.exit(main())

@@ -3,11 +3,11 @@
 from engine.errors import FlingstepError
 from engine.formats import ImportOptions, read_records
 from engine.measures.spectra import response_spectra
-from engine.pipeline import process
-from engine.recipe import REPORT_2003, BaselineChoice, Recipe, StepChoice, WaveletChoice
-from engine.record import Channel, Record
-from engine.summary import summarize
-from engine.synthetic import demo_record
+from engine.motion.record import Channel, Record
+from engine.processing.pipeline import process
+from engine.processing.recipe import REPORT_2003, BaselineChoice, Recipe, StepChoice, WaveletChoice
+from engine.processing.summary import summarize
+from engine.simulation.made_records import demo_record
 from engine.version import __version__
 
 __all__ = [

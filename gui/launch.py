@@ -30,8 +30,8 @@ def launch(paths: Sequence[str]) -> int:
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     prepare_interpreter(application)
 
-    from gui.models.crash_log import report_exceptions
-    from gui.models.jobs import stop_all_jobs
+    from gui.models.shared.jobs import stop_all_jobs
+    from gui.models.window.crash_log import report_exceptions
     from gui.views.window.main_window import MainWindow
 
     window = MainWindow()

@@ -1,7 +1,4 @@
-"""The system libraries that Qt needs on Linux. Qt aborts without them, and blames the wrong one.
-
-As a script it prints the Debian packages that are missing, unless its arguments are a subcommand.
-"""
+"""The system libraries that Qt needs on Linux. Qt aborts without them, and blames the wrong one."""
 
 import ctypes
 import os
@@ -74,11 +71,3 @@ def _display_answers() -> bool:
     xcb.xcb_connect.restype = ctypes.c_void_p
     # Left open: an X server resets when its only client leaves, and would refuse Qt meanwhile.
     return not xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None)))
-
-
-if __name__ == "__main__":
-    packages = " ".join(missing_libraries().values())
-    if packages:
-        from engine.cli import handles
-
-        sys.stdout.write("" if handles(sys.argv[1:]) else packages)

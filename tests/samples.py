@@ -5,8 +5,8 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from engine.fling.tanh import Step
-from engine.synthetic import add_sensor_errors, fling_record, write_synthetic
+from engine.processing.fling.tanh import Step
+from engine.simulation.made_records import add_sensor_errors, fling_record, write_synthetic
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("FLINGSTEP_DATA", ROOT.parent / "shared" / "data"))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.simulation.files import read_medium
-from engine.simulation.medium import Layer, Medium
-from engine.simulation.point import PointSource, point_seismograms
-from engine.simulation.synthesis import Window
+from engine.simulation.layered.medium import Layer, Medium
+from engine.simulation.layered.point_source import PointSource, point_seismograms
+from engine.simulation.layered.synthesis import Window
+from engine.simulation.scenario_files import read_medium
 from tests.known_offsets import rows_of
 
 HALF_SPACE = {"vp_m_s": 6000.0, "vs_m_s": 3400.0, "density_kg_m3": 2750.0}

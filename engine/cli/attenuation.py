@@ -6,10 +6,10 @@ from engine.cli.distances import add_survey_arguments, finish, read_survey
 from engine.cli.output import number, print_table
 from engine.errors import ReadError
 from engine.faults import Side
-from engine.faults.attenuation import FitError, GroupMean
-from engine.faults.effects import Attenuation, fit_attenuation
-from engine.faults.report import fit_record, write_tables
-from engine.faults.sites import Measure
+from engine.site_effects.attenuation import FitError, GroupMean
+from engine.site_effects.hanging_wall import Attenuation, fit_attenuation
+from engine.site_effects.sites import Measure
+from engine.site_effects.survey_tables import fit_record, write_tables
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

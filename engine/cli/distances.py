@@ -8,9 +8,9 @@ from pathlib import Path
 
 from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.faults import read_fault
-from engine.faults.effects import Survey, survey
-from engine.faults.report import DISTANCE_KEYS, TABLE_NAMES, distance_records, write_tables
-from engine.faults.sites import read_sites
+from engine.site_effects.hanging_wall import Survey, survey
+from engine.site_effects.sites import read_sites
+from engine.site_effects.survey_tables import DISTANCE_KEYS, TABLE_NAMES, distance_records, write_tables
 
 _HEADINGS = ("station", "Rrup (km)", "Rjb (km)", "Rseis (km)", "Rx (km)", "Drms (km)", "side")
 

@@ -3,12 +3,12 @@
 import argparse
 from typing import Any
 
-from engine.align import alignment_warnings
 from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
 from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.errors import ReadError
 from engine.formats import Failure, Listing, load, scan
-from engine.record import Channel
+from engine.motion.alignment import alignment_warnings
+from engine.motion.record import Channel
 
 _HEADINGS = ("station", "format", "channel", "direction", "dt (s)", "samples", "peak (cm/s2)")
 

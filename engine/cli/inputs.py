@@ -4,8 +4,10 @@ import argparse
 import sys
 from collections.abc import Iterable
 
-from engine.formats import Failure, ImportOptions, limits, units
-from engine.formats.columns import WRAPPED, answered_column
+from engine.formats import Failure, ImportOptions
+from engine.formats.finding import limits
+from engine.formats.readers.plain.column_roles import WRAPPED, answered_column
+from engine.motion import units
 
 _FLAGS = {
     "units": "--units (g, gal, m/s2, ...)",

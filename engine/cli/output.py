@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from engine.progress import Progress
+from engine.support.progress import Progress
 
 DONE, FAILED = 0, 1
 

@@ -15,13 +15,13 @@ from engine.export.delivery import Delivered, Destination, deliver, write_flatfi
 from engine.export.provenance import Provenance, read_provenance
 from engine.export.record_folder import RecordFolder, WouldOverwriteError
 from engine.formats import Failure, ImportOptions, disk_path
-from engine.motion import COMPONENTS
-from engine.recipe import Recipe
+from engine.motion.aligned import COMPONENTS
+from engine.processing.recipe import Recipe
+from engine.processing.summary import without_fling
 from engine.study.entry import Entry
-from engine.study.sources import find_entries
+from engine.study.relinking import find_entries
 from engine.study.study import Study
-from engine.study.studyfile import is_study, load_study
-from engine.summary import without_fling
+from engine.study.study_file import is_study, load_study
 
 _HEADINGS = (
     *("station", "verdict", "fling (cm)", "at (deg)", "dynamic PGV (cm/s)", "at (deg)"),

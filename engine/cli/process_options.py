@@ -6,8 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
-from engine.export.options import ExportOptions, Format, MotionName, Orientation, Unit
-from engine.recipe import REPORT_2003, BaselineMethod, DirectionRule, FlingModel, Recipe, revised
+from engine.export.export_options import ExportOptions, Format, MotionName, Orientation, Unit
+from engine.processing.recipe import REPORT_2003, BaselineMethod, DirectionRule, FlingModel, Recipe, revised
 
 _RECIPE_FLAGS = {
     "baseline": "baseline.method",

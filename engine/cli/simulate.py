@@ -7,18 +7,18 @@ from pathlib import Path
 
 from engine.cli.output import DONE, add_json_flag, number, print_json, print_table, progress_bar
 from engine.errors import WriteError
-from engine.files import safe_name
-from engine.motion import COMPONENTS
-from engine.simulation.checks import SimulationError
+from engine.motion.aligned import COMPONENTS
 from engine.simulation.circular import CircularFault
 from engine.simulation.circular_scenario import CircularScenario, circular_motion
-from engine.simulation.files import built_in, read_medium, read_scenario
-from engine.simulation.finite import simulate
-from engine.simulation.offsets import static_offsets
-from engine.simulation.point import PointSource, point_offsets, point_seismograms
-from engine.simulation.result import PARTS, SiteMotion
-from engine.simulation.synthesis import Window
-from engine.synthetic import write_synthetic
+from engine.simulation.finite.fault_motions import simulate
+from engine.simulation.finite.simulated_motion import PARTS, SiteMotion
+from engine.simulation.finite.static_offsets import static_offsets
+from engine.simulation.layered.point_source import PointSource, point_offsets, point_seismograms
+from engine.simulation.layered.synthesis import Window
+from engine.simulation.made_records import write_synthetic
+from engine.simulation.range_checks import SimulationError
+from engine.simulation.scenario_files import built_in, read_medium, read_scenario
+from engine.support.safe_writing import safe_name
 
 _CIRCULAR_FLAGS = ("radius", "slip", "rise-time", "vp", "vs")
 _POINT_FLAGS = {

@@ -5,8 +5,6 @@ from typing import Any
 
 from tqdm import tqdm
 
-from engine.align import align
-from engine.arrays import FloatArray
 from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
 from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.errors import FlingstepError, ReadError, RecipeError
@@ -18,8 +16,10 @@ from engine.measures.spectra import (
     checked_periods,
     response_spectra,
 )
-from engine.motion import DIRECTIONS, Frame
-from engine.record import Record
+from engine.motion.aligned import DIRECTIONS, Frame
+from engine.motion.alignment import align
+from engine.motion.record import Record
+from engine.support.arrays import FloatArray
 
 _COLUMNS = {
     **{f"psa_{name}_cm_s2": name for name in DIRECTIONS},
@@ -81,7 +81,7 @@ def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
         motion = align(record)
         acceleration, warnings = motion.acceleration, [*record.warnings, *motion.warnings]
     else:
-        from engine.pipeline import process
+        from engine.processing.pipeline import process
 
         result = process(record)
         motion = result.motion

@@ -9,23 +9,23 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from engine.codec import to_data
 from engine.errors import FlingstepError, WriteError
 from engine.export import flatfile
-from engine.export.options import ExportOptions
+from engine.export.export_options import ExportOptions
 from engine.export.provenance import Provenance
 from engine.export.record_folder import RecordFolder, WouldOverwriteError
 from engine.faults import Fault
-from engine.files import safe_name, write_bytes
-from engine.formats.files import base_name
+from engine.formats.finding.file_names import base_name
 from engine.measures.pulse import classify_pulse
-from engine.progress import Progress, ignore_progress
-from engine.result import Result
+from engine.processing.result import Result
+from engine.processing.summary import summarize
 from engine.study.batch import run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
-from engine.study.sources import checksums_of
-from engine.summary import summarize
+from engine.study.relinking import checksums_of
+from engine.support.json_values import to_data
+from engine.support.progress import Progress, ignore_progress
+from engine.support.safe_writing import safe_name, write_bytes
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,11 +7,11 @@ from typing import Any
 from engine.faults import Fault
 from engine.measures.intensity import ComponentIntensity, RotatedIntensity, intensity
 from engine.measures.spectra import response_spectra
-from engine.motion import COMPONENTS, DIRECTIONS, UP
-from engine.result import Result
-from engine.spreadsheet import csv_bytes
+from engine.motion.aligned import COMPONENTS, DIRECTIONS, UP
+from engine.processing.result import Result
 from engine.study.entry import Entry
 from engine.study.study import location_at
+from engine.tables.csv_writing import csv_bytes
 
 NAME = "flatfile.csv"
 PERIODS_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20)

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from engine.codec import from_data, to_data
 from engine.errors import ReadError
-from engine.export.options import ExportOptions
+from engine.export.export_options import ExportOptions
 from engine.formats import ImportOptions, Overrides
-from engine.recipe import Recipe
+from engine.processing.recipe import Recipe
 from engine.study.entry import Entry
-from engine.study.jsonfile import JsonFormat, read_json
+from engine.support.json_values import from_data, to_data
+from engine.support.versioned_json import JsonFormat, read_json
 from engine.version import __version__
 
 SUFFIX = ".flingstep.json"

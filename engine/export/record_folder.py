@@ -8,12 +8,12 @@ from pathlib import Path
 
 from engine.errors import ReadError, WriteError
 from engine.export import seed_formats, text_formats
-from engine.export.options import ExportOptions, Format
+from engine.export.export_options import ExportOptions, Format
 from engine.export.provenance import SUFFIX, Provenance, read_provenance
 from engine.export.series import Series, series_of
-from engine.files import write_bytes
-from engine.result import Result
+from engine.processing.result import Result
 from engine.study.entry import Entry
+from engine.support.safe_writing import write_bytes
 
 _WRITERS: dict[Format, Callable[[Series], dict[str, bytes]]] = {
     "csv": text_formats.csv_files,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.export.series import Component, Series
-from engine.formats.units import CM_S2_PER_UNIT
+from engine.motion.units import CM_S2_PER_UNIT
 from engine.version import __version__
 
 _NETWORK = "XX"

@@ -5,13 +5,13 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from engine.arrays import FloatArray
-from engine.export.options import ExportOptions, MotionName, Unit
-from engine.formats.units import CM_S2_PER_UNIT
-from engine.record import Record
-from engine.result import Result
-from engine.rotation import unit_vector, wrap
-from engine.traces import Traces
+from engine.export.export_options import ExportOptions, MotionName, Unit
+from engine.motion.record import Record
+from engine.motion.rotation import unit_vector, wrap
+from engine.motion.traces import Traces
+from engine.motion.units import CM_S2_PER_UNIT
+from engine.processing.result import Result
+from engine.support.arrays import FloatArray
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from engine.arrays import FloatArray
 from engine.export.series import Component, Series
+from engine.support.arrays import FloatArray
 from engine.version import __version__
 
 _AT2_PER_LINE = 5

@@ -1,8 +1,8 @@
-"""Faults, distances from them to sites, and the hanging-wall effect."""
+"""Faults, and distances from them to sites."""
 
 from engine.faults.distances import Distances, Location, Side, locate, site_distances
-from engine.faults.files import read_fault
 from engine.faults.geometry import Fault, FaultError, Placement, Segment
+from engine.faults.readers.fault_files import read_fault
 
 __all__ = [
     "Distances",

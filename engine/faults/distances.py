@@ -7,12 +7,12 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.arrays import FloatArray
 from engine.faults import projection
 from engine.faults.geometry import Fault, FaultError, check_position
-from engine.faults.trace import Trace
+from engine.faults.top_edge import Trace
 from engine.faults.triangles import Triangles, below
-from engine.progress import Progress, ignore_progress
+from engine.support.arrays import FloatArray
+from engine.support.progress import Progress, ignore_progress
 
 SIDE_REACH_KM = 30.0
 """A site farther than this from the surface projection is on neither wall."""

@@ -7,9 +7,9 @@ from dataclasses import astuple, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import FloatArray
 from engine.errors import FlingstepError
 from engine.faults import projection
+from engine.support.arrays import FloatArray
 
 Point = tuple[float, float, float]
 """East, north and depth in km. Depth is positive down."""

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import FloatArray
 from engine.faults import projection
 from engine.faults.geometry import Fault, FaultError, Segment, check_position
+from engine.support.arrays import FloatArray
 
 
 def fault_on_map(quadrilaterals: ArrayLike, name: str, labels: Iterable[str] | None = None) -> Fault:

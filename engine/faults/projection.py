@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import FloatArray
+from engine.support.arrays import FloatArray
 
 if TYPE_CHECKING:
     from pyproj import Geod

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import FloatArray
+from engine.support.arrays import FloatArray
 
 NEAREST_KM = 1e-4
 """The integral of 1/D² diverges on the surface itself, so a point is held this far off the plane."""

@@ -3,8 +3,8 @@
 import re
 
 from engine.formats.content import Content
-from engine.formats.files import base_name
-from engine.formats.readers import plain
+from engine.formats.finding.file_names import base_name
+from engine.formats.readers.plain import plain_table
 
 _DOCUMENTS_AND_PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"%!PS")
 _OWN_FILES = re.compile(r".*\.flingstep(\.json)?|flatfile\.csv", re.IGNORECASE)
@@ -15,4 +15,4 @@ def is_bystander(content: Content) -> bool:
     """Asked only of files that no reader could use."""
     if _OWN_FILES.fullmatch(base_name(content.name)) or content.data.startswith(_DOCUMENTS_AND_PICTURES):
         return True
-    return bool(_NOTES.fullmatch(base_name(content.name))) and not plain.detect(content)
+    return bool(_NOTES.fullmatch(base_name(content.name))) and not plain_table.detect(content)

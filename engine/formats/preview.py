@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from engine.formats import files
-from engine.formats.columns import Column
+from engine.formats.calibration.responses import Responses
 from engine.formats.content import Content
-from engine.formats.readers import plain
+from engine.formats.finding import file_names
+from engine.formats.readers.plain import plain_table
+from engine.formats.readers.plain.column_roles import Column
 from engine.formats.registry import reader_for
-from engine.formats.responses import Responses
 from engine.formats.source import ImportOptions
 
 _LINES = 40
@@ -33,13 +33,13 @@ class Preview:
 
 def preview(file: str) -> Preview:
     """Raises ReadError."""
-    content = Content(file, files.read_bytes(file), ImportOptions(), Responses([file]))
+    content = Content(file, file_names.read_bytes(file), ImportOptions(), Responses([file]))
     reader = reader_for(content)
     layout = Layout(getattr(reader, "__name__", ""))
-    if reader is plain:
-        with files.reported(file):
-            table, stated = plain.stated_columns(content)
-        roles = map(_role, plain.with_evident_time(table, stated))
+    if reader is plain_table:
+        with file_names.reported(file):
+            table, stated = plain_table.stated_columns(content)
+        roles = map(_role, plain_table.with_evident_time(table, stated))
         layout = Layout(layout.reader, tuple(column.name for column in stated), tuple(roles))
     lines = content.head.split("\n")[:_LINES]
     return Preview("\n".join(line[:_LINE_LENGTH] for line in lines), layout)

@@ -4,18 +4,18 @@ import os
 from collections.abc import Iterable, Iterator
 
 from engine.errors import ReadError
-from engine.formats import files
-from engine.formats.assembly import corrected, listing_of, record_of
+from engine.formats.assembly.grouping import Group, Grouper, entries
+from engine.formats.assembly.record_building import corrected, listing_of, record_of
 from engine.formats.bystanders import is_bystander
+from engine.formats.calibration.responses import Responses
 from engine.formats.content import Content
-from engine.formats.grouping import Group, Grouper, entries
-from engine.formats.problems import UnansweredError
+from engine.formats.finding import file_names
+from engine.formats.finding.walk import Walk
 from engine.formats.registry import read_traces
-from engine.formats.responses import Responses
 from engine.formats.source import Failure, ImportOptions, Listing, Source
-from engine.formats.walk import Walk
-from engine.progress import Progress, ignore_progress
-from engine.record import Record
+from engine.motion.record import Record
+from engine.support.input_problems import UnansweredError
+from engine.support.progress import Progress, ignore_progress
 
 Paths = Iterable[str | os.PathLike[str]]
 _NO_ANSWERS = ImportOptions()
@@ -45,7 +45,7 @@ def load(source: Source) -> Record:
     grouper = Grouper()
     groups: list[Group] = []
     for number, file in enumerate(source.files):
-        content = Content(file, files.read_bytes(file), source.options, responses)
+        content = Content(file, file_names.read_bytes(file), source.options, responses)
         channels = entries(file, read_traces(content))
         if number < len(wanted):
             channels = [entry for entry in channels if str(entry.index) in wanted[number]]
@@ -61,7 +61,7 @@ def load(source: Source) -> Record:
 def _groups(
     paths: Paths, options: ImportOptions, progress: Progress, keep_samples: bool
 ) -> Iterator[Group | Failure]:
-    names = [files.absolute(path) for path in paths]
+    names = [file_names.absolute(path) for path in paths]
     walk, grouper, responses = Walk(names), Grouper(), Responses(names)
     folder = None
     outcomes: dict[str, bool] = {}
@@ -71,7 +71,7 @@ def _groups(
             outcomes[found.path] = True
             yield _failure(found)
             continue
-        if folder != (folder := files.folder_of(found.name)):
+        if folder != (folder := file_names.folder_of(found.name)):
             yield from grouper.end_folder()
         content = Content(found.name, found.data, options, responses)
         try:

@@ -5,31 +5,28 @@ from typing import Protocol
 import numpy as np
 
 from engine.errors import ReadError
+from engine.formats.calibration.responses import is_response
 from engine.formats.content import Content
-from engine.formats.problems import BadLineError, FormatError, UnansweredError
-from engine.formats.readers import (
+from engine.formats.parsing.raw_channel import Trace, checked
+from engine.formats.readers.agency import (
     afad,
     asa,
-    asdf,
     caltech,
     cosmos,
     csmnc,
     cwb,
     esm,
-    evt,
     geonet,
     itaca,
     jma,
     knet,
-    mseed,
     peer,
-    plain,
-    sac,
     smc,
 )
-from engine.formats.responses import is_response
-from engine.formats.table import word_among_numbers
-from engine.formats.trace import Trace, checked
+from engine.formats.readers.plain import plain_table
+from engine.formats.readers.waveform import asdf, evt, mseed, sac
+from engine.support.input_problems import BadLineError, FormatError, UnansweredError
+from engine.tables.numeric_block import word_among_numbers
 
 
 class Reader(Protocol):
@@ -57,7 +54,7 @@ READERS: tuple[Reader, ...] = (
     geonet,
     caltech,
     peer,
-    plain,
+    plain_table,
 )
 
 

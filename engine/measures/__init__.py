@@ -1,1 +1,1 @@
-"""Intensity measures, spectra and quality checks."""
+"""Pure functions of traces: peaks, spectra and pulses."""

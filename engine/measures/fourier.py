@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import FloatArray
 from engine.errors import RecipeError
+from engine.support.arrays import FloatArray
 
 DEFAULT_BANDWIDTH = 40.0
 _POINTS_PER_DECADE = 80

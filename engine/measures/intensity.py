@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import FloatArray
-from engine.measures.directions import peaks_by_azimuth
+from engine.measures.directional_peaks import peaks_by_azimuth
 from engine.measures.spectra import response_spectra
-from engine.motion import Frame
-from engine.progress import Progress, ignore_progress
-from engine.record import GRAVITY_CM_S2
-from engine.traces import Traces, integrate
+from engine.motion.aligned import Frame
+from engine.motion.record import GRAVITY_CM_S2
+from engine.motion.traces import Traces, integrate
+from engine.support.arrays import FloatArray
+from engine.support.progress import Progress, ignore_progress
 
 _HOUSNER_PERIODS_S = np.linspace(0.1, 2.5, 49)
 _HOUSNER_DAMPING = 0.05

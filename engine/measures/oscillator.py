@@ -12,8 +12,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import fft
 
-from engine.arrays import FloatArray
-from engine.measures.directions import (
+from engine.measures.directional_peaks import (
     AZIMUTHS_DEG,
     AnyFloats,
     near_hull,
@@ -21,6 +20,7 @@ from engine.measures.directions import (
     project,
     rounded_path,
 )
+from engine.support.arrays import FloatArray
 
 _TOLERANCE = 2e-4  # of a peak, for each of the approximations below
 _LEAST_DAMPING = 1e-10  # keeps a resonance that falls on a Fourier frequency finite

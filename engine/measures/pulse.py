@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from engine.arrays import FloatArray
-from engine.rotation import azimuth_of, unit_vector
+from engine.motion.rotation import azimuth_of, unit_vector
+from engine.support.arrays import FloatArray
 
 PERIOD_RANGE_S = (0.25, 15.0)
 _PERIOD_PER_SCALE = 1.4

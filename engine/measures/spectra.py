@@ -7,11 +7,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import FloatArray, read_only
 from engine.errors import RecipeError
-from engine.motion import UP
-from engine.progress import Progress, ignore_progress
-from engine.rotation import azimuth_of
+from engine.motion.aligned import UP
+from engine.motion.rotation import azimuth_of
+from engine.support.arrays import FloatArray, read_only
+from engine.support.progress import Progress, ignore_progress
 
 DEFAULT_PERIODS_S = read_only(np.geomspace(0.01, 20.0, 100))
 DEFAULT_DAMPING = 0.05

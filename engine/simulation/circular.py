@@ -13,9 +13,9 @@ from typing import Literal
 
 import numpy as np
 
-from engine.arrays import FloatArray
-from engine.simulation.checks import SimulationError, check_range
-from engine.simulation.hankel import gauss_legendre
+from engine.simulation.layered.hankel import gauss_legendre
+from engine.simulation.range_checks import SimulationError, check_range
+from engine.support.arrays import FloatArray
 
 Term = Literal["full", "static", "dynamic", "near", "intermediate", "far", "point", "point far"]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from engine.simulation.checks import SimulationError, check_range
 from engine.simulation.circular import CircularFault
-from engine.simulation.result import PRE_EVENT_S, TAIL_S, SiteMotion, traces_of
+from engine.simulation.finite.simulated_motion import PRE_EVENT_S, TAIL_S, SiteMotion, traces_of
+from engine.simulation.range_checks import SimulationError, check_range
 
 _SAMPLES_PER_RISE = 100
 _MOST_SAMPLES = 400_000

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.arrays import FloatArray
+from engine.support.arrays import FloatArray
 
 
 def lag_s(

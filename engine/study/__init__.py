@@ -1,1 +1,1 @@
-"""Studies: the saved file, batches and exports."""
+"""What the user keeps: entries, the study file, and batches over them."""

@@ -18,7 +18,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from engine.errors import FlingstepError
-from engine.progress import Progress, ignore_progress
+from engine.support.progress import Progress, ignore_progress
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")

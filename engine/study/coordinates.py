@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import ReadError
-from engine.faults.sites import read_sites
 from engine.formats import Source
+from engine.site_effects.sites import read_sites
 from engine.study.entry import Entry
 
 

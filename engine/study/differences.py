@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from engine.motion import COMPONENTS
-from engine.rotation import angle_between
-from engine.summary import Summary
+from engine.motion.aligned import COMPONENTS
+from engine.motion.rotation import angle_between
+from engine.processing.summary import Summary
 
 # Wide enough for another machine's rounding, and far inside any offset's range.
 _RELATIVE = 0.005

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.formats.source import Failure, Listing, Source
-from engine.recipe import Recipe
-from engine.summary import Summary
+from engine.processing.recipe import Recipe
+from engine.processing.summary import Summary
 
 Review = Literal["unreviewed", "accepted", "flagged", "rejected"]
 

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 from engine.errors import FileError, FlingstepError
 from engine.formats import Failure, Source, load
-from engine.formats.files import base_name
-from engine.formats.problems import UnansweredError
-from engine.pipeline import Pipeline
-from engine.result import Result
+from engine.formats.finding.file_names import base_name
+from engine.processing.pipeline import Pipeline
+from engine.processing.result import Result
+from engine.processing.summary import summarize
 from engine.study.differences import differences
 from engine.study.entry import Entry
-from engine.study.sources import checksums_of
-from engine.summary import summarize
+from engine.study.relinking import checksums_of
+from engine.support.input_problems import UnansweredError
 
 
 class OpenSource:

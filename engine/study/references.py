@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import ReadError
-from engine.motion import COMPONENTS
-from engine.tables import Column, Row, Table, read_table
+from engine.motion.aligned import COMPONENTS
+from engine.tables.named_columns import Column, Row, Table, read_table
 
 _CM = {"cm": 1.0, "m": 100.0, "mm": 0.1}
 _STATION = Column(("station", "station code", "station name", "sta", "site", "motion", "record", "name"))

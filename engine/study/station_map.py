@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.arrays import FloatArray
 from engine.faults import Fault
 from engine.faults.projection import Origin, convergence_deg, to_local
-from engine.rotation import rotation_to
+from engine.motion.rotation import rotation_to
 from engine.study.entry import Entry
 from engine.study.references import Reference, references_for
+from engine.support.arrays import FloatArray
 
 _LONGEST_ARROW = 0.25
 """As a share of the map's size."""

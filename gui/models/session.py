@@ -10,24 +10,24 @@ from PySide6.QtGui import QUndoStack
 
 from engine.errors import FlingstepError, WriteError
 from engine.faults import Fault, Location
-from engine.files import safe_name
-from engine.recipe import Recipe
-from engine.record import Record
+from engine.motion.record import Record
+from engine.processing.recipe import Recipe
+from engine.simulation.made_records import write_synthetic
 from engine.study.entry import Entry
 from engine.study.evaluate import with_numbers_of
 from engine.study.references import Reference
 from engine.study.study import Study, location_at
-from engine.synthetic import write_synthetic
-from gui.models.activity import Activity
-from gui.models.backlog import Backlog
-from gui.models.commands import Changes, EditEntries, RemoveEntries, SetValue
-from gui.models.current import CurrentRecord
-from gui.models.folders import synthetic_folder
-from gui.models.jobs import Job
-from gui.models.notices import Notices
-from gui.models.opener import Opener
-from gui.models.records import Records
-from gui.models.wording import counted
+from engine.support.safe_writing import safe_name
+from gui.models.records.backlog import Backlog
+from gui.models.records.current import CurrentRecord
+from gui.models.records.opener import Opener
+from gui.models.shared.activity import Activity
+from gui.models.shared.commands import Changes, EditEntries, RemoveEntries, SetValue
+from gui.models.shared.entries import Records
+from gui.models.shared.folders import synthetic_folder
+from gui.models.shared.jobs import Job
+from gui.models.shared.notices import Notices
+from gui.models.shared.wording import counted
 
 _location = lru_cache(maxsize=8192)(location_at)
 

@@ -7,12 +7,13 @@ from unittest.mock import patch
 import numpy as np
 
 from engine import Recipe, Record, process, summarize
-from engine.baseline import METHOD_LABELS, estimate_offset, ground_model, inference
-from engine.comparison import compare_baselines
-from engine.fling.tanh import Step
-from engine.pipeline import Pipeline
-from engine.record import three_components
-from engine.synthetic import add_sensor_errors, fling_record
+from engine.motion.record import three_components
+from engine.processing.baseline import METHOD_LABELS, estimate_offset
+from engine.processing.baseline.automatic import ground_model, inference
+from engine.processing.fling.tanh import Step
+from engine.processing.method_comparison import compare_baselines
+from engine.processing.pipeline import Pipeline
+from engine.simulation.made_records import add_sensor_errors, fling_record
 from tests.benchmarks.borrowed_ground import shakings, with_fling
 from tests.benchmarks.made_errors import KINDS, with_errors
 from tests.benchmarks.made_ground import DT_S, ground_motion

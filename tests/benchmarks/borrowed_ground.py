@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine import process, read_records
-from engine.traces import integrate
+from engine.motion.traces import integrate
 
 FILTERED = (
     "afad_asc/3129_processed",

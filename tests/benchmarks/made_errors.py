@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.record import GRAVITY_CM_S2
-from engine.traces import integrate
+from engine.motion.record import GRAVITY_CM_S2
+from engine.motion.traces import integrate
 
 KINDS = ("step", "steps", "transient", "creep", "gradual", "hysteresis", "rocking", "wander", "rectified")
 

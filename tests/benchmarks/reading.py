@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from engine import read_records
-from engine.synthetic import write_synthetic
+from engine.simulation.made_records import write_synthetic
 from tests.benchmarks.timing import best_time, print_table
 from tests.samples import DATA, station_record
 

@@ -9,8 +9,8 @@ from functools import partial
 import numpy as np
 
 from engine import process, read_records
-from engine.simulation.files import read_scenario
-from engine.simulation.offsets import static_offsets
+from engine.simulation.finite.static_offsets import static_offsets
+from engine.simulation.scenario_files import read_scenario
 from tests.benchmarks.timing import print_table, run_measured
 from tests.samples import DATA
 from tests.simulation_data import RISE_S, largest_miss, medium_named, reference_seismograms, seismograms

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from engine import response_spectra
-from engine.align import align
+from engine.motion.alignment import align
 from tests.benchmarks.timing import best_time, print_table
 from tests.known_offsets import read_one, rows_of
 from tests.samples import DATA

@@ -14,9 +14,9 @@ import psutil
 from PySide6.QtCore import QEvent, QObject, QPointF, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from engine.synthetic import write_synthetic
+from engine.simulation.made_records import write_synthetic
 from gui.launch import prepare_interpreter
-from gui.models.jobs import all_idle, stop_all_jobs
+from gui.models.shared.jobs import all_idle, stop_all_jobs
 from tests.benchmarks.timing import best_time, print_table
 from tests.gui import mouse
 from tests.gui.user import User, wait_until

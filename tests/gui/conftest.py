@@ -3,7 +3,7 @@ import gc
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
-from gui.models.jobs import stop_all_jobs
+from gui.models.shared.jobs import stop_all_jobs
 from tests.gui.user import User
 
 

@@ -10,10 +10,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 
 from engine.faults import Side
-from engine.faults.effects import Metric
-from engine.faults.sites import Measure
-from engine.simulation.files import read_scenario
-from engine.study.studyfile import load_study
+from engine.simulation.scenario_files import read_scenario
+from engine.site_effects.hanging_wall import Metric
+from engine.site_effects.sites import Measure
+from engine.study.study_file import load_study
 from tests.gui import mouse
 
 

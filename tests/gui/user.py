@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit
 
-from gui.models.jobs import all_idle
+from gui.models.shared.jobs import all_idle
 from gui.views.window.main_window import MainWindow
 from tests.gui import mouse
 from tests.gui.mouse import wait

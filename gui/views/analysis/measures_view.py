@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.measures.directions import AZIMUTHS_DEG, peaks_by_azimuth
+from engine.measures.directional_peaks import AZIMUTHS_DEG, peaks_by_azimuth
 from engine.measures.intensity import Intensity, husid, intensity
-from engine.progress import Progress
-from engine.result import Result
-from engine.rotation import unit_vector
-from engine.traces import QUANTITY_UNITS, Quantity
+from engine.motion.rotation import unit_vector
+from engine.motion.traces import QUANTITY_UNITS, Quantity
+from engine.processing.result import Result
+from engine.support.progress import Progress
 from gui.models.session import Session
-from gui.models.wording import DIRECTION_NAMES, significant
+from gui.models.shared.wording import DIRECTION_NAMES, significant
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row

@@ -6,15 +6,15 @@ from functools import partial
 import numpy as np
 
 from engine.errors import WriteError
-from engine.files import safe_name
 from engine.measures.fourier import DEFAULT_BANDWIDTH
 from engine.measures.spectra import DEFAULT_DAMPING, ORDINATE_UNITS
-from engine.measures.spectrum_pair import SpectrumPair, fourier_pair, measured, response_pair
-from engine.progress import Progress
-from engine.result import Result
-from engine.spreadsheet import write_rows
+from engine.processing.result import Result
+from engine.processing.spectrum_pair import SpectrumPair, fourier_pair, measured, response_pair
+from engine.support.progress import Progress
+from engine.support.safe_writing import safe_name
+from engine.tables.csv_writing import write_rows
 from gui.models.session import Session
-from gui.models.wording import DIRECTION_NAMES, significant
+from gui.models.shared.wording import DIRECTION_NAMES, significant
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
 from gui.views.widgets.file_dialogs import ask_save_path

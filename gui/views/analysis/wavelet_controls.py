@@ -4,14 +4,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from engine.recipe import WaveletChoice
-from gui.models.current import CurrentRecord
+from engine.processing.recipe import WaveletChoice
+from gui.models.records.current import CurrentRecord
 from gui.views.steps.section import seconds
 from gui.views.widgets.fields import AutoField, ChoiceBox, Parameter
 from gui.views.widgets.layouts import row
 
 if TYPE_CHECKING:
-    from engine.fling.wavelet import WaveletSeparation
+    from engine.processing.fling.wavelet import WaveletSeparation
 
 _LEVEL = Parameter("Level", "", 1, 24, "Level L keeps 0 to fs / 2^(L+1) in the low band", 0, 1)
 _THRESHOLD = Parameter("Threshold", "cm/s²", 0, 1000, "Low-band acceleration below this is noise", 3, 0.01)
@@ -19,7 +19,7 @@ _THRESHOLD = Parameter("Threshold", "cm/s²", 0, 1000, "Low-band acceleration be
 
 class WaveletControls(QWidget):
     def __init__(self, current: CurrentRecord) -> None:
-        from engine.fling.wavelet_bands import DEFAULT_WAVELET, wavelet_names
+        from engine.processing.fling.wavelet_bands import DEFAULT_WAVELET, wavelet_names
 
         super().__init__()
         self._current, self._zero_name = current, "horizontal_zero_s"

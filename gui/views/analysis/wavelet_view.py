@@ -5,16 +5,15 @@ from functools import partial
 
 import numpy as np
 
-from engine.fling.wavelet_pulses import fling_pulses
-from engine.progress import Progress
-from engine.result import Result
-from engine.rotation import rotation_to
-from engine.traces import QUANTITY_UNITS, Traces
-from gui.models.fling_models import BothFlings, FlingModels
+from engine.motion.rotation import rotation_to
+from engine.motion.traces import QUANTITY_UNITS, Traces
+from engine.processing.fling.wavelet_pulses import fling_pulses
+from engine.processing.result import Result
+from engine.support.progress import Progress
+from gui.models.analysis.fling_models import BothFlings, FlingModels
 from gui.models.session import Session
-from gui.models.wording import NO_VALUE, measure, significant
+from gui.models.shared.wording import NO_VALUE, measure, significant
 from gui.views.analysis.wavelet_controls import WaveletControls
-from gui.views.records.time_plots import ROW_LABELS, TimePlots
 from gui.views.theme import Role
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox
@@ -24,6 +23,7 @@ from gui.views.widgets.legend import key
 from gui.views.widgets.result_view import ComputedView
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import TextTable
+from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
 
 _COMPONENTS = ("Fling direction", "East", "North", "Up")
 _UP = 3

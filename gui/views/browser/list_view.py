@@ -6,8 +6,8 @@ from PySide6.QtCore import QEvent, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QHelpEvent, QPalette
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView, QToolTip
 
-from gui.models.browsing import Browsing
-from gui.models.record_columns import remarks_on, status_of
+from gui.models.browser.browsing import Browsing
+from gui.models.browser.record_columns import remarks_on, status_of
 from gui.views.theme import Role, theme
 from gui.views.widgets.text import plain_tip
 from gui.views.widgets.text_table import compact_rows

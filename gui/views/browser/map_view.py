@@ -5,10 +5,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from engine.arrays import FloatArray
 from engine.study.station_map import StationMap, station_map
-from gui.models.browsing import Browsing
-from gui.models.wording import counted, measure
+from engine.support.arrays import FloatArray
+from gui.models.browser.browsing import Browsing
+from gui.models.shared.wording import counted, measure
 from gui.views.widgets.layouts import column, held, row
 from gui.views.widgets.legend import key
 from gui.views.widgets.message import MessagePane

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
 
-from gui.models.browsing import Browsing
-from gui.models.record_table import FILTERS
-from gui.models.wording import counted
+from gui.models.browser.browsing import Browsing
+from gui.models.browser.record_table import FILTERS
+from gui.models.shared.wording import counted
 from gui.views.browser.list_view import RecordList
 from gui.views.browser.review_bar import ReviewBar
 from gui.views.widgets.fields import ChoiceBox

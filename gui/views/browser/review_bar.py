@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
 from engine.study.entry import Review
-from gui.models.browsing import Browsing
+from gui.models.browser.browsing import Browsing
 from gui.views.widgets.buttons import button
 from gui.views.widgets.layouts import column, row
 

@@ -5,10 +5,10 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import FileError
-from engine.spreadsheet import write_rows
 from engine.study.references import read_references, references_for
-from gui.models.browsing import Browsing
-from gui.models.wording import NO_VALUE, counted
+from engine.tables.csv_writing import write_rows
+from gui.models.browser.browsing import Browsing
+from gui.models.shared.wording import NO_VALUE, counted
 from gui.views.browser.list_view import RecordList
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_save_path

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 from engine.formats import Overrides
 from engine.study.entry import Entry
 from gui.models.session import Session
-from gui.models.typed import typed_number
-from gui.models.wording import significant
+from gui.models.shared.typed import typed_number
+from gui.models.shared.wording import significant
 from gui.views.dialogs.question import Question
 from gui.views.widgets.layouts import column
 from gui.views.widgets.text import plain_label

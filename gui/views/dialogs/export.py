@@ -7,10 +7,10 @@ from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
 from engine.export.delivery import Destination
-from engine.export.options import ExportOptions, Format, MotionName, Unit
-from gui.models.browsing import Browsing
-from gui.models.exporter import Exporter
-from gui.models.wording import counted
+from engine.export.export_options import ExportOptions, Format, MotionName, Unit
+from gui.models.browser.browsing import Browsing
+from gui.models.shared.wording import counted
+from gui.models.window.exporter import Exporter
 from gui.views.dialogs.question import Question
 from gui.views.steps.section import degrees
 from gui.views.widgets.buttons import button, switch

@@ -5,17 +5,17 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from engine.formats import ImportOptions
-from engine.formats.columns import WRAPPED
-from engine.formats.files import base_name
-from engine.formats.limits import DT_RANGE_S
+from engine.formats.finding.file_names import base_name
+from engine.formats.finding.limits import DT_RANGE_S
 from engine.formats.preview import Preview
-from engine.formats.units import CM_S2_PER_UNIT
-from engine.record import GRAVITY_CM_S2, Record
+from engine.formats.readers.plain.column_roles import WRAPPED
+from engine.motion.record import GRAVITY_CM_S2, Record
+from engine.motion.units import CM_S2_PER_UNIT
 from engine.study.entry import Entry
-from gui.models.importing import Importing
+from gui.models.dialogs.importing import Importing
 from gui.models.session import Session
-from gui.models.typed import typed_number
-from gui.models.wording import counted, significant
+from gui.models.shared.typed import typed_number
+from gui.models.shared.wording import counted, significant
 from gui.views.dialogs.question import Question
 from gui.views.widgets.buttons import switch
 from gui.views.widgets.layouts import column, row

@@ -5,20 +5,20 @@ from functools import partial
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
-from engine.fling.tanh_fit import StepFit
-from engine.result import Result
-from engine.traces import Traces
-from gui.models.edited_step import LABELS, EditedStep
+from engine.motion.traces import Traces
+from engine.processing.fling.tanh_fit import StepFit
+from engine.processing.result import Result
+from gui.models.records.edited_step import LABELS, EditedStep
 from gui.models.session import Session
-from gui.models.wording import measure
+from gui.models.shared.wording import measure
 from gui.views.records.range_band import RangeBand
-from gui.views.records.time_plots import TimePlots
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.handles import DragLine, DragPoint, DragSpan
 from gui.views.widgets.legend import Legend
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
+from gui.views.widgets.time_plots import TimePlots
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Corrected", "The motion that the step is fitted to."),

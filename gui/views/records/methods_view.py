@@ -6,22 +6,22 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QPushButton, QTableWidget, QTableWidgetItem, QVBoxLayout
 
-from engine.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
-from engine.comparison import Alternative, compare_baselines
-from engine.recipe import BaselineMethod
-from engine.result import Result
-from gui.models.jobs import Job
+from engine.processing.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
+from engine.processing.method_comparison import Alternative, compare_baselines
+from engine.processing.recipe import BaselineMethod
+from engine.processing.result import Result
 from gui.models.session import Session
-from gui.models.wording import measure
-from gui.views.records.axes import column_titles
+from gui.models.shared.jobs import Job
+from gui.models.shared.wording import measure
 from gui.views.records.range_band import RangeBand
-from gui.views.records.time_plots import TimePlots
 from gui.views.steps.baseline import method_changes
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.legend import line_icon
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import compact_rows
+from gui.views.widgets.time_plots import TimePlots
+from gui.views.widgets.trace_axes import column_titles
 
 _METHODS = [method for method in METHOD_LABELS if method != "none"]
 _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from engine.motion import EAST, NORTH, UP
-from engine.result import Result
-from gui.models.current import CurrentRecord
+from engine.motion.aligned import EAST, NORTH, UP
+from engine.processing.result import Result
+from gui.models.records.current import CurrentRecord
 from gui.views.widgets.handles import DragSpan
 from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 

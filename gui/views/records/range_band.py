@@ -4,9 +4,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPen
 from PySide6.QtWidgets import QGraphicsRectItem
 
-from engine.motion import Span
-from engine.result import Result
-from gui.models.wording import span_text
+from engine.motion.aligned import Span
+from engine.processing.result import Result
+from gui.models.shared.wording import span_text
 from gui.views.theme import styled
 from gui.views.widgets.plots import Plot
 

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.result import Result
-from engine.summary import Summary, without_fling
-from gui.models.record_columns import remarks_on
+from engine.processing.result import Result
+from engine.processing.summary import Summary, without_fling
+from gui.models.browser.record_columns import remarks_on
 from gui.models.session import Session
-from gui.models.wording import NO_VALUE, STATUS_MARKS, measure, span_text
+from gui.models.shared.wording import NO_VALUE, STATUS_MARKS, measure, span_text
 from gui.views.theme import Colors, styled, theme
 from gui.views.widgets.text import plain_label
 

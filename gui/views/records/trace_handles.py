@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
-from engine.motion import UP, Span
-from engine.result import Result
-from gui.models.current import CurrentRecord
+from engine.motion.aligned import UP, Span
+from engine.processing.result import Result
+from gui.models.records.current import CurrentRecord
 from gui.views.widgets.handles import DragLine, DragSpan
 from gui.views.widgets.plots import Plot
 

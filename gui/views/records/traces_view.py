@@ -3,20 +3,20 @@
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
-from engine.result import Result
-from engine.traces import QUANTITY_UNITS, Traces
+from engine.motion.traces import QUANTITY_UNITS, Traces
+from engine.processing.result import Result
 from gui.models.session import Session
-from gui.models.wording import measure
-from gui.views.records.axes import AXES_LABELS, azimuth_of_axes, column_titles, turned
+from gui.models.shared.wording import measure
 from gui.views.records.overview import Overview
 from gui.views.records.range_band import RangeBand
-from gui.views.records.time_plots import ROW_LABELS, TimePlots
 from gui.views.records.trace_handles import TraceHandles
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.legend import Legend
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
+from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
+from gui.views.widgets.trace_axes import AXES_LABELS, azimuth_of_axes, column_titles, turned
 
 _OVERLAYS: dict[Role, tuple[str, str]] = {
     "raw": ("Raw", "With only the pre-event mean removed. Switch the others off to see all of its drift."),

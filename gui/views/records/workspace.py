@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtCore import QByteArray, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
 
-from engine.recipe import Recipe
-from engine.study.sources import missing_files
-from gui.models.browsing import Browsing
-from gui.models.edited_step import EditedStep
-from gui.models.notices import Remedy
+from engine.processing.recipe import Recipe
+from engine.study.relinking import missing_files
+from gui.models.browser.browsing import Browsing
+from gui.models.records.edited_step import EditedStep
+from gui.models.shared.notices import Remedy
 from gui.views.analysis.measures_view import MeasuresView
 from gui.views.analysis.particle_view import ParticleView
 from gui.views.analysis.pulse_view import PulseView

@@ -8,14 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from engine.files import write_bytes
-from engine.progress import Progress
 from engine.study.batch import run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import evaluate, evaluated, failed
+from engine.support.progress import Progress
+from engine.support.safe_writing import write_bytes
 from engine.version import __version__
-from gui.models.record_columns import Column, status_of
-from gui.models.wording import NO_VALUE, counted
+from gui.models.browser.record_columns import Column, status_of
+from gui.models.shared.wording import NO_VALUE, counted
 from gui.views.report.record_page import draw_record
 from gui.views.report.sheet import DOTS_PER_POINT, Sheet
 

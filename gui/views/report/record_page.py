@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 
-from engine.codec import to_data
-from engine.formats.files import base_name
-from engine.recipe import Recipe
-from engine.result import Result
+from engine.formats.finding.file_names import base_name
+from engine.motion.traces import QUANTITY_UNITS
+from engine.processing.recipe import Recipe
+from engine.processing.result import Result
 from engine.study.entry import Entry
-from engine.traces import QUANTITY_UNITS
-from gui.models.record_columns import Column, remarks_on
-from gui.views.records.axes import column_titles
+from engine.support.json_values import to_data
+from gui.models.browser.record_columns import Column, remarks_on
 from gui.views.report.sheet import Sheet
 from gui.views.theme import Role
+from gui.views.widgets.trace_axes import column_titles
 
 _CURVES: dict[Role, str] = {"raw": "Raw", "dynamic": "Dynamic", "corrected": "Corrected", "fling": "Fling"}
 _AXIS, _GAP = 34.0, 6.0

@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QFont, QPainter, QPdfWriter, QPen, QTransform
 
-from engine.arrays import FloatArray
-from engine.motion import Span
+from engine.motion.aligned import Span
+from engine.support.arrays import FloatArray
 from gui.views.theme import LIGHT, Role
 from gui.views.widgets.trace_curve import extremes_by_block
 

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
-from engine.simulation.checks import SimulationError
 from engine.simulation.circular import CircularFault, Term
-from gui.models.wording import significant
+from engine.simulation.range_checks import SimulationError
+from gui.models.shared.wording import significant
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import NumberBox, Parameter

@@ -7,18 +7,18 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QMessageBox, QPushButton, QSplitter, QStackedWidget
 
 from engine.errors import FileError
-from engine.files import safe_name
 from engine.simulation.circular_scenario import CircularScenario
-from engine.simulation.files import built_in, read_scenario
-from engine.simulation.finite import simulate
-from engine.simulation.offsets import static_offsets
-from engine.simulation.result import Simulation
-from engine.simulation.scenario import Scenario
+from engine.simulation.finite.fault_motions import simulate
+from engine.simulation.finite.scenario import Scenario
+from engine.simulation.finite.simulated_motion import Simulation
+from engine.simulation.finite.static_offsets import static_offsets
+from engine.simulation.made_records import add_sensor_errors
+from engine.simulation.scenario_files import built_in, read_scenario
 from engine.study.references import Reference
-from engine.synthetic import add_sensor_errors
-from gui.models.jobs import Job
-from gui.models.scenario_draft import ScenarioDraft
+from engine.support.safe_writing import safe_name
 from gui.models.session import Session
+from gui.models.shared.jobs import Job
+from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.simulation.motion_view import MotionView
 from gui.views.simulation.plan_view import PlanView
 from gui.views.simulation.profile_view import ProfileView

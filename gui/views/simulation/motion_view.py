@@ -2,23 +2,23 @@
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from engine.arrays import FloatArray
-from engine.result import Result
-from engine.rotation import wrap
+from engine.motion.rotation import wrap
+from engine.motion.traces import Traces
+from engine.processing.result import Result
+from engine.simulation.finite.simulated_motion import Simulation, SiteMotion
 from engine.simulation.overlay import lag_s
-from engine.simulation.result import Simulation, SiteMotion
 from engine.study.evaluate import OpenSource
-from engine.traces import Traces
-from gui.models.jobs import Job
+from engine.support.arrays import FloatArray
 from gui.models.session import Session
-from gui.models.wording import measure
-from gui.views.records.axes import turned
-from gui.views.records.time_plots import ROW_LABELS, TimePlots
+from gui.models.shared.jobs import Job
+from gui.models.shared.wording import measure
 from gui.views.theme import Role
 from gui.views.widgets.fields import AutoField, ChoiceBox, Parameter
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import Legend
 from gui.views.widgets.text import plain_label
+from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
+from gui.views.widgets.trace_axes import turned
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Total", "Static plus dynamic"),

@@ -3,10 +3,10 @@
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from engine.arrays import FloatArray
-from engine.simulation.mesh import Mesh, moment_magnitude
-from engine.simulation.scenario import Scenario
-from gui.models.wording import measure
+from engine.simulation.finite.mesh import Mesh, moment_magnitude
+from engine.simulation.finite.scenario import Scenario
+from engine.support.arrays import FloatArray
+from gui.models.shared.wording import measure
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import key
 from gui.views.widgets.plan import FaultOutline, Markers, Names, plan_plot, show_lines

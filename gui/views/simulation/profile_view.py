@@ -5,12 +5,12 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from engine.rotation import rotation_to
-from engine.simulation.offsets import Profile, static_profile
-from gui.models.jobs import Job
-from gui.models.scenario_draft import ScenarioDraft
+from engine.motion.rotation import rotation_to
+from engine.simulation.finite.static_offsets import Profile, static_profile
 from gui.models.session import Session
-from gui.models.wording import measure
+from gui.models.shared.jobs import Job
+from gui.models.shared.wording import measure
+from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.widgets.fields import AutoField, NumberBox, Parameter
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import key

@@ -4,8 +4,8 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from engine.simulation.slip import SLIP_FUNCTIONS
-from gui.models.scenario_draft import ScenarioDraft
+from engine.simulation.layered.slip_rate import SLIP_FUNCTIONS
+from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.site_effects.fault_editor import POSITION_FIELDS, SHAPE_FIELDS
 from gui.views.widgets.item_editor import Field, Item, ItemEditor
 from gui.views.widgets.layouts import column

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from engine.faults import Side
-from engine.faults.effects import Attenuation, Metric, Survey
-from gui.models.wording import measure
+from engine.site_effects.hanging_wall import Attenuation, Metric, Survey
+from gui.models.shared.wording import measure
 from gui.views.site_effects.site_markers import SiteMarkers, side_key
 from gui.views.site_effects.tables_view import mean_text
 from gui.views.widgets.layouts import column, row

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from engine.errors import FileError
 from engine.faults import Fault, FaultError, Placement, read_fault
 from gui.models.session import Session
-from gui.models.wording import counted, measure
+from gui.models.shared.wording import counted, measure
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import ask_file
 from gui.views.widgets.item_editor import Field, Item, ItemEditor

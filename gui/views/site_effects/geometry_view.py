@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from engine.faults.effects import Survey
-from engine.faults.section import cross_section
+from engine.site_effects.cross_section import cross_section
+from engine.site_effects.hanging_wall import Survey
 from gui.views.site_effects.site_markers import SiteMarkers, side_key
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import key

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 from PySide6.QtWidgets import QLabel, QWidget
 
-from engine.arrays import FloatArray
 from engine.faults import Side
-from engine.faults.effects import Survey
-from gui.models.wording import measure
+from engine.site_effects.hanging_wall import Survey
+from engine.support.arrays import FloatArray
+from gui.models.shared.wording import measure
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.plan import Markers
 from gui.views.widgets.plots import Plot

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from engine.faults import Side
-from engine.faults.attenuation import GroupMean
-from engine.faults.report import DISTANCE_KEYS, distance_records
-from gui.models.site_effects import Analysis
-from gui.models.wording import measure
+from engine.site_effects.attenuation import GroupMean
+from engine.site_effects.survey_tables import DISTANCE_KEYS, distance_records
+from gui.models.shared.wording import measure
+from gui.models.site_effects.survey import Analysis
 from gui.views.widgets.layouts import column
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import TextTable, compact_rows

@@ -6,10 +6,10 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFormLayout, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from engine.errors import WriteError
-from engine.faults.report import TABLE_NAMES, write_tables
-from engine.faults.sites import Measure
+from engine.site_effects.sites import Measure
+from engine.site_effects.survey_tables import TABLE_NAMES, write_tables
 from gui.models.session import Session
-from gui.models.site_effects import Analysis, SiteEffects
+from gui.models.site_effects.survey import Analysis, SiteEffects
 from gui.views.site_effects.attenuation_view import AttenuationView
 from gui.views.site_effects.fault_editor import FaultEditor
 from gui.views.site_effects.geometry_view import GeometryView

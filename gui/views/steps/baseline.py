@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from engine.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
-from engine.baseline.bandpass import default_band_hz
-from engine.motion import COMPONENTS
-from engine.recipe import BaselineMethod
-from engine.result import Result
-from gui.models.commands import Changes
+from engine.motion.aligned import COMPONENTS
+from engine.processing.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
+from engine.processing.baseline.bandpass import default_band_hz
+from engine.processing.recipe import BaselineMethod
+from engine.processing.result import Result
 from gui.models.session import Session
+from gui.models.shared.commands import Changes
 from gui.views.steps.section import Section, centimetres, seconds
 from gui.views.widgets.fields import ChoiceBox, Parameter
 from gui.views.widgets.text import plain_label

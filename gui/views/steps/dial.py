@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QTransform
 from PySide6.QtWidgets import QWidget
 
-from engine.arrays import FloatArray
-from engine.recipe import DirectionRule
-from engine.rotation import angle_between, azimuth_of, unit_vector, wrap
+from engine.motion.rotation import angle_between, azimuth_of, unit_vector, wrap
+from engine.processing.recipe import DirectionRule
+from engine.support.arrays import FloatArray
 from gui.views.theme import Colors, styled, theme
 
 _SNAP_DEG = 3.0

@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
-from engine.fling.direction import rule_azimuths
-from engine.recipe import DirectionRule
-from engine.result import Result
-from engine.rotation import horizontal_peak
-from gui.models.commands import Changes
+from engine.motion.rotation import horizontal_peak
+from engine.processing.fling.fling_direction import rule_azimuths
+from engine.processing.recipe import DirectionRule
+from engine.processing.result import Result
 from gui.models.session import Session
+from gui.models.shared.commands import Changes
 from gui.views.steps.dial import Dial, Mark
 from gui.views.steps.section import Section, degrees
 from gui.views.widgets.fields import ChoiceBox

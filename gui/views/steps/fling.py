@@ -4,11 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from engine.recipe import FlingModel
-from engine.result import Result
-from gui.models.commands import Changes
-from gui.models.edited_step import LABELS, EditedStep
+from engine.processing.recipe import FlingModel
+from engine.processing.result import Result
+from gui.models.records.edited_step import LABELS, EditedStep
 from gui.models.session import Session
+from gui.models.shared.commands import Changes
 from gui.views.steps.section import Section, centimetres, seconds
 from gui.views.widgets.fields import ChoiceBox, Parameter
 from gui.views.widgets.text import plain_label

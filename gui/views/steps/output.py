@@ -1,6 +1,6 @@
 """Step 5: the direction that the dynamic motion is rotated to."""
 
-from engine.result import Result
+from engine.processing.result import Result
 from gui.models.session import Session
 from gui.views.steps.section import Section, degrees
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
-from engine.recipe import REPORT_2003, Recipe
-from engine.result import Result
-from gui.models.edited_step import EditedStep
+from engine.processing.recipe import REPORT_2003, Recipe
+from engine.processing.result import Result
+from gui.models.records.edited_step import EditedStep
 from gui.models.session import Session
 from gui.views.steps.baseline import BaselineSection
 from gui.views.steps.direction import DirectionSection

@@ -1,6 +1,6 @@
 """Step 1: the part of the file to use, and the window whose mean is removed."""
 
-from engine.result import Result
+from engine.processing.result import Result
 from gui.models.session import Session
 from gui.views.steps.section import Section, seconds
 from gui.views.widgets.text import plain_label

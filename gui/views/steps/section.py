@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from engine.result import Result
-from gui.models.commands import Changes
+from engine.processing.result import Result
 from gui.models.session import Session
+from gui.models.shared.commands import Changes
 from gui.views.widgets.fields import AutoField, Parameter
 from gui.views.widgets.text import plain_label
 

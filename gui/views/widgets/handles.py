@@ -3,7 +3,7 @@
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from engine.motion import Span
+from engine.motion.aligned import Span
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.plots import Plot, pen
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from gui.models.typed import typed_number
+from gui.models.shared.typed import typed_number
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row

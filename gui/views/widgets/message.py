@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from gui.models.notices import Remedy
+from gui.models.shared.notices import Remedy
 from gui.views.widgets.text import plain_label
 
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
-from engine.files import write_bytes
+from engine.support.safe_writing import write_bytes
 from gui.views.widgets.svg import svg_of
 
 _PNG_SCALE = 2

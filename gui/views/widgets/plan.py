@@ -7,8 +7,8 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
-from engine.arrays import FloatArray
 from engine.faults import Fault
+from engine.support.arrays import FloatArray
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.plots import Plot, pen
 

@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
-from engine.progress import Progress
-from engine.result import Result
-from gui.models.jobs import Job
+from engine.processing.result import Result
+from engine.support.progress import Progress
 from gui.models.session import Session
+from gui.models.shared.jobs import Job
 from gui.views.widgets.message import MessagePane
 
 T = TypeVar("T")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
 
-from engine.arrays import FloatArray
+from engine.support.arrays import FloatArray
 
 _NOTHING = np.zeros(0)
 _HEIGHTS_BEYOND = 20

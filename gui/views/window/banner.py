@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFrame, QWidget
 
-from gui.models.notices import Level, Notice, Notices, Remedy
+from gui.models.shared.notices import Level, Notice, Notices, Remedy
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.buttons import button
 from gui.views.widgets.layouts import column, row

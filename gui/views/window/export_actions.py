@@ -6,10 +6,10 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from engine.errors import WriteError
-from engine.files import safe_name
-from gui.models.activity import REPORTING
-from gui.models.browsing import Browsing
-from gui.models.jobs import Job
+from engine.support.safe_writing import safe_name
+from gui.models.browser.browsing import Browsing
+from gui.models.shared.activity import REPORTING
+from gui.models.shared.jobs import Job
 from gui.views.widgets.file_dialogs import ask_save_path
 
 
@@ -39,7 +39,7 @@ class ExportActions(QObject):
 
     def write_report(self, title: str) -> None:
         """Of the records listed, in their order."""
-        from gui.models.record_columns import summary_columns
+        from gui.models.browser.record_columns import summary_columns
         from gui.views.report.document import write_report
 
         if path := ask_save_path(

@@ -1,6 +1,7 @@
 """The window: menus, banner, the three workspaces and the status bar."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
@@ -8,10 +9,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QUndo
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget, QTabBar, QWidget
 
 from engine.version import __version__
-from gui.models.browsing import Browsing
-from gui.models.document import Document
+from gui.models.browser.browsing import Browsing
 from gui.models.session import Session
-from gui.models.wording import counted
+from gui.models.shared.wording import counted
+from gui.models.window.document import Document
 from gui.views.theme import theme
 from gui.views.widgets.layouts import column, held
 from gui.views.widgets.lazy import LazyPage
@@ -19,7 +20,7 @@ from gui.views.widgets.message import MessagePane
 from gui.views.widgets.tabs import underlined
 from gui.views.window.banner import Banner
 from gui.views.window.export_actions import ExportActions
-from gui.views.window.menus import Menus, Need
+from gui.views.window.menus import Command, Menus, Need
 from gui.views.window.progress import ProgressStrip
 from gui.views.window.study_actions import StudyActions
 from resources import FOLDER
@@ -59,7 +60,7 @@ class MainWindow(QMainWindow):
         self.banner = Banner(self.session.notices)
         self.progress = ProgressStrip(self.session.activity)
         self.tabs = underlined(QTabBar())
-        self.menus = Menus(self)
+        self.menus = Menus(self, self.undo, _commands(self))
         self.menus.actions["Dark theme"].setChecked(dark)
         self._stack = QStackedWidget()
         self._lay_out()
@@ -207,3 +208,91 @@ class MainWindow(QMainWindow):
         from gui.views.simulation.workspace import SimulationWorkspace
 
         return SimulationWorkspace(self.session)
+
+
+def _commands(window: MainWindow) -> dict[str, list[Command | None]]:
+    study, exports, browsing = window.study, window.exports, window.browsing
+    return {
+        "&File": [
+            Command("Open records…", "Add files or zips to the study", study.open_files, ["Ctrl+O"]),
+            Command("Open folder…", "Add every record under a folder", study.open_folder, ["Ctrl+Shift+O"]),
+            Command("Open the demo record", "A synthetic record with a known fling", study.open_demo),
+            None,
+            Command("New study", "Start again with no records", study.new_study, ["Ctrl+N"]),
+            Command("Open study…", "Go on with saved work", study.open_study),
+            Command("Save study", "Keep the edits, reviews and numbers", study.save, ["Ctrl+S"]),
+            Command("Save study as…", "Save under another name", study.save_as, ["Ctrl+Shift+S"]),
+            Command("Find missing files…", "Relink records that have moved", study.relink, needs="records"),
+            None,
+            Command(
+                "Export motions…", "Traces and a flatfile", exports.export_motions, ["Ctrl+E"], "records"
+            ),
+            Command(
+                "Save QC report…", "A PDF of the listed records", window.write_report, ["Ctrl+P"], "records"
+            ),
+            Command(
+                "Save picture as PNG…", "The view on show", partial(window.save_picture, "png"), (), "picture"
+            ),
+            Command(
+                "Save picture as SVG…", "The view on show", partial(window.save_picture, "svg"), (), "picture"
+            ),
+            None,
+            Command("Quit", "Close Flingstep", window.close, ["Ctrl+Q"]),
+        ],
+        "&Edit": [
+            None,
+            Command(
+                "Record details…",
+                "Station, coordinates and azimuths",
+                study.edit_details,
+                ["Ctrl+I"],
+                "browser",
+            ),
+            Command(
+                "Station coordinates…",
+                "From a table, for records that lack them",
+                study.import_coordinates,
+                needs="records",
+            ),
+            Command("Import answers…", "Unit, interval and columns", study.answer_import, needs="browser"),
+            Command(
+                "Apply recipe to selection",
+                "Process them like the record on show",
+                browsing.apply_recipe,
+                (),
+                "browser",
+            ),
+            Command("Remove from study", "The files themselves stay", browsing.remove, ["Del"], "browser"),
+        ],
+        "&Review": [
+            Command("Process all", "Each with its own edits", window.process_all, ["F5"], "records"),
+            Command("Doubtful first", "Sort by verdict", partial(browsing.listed.sort, 0), ["D"], "browser"),
+            None,
+            Command("Next record", "Down the list", partial(browsing.step, 1), ["J", "PgDown"], "browser"),
+            Command("Previous record", "Up the list", partial(browsing.step, -1), ["K", "PgUp"], "browser"),
+            None,
+            Command("Accept", "And move on", partial(browsing.review, "accepted"), ["A"], "browser"),
+            Command("Flag", "And move on", partial(browsing.review, "flagged"), ["F"], "browser"),
+            Command("Reject", "And move on", partial(browsing.review, "rejected"), ["R"], "browser"),
+            Command(
+                "Clear review", "Back to unreviewed", partial(browsing.review, "unreviewed"), ["U"], "browser"
+            ),
+            Command("Write a note", "On the record on show", window.focus_note, ["N"], "browser"),
+        ],
+        "&View": [
+            *(
+                Command(name, "Workspace", partial(window.show_workspace, name), [f"Ctrl+{number}"])
+                for number, name in enumerate(window.workspaces, 1)
+            ),
+            None,
+            Command(
+                "Filter records", "By station, format or note", window.focus_filter, ["Ctrl+F"], "browser"
+            ),
+            Command("Dark theme", "Light is easier to read in sunlight", window.follow_theme_choice),
+        ],
+        "&Help": [
+            Command("Manual", "It needs no network", partial(window.show_help, "first-record"), ["F1"]),
+            Command("Shortcuts", "Keys and mouse", partial(window.show_help, "shortcuts")),
+            Command("About Flingstep", "Version", window.show_about),
+        ],
+    }

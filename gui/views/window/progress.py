@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 
-from gui.models.activity import Activity
+from gui.models.shared.activity import Activity
 from gui.views.widgets.layouts import row
 from gui.views.widgets.text import plain_label
 

@@ -8,15 +8,15 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from engine.errors import FileError
+from engine.simulation.made_records import demo_record
 from engine.study.coordinates import placed_sources
 from engine.study.entry import Entry
-from engine.study.studyfile import SUFFIX, is_study
-from engine.synthetic import demo_record
-from gui.models.activity import EXPORTING, REPORTING
-from gui.models.autosave import Autosave
-from gui.models.document import Document
+from engine.study.study_file import SUFFIX, is_study
 from gui.models.session import Session
-from gui.models.wording import counted
+from gui.models.shared.activity import EXPORTING, REPORTING
+from gui.models.shared.wording import counted
+from gui.models.window.autosave import Autosave
+from gui.models.window.document import Document
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_files, ask_folder, ask_save_path
 
 _STUDIES = f"Flingstep studies (*{SUFFIX});;All files (*)"

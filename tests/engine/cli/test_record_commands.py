@@ -96,7 +96,11 @@ def test_commands_never_import_qt(quake):
         text=True,
         cwd=ROOT,
     )
-    assert (trace.returncode, "ST3" in trace.stdout, "engine.pipeline" in trace.stderr) == (0, True, True)
+    assert (trace.returncode, "ST3" in trace.stdout, "engine.processing.pipeline" in trace.stderr) == (
+        0,
+        True,
+        True,
+    )
     assert "PySide6" not in trace.stderr
 
 

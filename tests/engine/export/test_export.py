@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from engine import ImportOptions, process, read_records
-from engine.align import align
 from engine.export.delivery import Destination, deliver, write_flatfile
 from engine.formats import Overrides, Source
+from engine.motion.alignment import align
+from engine.motion.traces import Traces
 from engine.study.entry import Entry
-from engine.traces import Traces
 
 ENDINGS = {"csv": ".csv", "at2": "_*.AT2", "mseed": ".mseed", "sac": "_*.sac"}
 

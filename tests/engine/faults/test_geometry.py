@@ -3,8 +3,8 @@ from dataclasses import astuple
 import numpy as np
 import pytest
 
-from engine.codec import from_data, to_data
 from engine.faults import Fault, FaultError, Placement, Segment
+from engine.support.json_values import from_data, to_data
 
 
 def test_a_rectangle_dips_to_the_right_of_its_strike():

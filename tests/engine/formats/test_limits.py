@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from engine import read_records
-from engine.formats import limits, load, scan
+from engine.formats import load, scan
+from engine.formats.finding import limits
 from tests.engine.formats.test_plain import CLEAN
 
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from engine import ImportOptions, read_records
-from engine.align import align
 from engine.formats import Overrides, Source, load
 from engine.formats.preview import preview
+from engine.motion.alignment import align
 
 VALUES = np.round(np.random.default_rng(0).normal(0, 50, (3, 200)), 4)
 HEADING = "time (s),east (cm/s2),north (cm/s2),up (cm/s2)"

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from engine import Channel, Record, process, response_spectra
-from engine.align import align
-from engine.measures.directions import peaks_by_azimuth, project
+from engine.measures.directional_peaks import peaks_by_azimuth, project
 from engine.measures.intensity import intensity
 from engine.measures.pulse import classify_pulse
-from engine.rotation import angle_between
-from engine.traces import Traces
+from engine.motion.alignment import align
+from engine.motion.rotation import angle_between
+from engine.motion.traces import Traces
 from tests.known_offsets import read_one
 
 TIME_S = np.arange(4001) * 0.005

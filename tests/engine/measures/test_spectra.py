@@ -3,10 +3,10 @@ import pytest
 from scipy import signal
 
 from engine import demo_record, process, response_spectra
-from engine.align import align
 from engine.errors import RecipeError
 from engine.measures.fourier import FourierSpectra, fourier_spectra, konno_ohmachi
-from engine.measures.spectrum_pair import fourier_pair, response_pair
+from engine.motion.alignment import align
+from engine.processing.spectrum_pair import fourier_pair, response_pair
 from tests.known_offsets import read_one, rows_of
 
 RESULT = process(demo_record())

@@ -5,14 +5,14 @@ import pytest
 
 from engine import process, read_records
 from engine.errors import CancelledError, ReadError
-from engine.simulation.checks import SimulationError
-from engine.simulation.files import built_in, read_scenario, write_scenario
-from engine.simulation.finite import simulate
-from engine.simulation.medium import Layer
-from engine.simulation.offsets import static_offsets, static_profile
-from engine.simulation.point import PointSource, point_seismograms
-from engine.simulation.scenario import Rupture, Scenario, Settings, Site, SlipSegment
-from engine.simulation.synthesis import Window
+from engine.simulation.finite.fault_motions import simulate
+from engine.simulation.finite.scenario import Rupture, Scenario, Settings, Site, SlipSegment
+from engine.simulation.finite.static_offsets import static_offsets, static_profile
+from engine.simulation.layered.medium import Layer
+from engine.simulation.layered.point_source import PointSource, point_seismograms
+from engine.simulation.layered.synthesis import Window
+from engine.simulation.range_checks import SimulationError
+from engine.simulation.scenario_files import built_in, read_scenario, write_scenario
 from tests.known_offsets import rows_of
 from tests.simulation_data import HALF_SPACE, vector
 

@@ -3,9 +3,9 @@ from itertools import groupby
 import numpy as np
 import pytest
 
-from engine.simulation.medium import Layer, Medium
-from engine.simulation.point import PointSource, point_offsets
-from engine.simulation.slip import SLIP_FUNCTIONS, slip_rate_spectrum
+from engine.simulation.layered.medium import Layer, Medium
+from engine.simulation.layered.point_source import PointSource, point_offsets
+from engine.simulation.layered.slip_rate import SLIP_FUNCTIONS, slip_rate_spectrum
 from tests.known_offsets import rows_of
 from tests.simulation_data import (
     HALF_SPACE,

@@ -14,16 +14,16 @@ from engine.errors import ReadError, WriteError
 from engine.faults import Fault, Placement
 from engine.study.evaluate import evaluated
 from engine.study.references import Reference, read_references
-from engine.study.sources import find_entries, missing_files, relinked
+from engine.study.relinking import find_entries, missing_files, relinked
 from engine.study.study import Study
-from engine.study.studyfile import load_study, save_study
+from engine.study.study_file import load_study, save_study
 from tests.samples import ROOT
 
 FAULT = Fault.from_placements([Placement(24.0, 120.65, 0, 5, 30, 40, 20)], "made up")
 SAVE_FOR_EVER = """
 import sys
 from pathlib import Path
-from engine.study.studyfile import load_study, save_study
+from engine.study.study_file import load_study, save_study
 study = load_study(Path(sys.argv[1]))
 while True:
     save_study(study, Path(sys.argv[1]))

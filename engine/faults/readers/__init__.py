@@ -1,0 +1,1 @@
+"""Faults from files, one module a layout."""

@@ -1,0 +1,132 @@
+"""Finite-source models in the .fsp layout of SRCMOD and the USGS. Only the planes are read, not the slip.
+
+Lines that start with % are the header; the rest are subfaults. A model of several segments repeats a
+`SEGMENT #` header before the subfaults of each.
+"""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from engine.faults import projection
+from engine.faults.geometry import Fault, FaultError, Placement, check_position
+from engine.support.arrays import FloatArray
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_SEGMENT = re.compile(r"^(?=[ \t]*%[ \t]*SEGMENT[ \t]*#)", re.IGNORECASE | re.MULTILINE)
+_GIVEN_FOR_CENTRE = re.compile(r"given\s+for\s+(the\s+)?cent(er|re)", re.IGNORECASE)
+
+
+def is_fsp(text: str) -> bool:
+    return bool(re.search(r"^\s*%\s*(Mech\s*:|EventTAG|-*\s*FINITE-SOURCE)", text, re.MULTILINE))
+
+
+def parse_fsp(text: str, name: str) -> Fault:
+    head, *blocks = _SEGMENT.split(text)
+    centred = bool(_GIVEN_FOR_CENTRE.search(head))
+    expected = _find(head, "Nsg") or 1
+    if blocks and len(blocks) < expected:
+        raise FaultError(f"it announces {expected:g} segments and holds {len(blocks)}; is it cut short?")
+    if not blocks and expected > 1:
+        raise FaultError(
+            f"it announces {expected:g} segments but describes none: it is cut short, or is a projection "
+            "on one plane (.slp), for which the .fsp file is needed"
+        )
+    placements = []
+    for number, block in enumerate(blocks or [head], 1):
+        try:
+            placements.append(_plane(block, centred, alone=not blocks))
+        except FaultError as error:
+            raise FaultError(f"segment {number}: {error}") from None
+    tag = re.search(r"EventTAG\s*:[ \t]*(\S+)", head)
+    return Fault.from_placements(placements, tag[1] if tag else name)
+
+
+def _plane(block: str, centred: bool, alone: bool) -> Placement:
+    """The subfaults place the plane where they can: USGS headers give a corner as the top centre."""
+    keys = ("LAT", "LON", "Htop|Z2top", "STRK|STRIKE", "DIP", "LEN", "WID")
+    stated = Placement(*(_value(block, key) for key in keys))
+    subfaults = _subfaults(block)
+    if len(subfaults) and len(subfaults) >= (_find(block, "Nsbfs") or 1):
+        plane = _from_subfaults(stated, subfaults, centred)
+    elif alone:
+        # The position in the header is the epicentre.
+        plane = _shifted(stated, stated.length_km / 2 - _value(block, "HypX"), -_value(block, "HypZ"))
+    elif centred:
+        raise FaultError("some of its subfaults are missing; is the file cut short?")
+    else:
+        plane = stated
+    if 90 < plane.dip_deg < 180:
+        plane = replace(plane, strike_deg=plane.strike_deg + 180, dip_deg=180 - plane.dip_deg)
+    plane.segment((plane.latitude_deg, plane.longitude_deg))
+    return plane
+
+
+def _from_subfaults(stated: Placement, subfaults: FloatArray, centred: bool) -> Placement:
+    latitude, longitude, depth = subfaults.T
+    for position in zip(latitude, longitude, strict=True):
+        check_position(*position)
+    first = (float(latitude[0]), float(longitude[0]))
+    east, north = projection.to_local(first, latitude, longitude)
+    middle = projection.to_geographic(first, east.mean(), north.mean())
+    mean = replace(stated, latitude_deg=float(middle[0]), longitude_deg=float(middle[1]))
+    east, north = projection.to_local((mean.latitude_deg, mean.longitude_deg), latitude, longitude)
+
+    strike, dip = math.radians(stated.strike_deg), math.radians(stated.dip_deg)
+    along = east * math.sin(strike) + north * math.cos(strike)
+    across = east * math.cos(strike) - north * math.sin(strike)
+    down = across * math.cos(dip) + (depth - depth.mean()) * math.sin(dip)
+    off_plane = across * math.sin(dip) - (depth - depth.mean()) * math.cos(dip)
+    # Models are laid out with many different flat earths, so the match is loose.
+    slack = 0.5 + 0.05 * max(stated.length_km, stated.width_km)
+    spans = ((float(np.ptp(along)), stated.length_km), (float(np.ptp(down)), stated.width_km))
+    if np.abs(off_plane).max() > slack or any(span > size + slack for span, size in spans):
+        raise FaultError(
+            "its subfaults do not lie on the rectangle that its strike, dip, LEN and WID describe"
+        )
+
+    to_top = (down.min() + down.max() - stated.width_km) / 2 if centred else down.min()
+    top_depth = depth.mean() + to_top * math.sin(dip) if centred else depth.min()
+    plane = _shifted(mean, (along.min() + along.max()) / 2, to_top)
+    # Rounding can lift an edge that reaches the surface just above it.
+    return replace(plane, top_depth_km=0.0 if -0.1 < top_depth < 0 else float(top_depth))
+
+
+def _shifted(plane: Placement, along_km: float, down_dip_km: float) -> Placement:
+    """The plane with its position in plan moved along strike and down the dip."""
+    check_position(plane.latitude_deg, plane.longitude_deg)
+    strike = math.radians(plane.strike_deg)
+    across = down_dip_km * math.cos(math.radians(plane.dip_deg))
+    origin = (plane.latitude_deg, plane.longitude_deg)
+    east = along_km * math.sin(strike) + across * math.cos(strike)
+    north = along_km * math.cos(strike) - across * math.sin(strike)
+    latitude, longitude = map(float, projection.to_geographic(origin, east, north))
+    return replace(plane, latitude_deg=latitude, longitude_deg=longitude)
+
+
+def _subfaults(block: str) -> FloatArray:
+    """Rows of latitude, longitude and depth in km, from lines of LAT LON X Y Z SLIP..."""
+    rows = []
+    for line in block.splitlines():
+        cells = line.split()
+        if len(cells) > 5 and not cells[0].startswith("%"):
+            try:
+                rows.append([float(cells[0]), float(cells[1]), float(cells[4])])
+            except ValueError:
+                raise FaultError(f"the line {line.strip()[:40]!r} is not a subfault") from None
+    return np.reshape(rows, (-1, 3))
+
+
+def _find(block: str, key: str) -> float | None:
+    """The first value of the key: a later LEN is the length of a time window."""
+    match = re.search(rf"\b(?:{key})[ \t]*=[ \t]*({_NUMBER})?", block, re.IGNORECASE)
+    return float(match[1]) if match and match[1] else None
+
+
+def _value(block: str, key: str) -> float:
+    value = _find(block, key)
+    if value is None:
+        raise FaultError(f"the header gives no {key.replace('|', ' or ')}")
+    return value

@@ -1,0 +1,1 @@
+"""Gathers raw channels into records."""

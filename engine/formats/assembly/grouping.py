@@ -1,0 +1,122 @@
+"""Gathers channels into records: one sensor, one event, at most two horizontals and a vertical."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.formats.parsing.raw_channel import Trace
+from engine.motion.rotation import angle_between
+
+_PARALLEL_DEG = 1.0
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A channel and where it lies."""
+
+    file: str
+    index: int
+    siblings: int
+    """How many channels its file holds."""
+    trace: Trace
+    duration_s: float
+
+    def without_samples(self) -> "Entry":
+        return replace(self, trace=replace(self.trace, values=np.empty(0)))
+
+
+Group = list[Entry]
+_Key = tuple[str, str, str, str, bool]
+
+
+def entries(file: str, traces: list[Trace]) -> list[Entry]:
+    return [
+        Entry(file, index, len(traces), trace, len(trace.values) * trace.dt_s)
+        for index, trace in enumerate(traces)
+    ]
+
+
+class Grouper:
+    """Gives out each record as soon as it is whole, or can no longer grow."""
+
+    def __init__(self) -> None:
+        self._in_folder: dict[_Key, list[Group]] = {}
+        self._left_over: dict[_Key, list[Group]] = {}
+
+    def add(self, channels: list[Entry]) -> Iterator[Group]:
+        """The channels of one file. Neighbours in it belong together before any from other files."""
+        runs: dict[_Key, list[Group]] = {}
+        for entry in channels:
+            groups = runs.setdefault(_key(entry), [])
+            current = next((group for group in reversed(groups) if _simultaneous(group[0], entry)), None)
+            if current and _fits(current, [entry]):
+                current.append(entry)
+            else:
+                groups.append([entry])
+        for group in sorted(
+            (group for groups in runs.values() for group in groups), key=lambda g: g[0].index
+        ):
+            yield from _merge(self._in_folder, group)
+
+    def end_folder(self) -> Iterator[Group]:
+        """Only a start time is proof enough to join channels from different folders."""
+        for group in _drain(self._in_folder):
+            if group[0].trace.start_utc is None:
+                yield group
+            else:
+                yield from _merge(self._left_over, group)
+
+    def end(self) -> Iterator[Group]:
+        yield from self.end_folder()
+        yield from _drain(self._left_over)
+
+
+def _merge(waiting: dict[_Key, list[Group]], group: Group) -> Iterator[Group]:
+    candidates = waiting.setdefault(_key(group[0]), [])
+    for index, other in enumerate(candidates):
+        if other[-1].file != group[0].file and _fits(other, group):
+            group = candidates.pop(index) + group
+            break
+    if len(group) == 3:
+        yield group
+    else:
+        candidates.append(group)
+
+
+def _drain(waiting: dict[_Key, list[Group]]) -> list[Group]:
+    groups = [group for candidates in waiting.values() for group in candidates]
+    waiting.clear()
+    return groups
+
+
+def _key(entry: Entry) -> _Key:
+    trace = entry.trace
+    return trace.format, trace.site or trace.station, trace.sensor, trace.event, trace.filtered
+
+
+def _fits(group: Group, others: Group) -> bool:
+    horizontals = sum(not entry.trace.axis.vertical for entry in group + others)
+    return horizontals <= 2 and all(
+        _simultaneous(one, other) and not _same_axis(one.trace, other.trace)
+        for one in group
+        for other in others
+    )
+
+
+def _same_axis(one: Trace, other: Trace) -> bool:
+    if one.axis.vertical or other.axis.vertical:
+        return one.axis.vertical and other.axis.vertical
+    first, second = one.axis.azimuth_deg, other.axis.azimuth_deg
+    if first is None or second is None:
+        return one.label == other.label
+    return not _PARALLEL_DEG < angle_between(first, second) < 180 - _PARALLEL_DEG
+
+
+def _simultaneous(one: Entry, other: Entry) -> bool:
+    """They overlap for at least half of the shorter one."""
+    if one.trace.start_utc is None or other.trace.start_utc is None:
+        return True
+    lag = (other.trace.start_utc - one.trace.start_utc).total_seconds()
+    overlap = min(one.duration_s, lag + other.duration_s) - max(0.0, lag)
+    return overlap >= min(one.duration_s, other.duration_s) / 2

@@ -1,0 +1,102 @@
+"""Makes a listing or a record of a group of channels."""
+
+from dataclasses import replace
+
+from engine.formats.assembly.grouping import Group
+from engine.formats.parsing.raw_channel import Place
+from engine.formats.source import ImportOptions, Listing, Overrides, Source
+from engine.motion.record import ALREADY_FILTERED, Channel, Record
+from engine.motion.rotation import wrap
+
+
+def listing_of(group: Group, options: ImportOptions) -> Listing:
+    first = group[0].trace
+    latitude, longitude = _place(group)
+    return Listing(
+        source=Source(files=_files(group), key=key_of(group), options=options),
+        station=_station(group),
+        format=first.format,
+        latitude_deg=latitude,
+        longitude_deg=longitude,
+        sensor=first.sensor,
+    )
+
+
+def key_of(group: Group) -> str:
+    """The channels' positions in each file, as `0,1;3`; empty if the files hold nothing else."""
+    by_file: dict[str, list[str]] = {}
+    for entry in group:
+        by_file.setdefault(entry.file, []).append(str(entry.index))
+    if all(len(by_file[entry.file]) == entry.siblings for entry in group):
+        return ""
+    return ";".join(",".join(indices) for indices in by_file.values())
+
+
+def record_of(group: Group) -> Record:
+    traces = [entry.trace for entry in group]
+    first = traces[0]
+    labels = [trace.label for trace in traces]
+    channels = tuple(
+        Channel(
+            # Azimuths are corrected by label, so labels must differ.
+            trace.label if labels.count(trace.label) == 1 else f"{trace.label} ({number})",
+            trace.values,
+            trace.dt_s,
+            trace.axis.vertical,
+            trace.axis.azimuth_deg,
+            trace.start_utc,
+        )
+        for number, trace in enumerate(traces, 1)
+    )
+    warnings = [ALREADY_FILTERED] * first.filtered + [
+        warning for trace in traces for warning in trace.warnings
+    ]
+    latitude, longitude = _place(group)
+    return Record(
+        _station(group),
+        channels,
+        sensor=first.sensor,
+        format=first.format,
+        files=_files(group),
+        latitude_deg=latitude,
+        longitude_deg=longitude,
+        filtered=first.filtered,
+        synthetic=any(trace.synthetic for trace in traces),
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+
+
+def corrected(record: Record, overrides: Overrides) -> Record:
+    azimuths = dict(overrides.azimuths_deg)
+    channels = tuple(
+        replace(channel, azimuth_deg=wrap(azimuths.pop(channel.label)))
+        if channel.label in azimuths and not channel.vertical
+        else channel
+        for channel in record.channels
+    )
+    unused = (
+        f"The azimuth given for {label} was not used: no horizontal has that label." for label in azimuths
+    )
+    return replace(
+        record,
+        station=overrides.station or record.station,
+        channels=channels,
+        latitude_deg=record.latitude_deg if overrides.latitude_deg is None else overrides.latitude_deg,
+        longitude_deg=record.longitude_deg if overrides.longitude_deg is None else overrides.longitude_deg,
+        warnings=(*record.warnings, *unused),
+    )
+
+
+def _files(group: Group) -> tuple[str, ...]:
+    companions = (name for entry in group for name in entry.trace.companions)
+    return tuple(dict.fromkeys([*(entry.file for entry in group), *companions]))
+
+
+def _station(group: Group) -> str:
+    """SAF0 for channels coded SAF0A, SAF0B and SAF0C."""
+    codes = [entry.trace.station for entry in group]
+    return codes[0][:-1] if len(set(codes)) > 1 and len({code[:-1] for code in codes}) == 1 else codes[0]
+
+
+def _place(group: Group) -> Place:
+    return next((entry.trace.place for entry in group if entry.trace.place[0] is not None), (None, None))

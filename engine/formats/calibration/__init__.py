@@ -1,0 +1,1 @@
+"""Response files, which turn counts into acceleration."""

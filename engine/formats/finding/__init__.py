@@ -1,0 +1,1 @@
+"""Finds files and their bytes in folders and archives, within limits on size."""

@@ -1,0 +1,1 @@
+"""What every reader uses: header fields, time bases, and the raw channel that it hands back."""

@@ -1,0 +1,168 @@
+"""Picking values out of header text, whatever its letter case and spacing."""
+
+import re
+from datetime import UTC, datetime, timedelta
+
+from engine.support.input_problems import FormatError
+from engine.tables.fortran_numbers import NUMBER, to_float
+
+FLAGS = re.IGNORECASE | re.MULTILINE
+_NUMBER_ROW = re.compile(r"^[ \t]*[-+]?\.?\d[-+.,\dEeDd \t]*$", re.MULTILINE)
+_INTEGER_ROW = re.compile(r"^[ \t]*(?:-?\d+[ \t]+){4}-?\d[-\d \t]*$", re.MULTILINE)
+_NOT_NUMERIC = re.compile(r"[^-+.\dEe\s].*")
+_ZONES_H = {
+    "PST": -8,
+    "PDT": -7,
+    "MST": -7,
+    "MDT": -6,
+    "AKST": -9,
+    "AKDT": -8,
+    "HST": -10,
+    "UTC": 0,
+    "GMT": 0,
+}
+
+
+def find(pattern: str, text: str) -> str:
+    """The pattern's first group, or an empty string."""
+    match = re.search(pattern, text, FLAGS)
+    return (match[1] or "").strip() if match else ""
+
+
+def require(pattern: str, text: str, what: str) -> str:
+    if value := find(pattern, text):
+        return value
+    raise missing(what)
+
+
+def missing(what: str) -> FormatError:
+    return FormatError(f"its header does not give {what}; the file may be damaged or cut short")
+
+
+def leading_number(text: str) -> float | None:
+    match = re.match(rf"\s*({NUMBER})(?![\d.]|,\d)", text)
+    return to_float(match[1]) if match else None
+
+
+def positive(text: str, what: str) -> float:
+    value = leading_number(text)
+    if value is None or not 0 < value < 1e15:
+        raise missing(what)
+    return value
+
+
+def count(text: str) -> int | None:
+    value = leading_number(text)
+    return int(value) if value and 0 < value < 1e15 else None
+
+
+class Fields(dict[str, str]):
+    """`key: value` lines. Keys are kept in lower case with only their letters and digits."""
+
+    def __init__(self, text: str, separator: str = ":") -> None:
+        super().__init__()
+        for line in text.split("\n"):
+            key, found, value = line.partition(separator)
+            if found:
+                self.setdefault(re.sub("[^a-z0-9]", "", key.lower()), value.strip())
+
+    def starting(self, *prefixes: str) -> str:
+        """The first value that is not empty under a key that starts so."""
+        return next(
+            (value for start in prefixes for key, value in self.items() if value and key.startswith(start)),
+            "",
+        )
+
+
+def sections(pattern: str, text: str) -> list[str]:
+    """The text cut before each line that starts with the pattern; what precedes the first is dropped."""
+    text = "\n" + text
+    starts = [match.start() + 1 for match in re.finditer(rf"\n[ \t]*(?:{pattern})", text, FLAGS)]
+    return [text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=False)]
+
+
+def split_after(pattern: str, text: str, what: str) -> tuple[str, list[str]]:
+    """The header up to the end of the first line that matches, and the lines after it."""
+    match = re.search(rf"(?:{pattern}).*", text, FLAGS)
+    if not match:
+        raise missing(what)
+    return text[: match.end()], text[match.end() + 1 :].split("\n")
+
+
+def split_before_numbers(text: str, after: str) -> tuple[str, list[str]]:
+    """The header, and the lines from the first row of numbers below a landmark."""
+    landmark = re.search(after, text, FLAGS)
+    row = landmark and _NUMBER_ROW.search(text, landmark.end())
+    if not row:
+        raise FormatError("it holds no samples; the file may be cut short")
+    return text[: row.start()], text[row.start() :].split("\n")
+
+
+def split_before_integers(text: str) -> tuple[str, list[str]]:
+    """The text header, and the lines from the first row of the integer header."""
+    row = _INTEGER_ROW.search(text)
+    if not row:
+        raise missing("its integer values")
+    return text[: row.start()], text[row.start() :].split("\n")
+
+
+def until(pattern: str, lines: list[str]) -> list[str]:
+    """The lines before the first that starts with the pattern."""
+    text = "\n" + "\n".join(lines)
+    # Skipping at once to a line with a letter is several times faster than trying each.
+    for letter in _NOT_NUMERIC.finditer(text):
+        start = text.rfind("\n", 0, letter.start())
+        if re.match(rf"\s*(?:{pattern})", text[start : start + 200], FLAGS):
+            return lines[: text.count("\n", 0, start)]
+    return lines
+
+
+def filled_lines(text: str) -> list[str]:
+    return [line for line in text.split("\n") if line and not line.isspace()]
+
+
+def instant(*parts: float, zone_h: float = 0) -> datetime | None:
+    """UTC from year, month, day, hour, minute and second in a time zone; None if there is no such time."""
+    try:
+        year, month, day, hour, minute = map(int, parts[:5])
+        if year < 100:
+            # Strong-motion recording began in 1933.
+            year += 1900 if year >= 33 else 2000
+        if not (1900 < year < 2200 and 0 <= parts[5] < 61):
+            return None
+        return datetime(year, month, day, hour, minute, tzinfo=UTC) + timedelta(
+            hours=-zone_h, seconds=parts[5]
+        )
+    except (ValueError, IndexError, OverflowError):
+        return None
+
+
+def parse_instant(text: str, zone_h: float = 0, day_first: bool = False) -> datetime | None:
+    """A date and time with any separators. A year at the end follows month and day, unless `day_first`."""
+    text = re.sub(r"^\s*(\d{4})(\d\d)(\d\d)[_ T](\d\d):?(\d\d):?", r"\1 \2 \3 \4 \5 ", text)
+    words = re.findall(r"\d+\.?\d*|\.\d+", re.sub(r"^\s*(\d+)\.(\d+)\.(\d+)", r"\1 \2 \3", text))[:6]
+    if len(words) < 6:
+        return None
+    if len(words[0]) != 4:
+        words[:3] = words[2::-1] if day_first else (words[2], words[0], words[1])
+    if zone := find(r"\b([A-Z]{1,2}[SD]T|UTC|GMT)\b", text).upper():
+        if zone not in _ZONES_H:
+            return None
+        zone_h = _ZONES_H[zone]
+    return instant(*map(float, words), zone_h=zone_h)
+
+
+def degrees(text: str, hemisphere: str) -> float | None:
+    """Decimal degrees from `34.5` or `34 30 00`; south and west (Spanish: O) are negative."""
+    parts = re.findall(r"\d+\.?\d*", text)
+    if not parts:
+        return None
+    value: float = sum(float(part) / 60**power for power, part in enumerate(parts[:3]))
+    return -value if hemisphere.upper() in ("S", "W", "O") or text.lstrip().startswith("-") else value
+
+
+def coordinates(text: str) -> tuple[float | None, float | None]:
+    """Latitude and longitude from `40.941N, 123.633W` or `42 37 10S  173 03 13E`."""
+    angle = r"(?<![\d.])(\d{1,3}\.\d+|\d{1,3} +\d\d? +\d\d?(?:\.\d+)?)"
+    match = re.search(rf"{angle} *([NS])[ ,-]*{angle} *([EW])", text, FLAGS)
+    return (degrees(match[1], match[2]), degrees(match[3], match[4])) if match else (None, None)

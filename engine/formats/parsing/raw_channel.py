@@ -1,0 +1,152 @@
+"""One channel as a reader found it, and the checks that every format shares."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+
+from engine.formats.finding import limits
+from engine.formats.parsing.timebase import TimeBase, gap_warning
+from engine.motion.axis_labels import Axis
+from engine.motion.record import GRAVITY_CM_S2
+from engine.support.arrays import FloatArray
+from engine.support.input_problems import FormatError
+from engine.tables.fortran_numbers import NUMBER, to_float
+
+PLAUSIBLE_PEAK_CM_S2 = 5 * GRAVITY_CM_S2
+"""Above any ground motion on record, which reach a little over 4 g."""
+_ABSURD_CM_S2 = 1e15
+_PEAK_TOLERANCE = 0.003
+
+Place = tuple[float | None, float | None]
+"""Latitude and longitude in degrees."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Trace:
+    format: str
+    station: str
+    label: str
+    axis: Axis
+    values: FloatArray
+    """In the file's unit, until `checked`."""
+    scale: float = 1.0
+    """cm/s² per unit of `values`."""
+    dt_s: float
+    times: TimeBase | None = None
+    """Set where the file has a time column, which may be uneven."""
+    start_utc: datetime | None = None
+    place: Place = (None, None)
+    site: str = ""
+    """Stands for the station in grouping, where each channel carries its own station code."""
+    sensor: str = ""
+    """Tells apart the sensors of a station, in words fit to show."""
+    event: str = ""
+    """Anything else that channels must share to be one record: event, processing, site."""
+    filtered: bool = False
+    synthetic: bool = False
+    stated_count: int | None = None
+    stated_peak: str = ""
+    """As the header prints it, since its digits tell how it was rounded."""
+    stated_peak_scale: float = 1.0
+    companions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+def checked(trace: Trace) -> Trace:
+    """The trace in cm/s², up positive, with a warning for whatever disagrees with its header."""
+    low, high = limits.DT_RANGE_S
+    if not low <= trace.dt_s <= high:
+        raise FormatError(f"its sampling interval of {trace.dt_s:g} s is outside {low:g} to {high:g} s")
+    if not trace.scale or not math.isfinite(trace.scale):
+        raise FormatError(f"the scale factor of channel {trace.label} is {trace.scale:g}")
+    limits.check_length(len(trace.values))
+    values, count_warnings = counted(trace.values, trace.stated_count, trace.label)
+    values, gap_warnings = _filled(values, trace)
+    values = values * (-trace.scale if trace.axis.down else trace.scale)
+    warnings = (*trace.warnings, *count_warnings, *gap_warnings, *_peak_warnings(values, trace))
+    if trace.times:
+        values = trace.times.resampled(values)
+        warnings += trace.times.warnings()
+    return replace(trace, values=values, scale=1.0, times=None, place=_valid(trace.place), warnings=warnings)
+
+
+def counted(values: FloatArray, stated: int | None, label: str) -> tuple[FloatArray, tuple[str, ...]]:
+    """The samples (or rows) that the header vouches for, and a warning if there are more or fewer."""
+    found = len(values)
+    warnings: tuple[str, ...] = ()
+    if stated is not None and found != stated:
+        # The last number of a file that was cut short may have lost digits.
+        values = values[: stated if found > stated else -1]
+        outcome = "the extra ones were left out" if found > stated else "the file may be cut short"
+        warnings = (f"Channel {label} has {found:,} samples but the header says {stated:,}; {outcome}.",)
+    if len(values) < 2:
+        raise FormatError(f"channel {label} has no samples; the file may be cut short")
+    return values, warnings
+
+
+def _filled(values: FloatArray, trace: Trace) -> tuple[FloatArray, tuple[str, ...]]:
+    """Missing samples, which readers give as NaN, are bridged by straight lines."""
+    absent = np.isnan(values)
+    if not absent.any():
+        return values, ()
+    present = np.flatnonzero(~absent)
+    if len(present) < len(values) / 2:
+        raise FormatError(f"most samples of channel {trace.label} are missing")
+    filled: FloatArray = np.interp(np.arange(len(values)), present, values[present])
+    return filled, (
+        gap_warning(
+            f"Channel {trace.label}", int(absent.sum()) * trace.dt_s, int(absent.argmax()) * trace.dt_s
+        ),
+    )
+
+
+def _peak_warnings(values: FloatArray, trace: Trace) -> list[str]:
+    low, high = float(values.min()), float(values.max())
+    if not max(-low, high) < _ABSURD_CM_S2:
+        raise FormatError(f"channel {trace.label} holds a value that cannot be an acceleration")
+    mean = float(values.mean())
+    peak = max(high - mean, mean - low)
+    warnings = []
+    if low == high:
+        warnings.append(f"Channel {trace.label} is constant: it recorded no motion.")
+    if peak > PLAUSIBLE_PEAK_CM_S2:
+        warnings.append(
+            f"Channel {trace.label} peaks at {peak / GRAVITY_CM_S2:,.1f} g, more than any recorded ground "
+            "motion; check the unit and look for spikes."
+        )
+    if stated := _stated_peak(trace):
+        value, rounding = stated
+        # Agencies state the peak about zero or about the mean, and some the largest value of one sign.
+        if (
+            min(abs(value - other) for other in (peak, abs(low), abs(high)))
+            > rounding + _PEAK_TOLERANCE * value
+        ):
+            warnings.append(
+                f"Channel {trace.label} peaks at {peak:.5g} cm/s² but the header says {value:.5g} cm/s²."
+            )
+    return warnings
+
+
+def _stated_peak(trace: Trace) -> tuple[float, float] | None:
+    """The header's peak and the worth of its last digit, in cm/s²."""
+    match = re.match(NUMBER, trace.stated_peak.strip())
+    if not match or not to_float(match[0]):
+        return None
+    digits, exponent = re.split("(?=[EeDd])|$", match[0], maxsplit=1)
+    last_digit = re.sub(r"\d(?=\.?$)", "1", re.sub(r"\d", "0", digits)) + exponent
+    return abs(to_float(match[0]) * trace.stated_peak_scale), abs(
+        to_float(last_digit) * trace.stated_peak_scale
+    )
+
+
+def _valid(place: Place) -> Place:
+    """Files write 0, 0 or a number out of range for an unknown position."""
+    latitude, longitude = place
+    if latitude is None or longitude is None or place == (0, 0):
+        return None, None
+    if not (abs(latitude) <= 90 and -180 <= longitude <= 360):
+        return None, None
+    return latitude, longitude - 360 if longitude > 180 else longitude

@@ -1,0 +1,155 @@
+"""COSMOS V0, V1 and V2. Per channel: text, integers, reals, comments and data, each block announced."""
+
+import math
+import re
+
+from engine.formats.content import Content
+from engine.formats.parsing import header
+from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.timebase import TimeBase, split_pairs
+from engine.motion import units
+from engine.motion.axis_labels import DOWN, UP, Axis, horizontal, named_axis, seed_axis
+from engine.motion.record import GRAVITY_CM_S2
+from engine.support.input_problems import FormatError, not_acceleration, refuse_other_quantities
+from engine.tables.fortran_numbers import NUMBER, field_width, read_block
+
+_TITLE = r"[A-Z][^\n(]{0,40}\(Format\s+v\d"
+_DATA_LINE = r"^[ \t]*\d+[ \t]+[A-Z].*\bFormat *="
+_UNIT_CODES = {
+    2: "g",
+    3: "sec & g",
+    4: "cm/s2",
+    5: "cm/s",
+    6: "cm",
+    7: "in/s2",
+    10: "gal",
+    11: "mg",
+    12: "ug",
+    50: "counts",
+}
+_VERTICAL_CODES = {400: UP, 401: DOWN, 402: UP}
+_SENSE_UNKNOWN = 402
+_RAW_COUNTS = 0
+_ACCELERATION = 1
+_VELOCITY_SENSORS = range(1001, 1901)
+
+Numbers = dict[int, float]
+"""Header values by their position in the standard, from 1; unknown ones are absent."""
+
+
+def detect(content: Content) -> bool:
+    return content.opens_with(_TITLE)
+
+
+def read(content: Content) -> list[Trace]:
+    sections = header.sections(_TITLE, content.text)
+    wanted = [section for section in sections if re.match(r"(?i)(?!.*spectr).*accel", section)]
+    if not wanted:
+        refuse_other_quantities(sections[0].partition("\n")[0])
+    return [_channel(section) for section in wanted or sections]
+
+
+def _channel(section: str) -> Trace:
+    text, integers, rest = _numbers("Integer", section, None)
+    unknown = float(header.find(r"unspecified *:\s*(-?\d+)", text) or -999)
+    integers = {key: value for key, value in integers.items() if value != unknown}
+    _, reals, rest = _numbers("Real", rest, unknown)
+    if integers.get(2, _ACCELERATION) != _ACCELERATION:
+        raise FormatError("its header says that it holds something other than acceleration")
+    if integers.get(52) in _VELOCITY_SENSORS and integers.get(1) == _RAW_COUNTS:
+        raise not_acceleration("the output of a velocity sensor")
+    comments, lines = header.split_after(_DATA_LINE, rest, "the line that announces its data")
+    announcement = comments.rpartition("\n")[2]
+    values = read_block(
+        header.until(r"End.of.data", lines), field_width(header.find("Format *=(.*)", announcement))
+    )
+    count = header.count(announcement)
+    unit = _unit(announcement, integers)
+    if "&" in unit:
+        times, values = split_pairs(values)
+    else:
+        times = TimeBase(_interval(reals, announcement))
+    scale, warnings = _scale(unit.rpartition("&")[2], reals)
+    label = header.find(r"^[ \t]*Sta\s+Cha\w*[ :]*[\d?]*[ :]*(.*?)(?:\(|Location|$)", text)
+    code, _, location = header.find(r"<SCNL>[^.]*\.(\S*)", comments).partition(".")
+    if _SENSE_UNKNOWN in (integers.get(54), integers.get(55)):
+        warnings += ("The file does not say whether its vertical is positive up; it was taken to be.",)
+    return Trace(
+        format="COSMOS",
+        station=header.require(
+            r"(?:Code *:|Station *:|Statn\s+No *:(?!.*Code *: *\w))[ \t]*(\w+(?:- *\w+)?)",
+            text,
+            "the station",
+        ).replace(" ", ""),
+        sensor=header.find("Location *:(.*)", text) or location.partition(".")[2].strip("-"),
+        event=f"{integers.get(1)}|{code[:2]}|{header.find('Origin *:(.*)', text)}",
+        label=" ".join(label.split()) or code or "channel",
+        axis=_axis(integers, label, code),
+        values=values,
+        scale=scale,
+        dt_s=times.dt_s,
+        times=times,
+        start_utc=header.parse_instant(header.find(r"Start\s+time *:([^(\n]*)", text)),
+        place=(reals.get(1), reals.get(2)),
+        filtered=text.lstrip().lower().startswith("corrected") or reals.get(54, 0) > 0,
+        stated_count=count,
+        stated_peak=f"{reals[64]:.4g}" if 64 in reals else "",
+        stated_peak_scale=scale,
+        warnings=warnings,
+    )
+
+
+def _numbers(kind: str, text: str, unknown: float | None) -> tuple[str, Numbers, str]:
+    """The text before a numeric block, the block, and the text after it."""
+    match = re.search(
+        rf"^[ \t]*(\d+)\s+{kind}.header\s+values\s+follow\s+on\s+(\d+)\s+lines(.*)", text, header.FLAGS
+    )
+    if not match:
+        raise header.missing(f"its {kind.lower()} values")
+    *lines, rest = re.split(r"\n(?:[ \t]*\n)*", text[match.end() :], maxsplit=int(match[2]) + 1)
+    values = read_block(lines, field_width(match[3].partition("(")[2]))
+    if len(values) != int(match[1]):
+        raise FormatError(f"its {kind.lower()} header is damaged or cut short")
+    known = {number: float(value) for number, value in enumerate(values, 1) if value != unknown}
+    return text[: match.start()], known, rest
+
+
+def _unit(announcement: str, integers: Numbers) -> str:
+    name = header.find(r"units *=([^(,]*)", announcement).rstrip(". ").lower()
+    if units.quantity_of(name) or name == "counts":
+        return name
+    code = header.find(r"units *=[^(,]*\( *(\d+)\)", announcement) or integers.get(3, 0)
+    return _UNIT_CODES.get(int(code), name)
+
+
+def _interval(reals: Numbers, announcement: str) -> float:
+    if reals.get(62, 0) > 0:
+        return reals[62] / 1000
+    if rate := header.find(rf"({NUMBER})\s*pts/sec", announcement):
+        return 1 / header.positive(rate, "the sample rate")
+    if reals.get(34, 0) > 0:
+        return reals[34]
+    raise header.missing("the sampling interval")
+
+
+def _scale(unit: str, reals: Numbers) -> tuple[float, tuple[str, ...]]:
+    """For counts, g = counts × µV per count × 1e-6 / (V per g × gain)."""
+    if unit != "counts":
+        return units.acceleration_scale(unit), ()
+    if not (reals.get(22) and reals.get(42)) or not math.isfinite(reals[22]):
+        raise FormatError("it is in counts, and its header lacks the recorder's or the sensor's sensitivity")
+    warnings = () if reals.get(47) else ("The header gives no gain; a gain of 1 was used.",)
+    return GRAVITY_CM_S2 * reals[22] * 1e-6 / (reals[42] * (reals.get(47) or 1)), warnings
+
+
+def _axis(integers: Numbers, label: str, code: str) -> Axis:
+    """Integer 54 is from true north; 55 is from a structure's own north, which is integer 21."""
+    true, relative = integers.get(54, -1), integers.get(55, -1)
+    for angle in (true, relative):
+        if angle in _VERTICAL_CODES:
+            return _VERTICAL_CODES[int(angle)]
+    if 0 < true <= 360:
+        return horizontal(true)
+    if 0 <= relative <= 360 and 0 <= integers.get(21, -1) <= 360:
+        return horizontal((relative + integers[21]) % 360)
+    return named_axis(label) or seed_axis(code)

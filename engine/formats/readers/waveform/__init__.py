@@ -1,0 +1,1 @@
+"""The formats of seismology's waveform archives and recorders."""

@@ -1,0 +1,1 @@
+"""The nouns: a record, its channels on one clock, traces, directions and units."""

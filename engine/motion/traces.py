@@ -1,0 +1,57 @@
+"""Acceleration with the velocity and displacement it integrates to."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.motion.rotation import rotation_to
+from engine.support.arrays import FloatArray
+
+Quantity = Literal["acceleration", "velocity", "displacement"]
+QUANTITY_UNITS: dict[Quantity, str] = {"acceleration": "cm/s²", "velocity": "cm/s", "displacement": "cm"}
+
+
+def integrate(values: FloatArray, dt_s: float) -> FloatArray:
+    """y[0] = 0, y[i] = y[i-1] + (x[i-1] + x[i]) dt/2, along the last axis.
+
+    Every integral in the engine is this one, so exported acceleration integrates to what is shown.
+    """
+    total = np.zeros(values.shape)
+    np.cumsum(values[..., 1:] + values[..., :-1], axis=-1, out=total[..., 1:])
+    total *= dt_s / 2
+    return total
+
+
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """Three components in cm/s², cm/s and cm. Rows are east, north, up unless rotated."""
+
+    acceleration: FloatArray
+    velocity: FloatArray
+    displacement: FloatArray
+
+    @classmethod
+    def from_acceleration(cls, acceleration: FloatArray, dt_s: float) -> "Traces":
+        velocity = integrate(acceleration, dt_s)
+        return cls(acceleration, velocity, integrate(velocity, dt_s))
+
+    def of(self, quantity: Quantity) -> FloatArray:
+        values: FloatArray = getattr(self, quantity)
+        return values
+
+    def rotated(self, azimuth_deg: float) -> "Traces":
+        """Rows along the azimuth, 90° clockwise from it, and up."""
+        matrix = rotation_to(azimuth_deg)
+        return Traces(matrix @ self.acceleration, matrix @ self.velocity, matrix @ self.displacement)
+
+    def along(self, axis: FloatArray) -> "Traces":
+        """The single row along a unit vector."""
+        return Traces(axis @ self.acceleration, axis @ self.velocity, axis @ self.displacement)
+
+    def __sub__(self, other: "Traces") -> "Traces":
+        return Traces(
+            self.acceleration - other.acceleration,
+            self.velocity - other.velocity,
+            self.displacement - other.displacement,
+        )

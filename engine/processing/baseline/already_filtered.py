@@ -1,0 +1,81 @@
+"""Records that someone has already filtered. Correcting them as raw ones would invent an offset."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.motion.aligned import Motion
+from engine.motion.traces import Traces, integrate
+from engine.processing.baseline.corrections import OffsetEstimate, Windows
+from engine.processing.baseline.two_time import Drift
+from engine.support.arrays import FloatArray
+
+_AT_REST = 0.03
+"""Final velocity and displacement over their peaks. A raw record ends at or near its peak displacement."""
+_LEVEL = 0.05
+"""A share of the peak displacement that is too small to be an offset or a drift."""
+_LONG_PERIODS_LEFT = 0.4
+_POINTS = 500
+_POWERS = np.arange(2, 7)[:, None]
+
+
+def returns_to_rest(motion: Motion) -> bool:
+    """Whether the samples, untouched, integrate back to where they began."""
+    traces = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+    sizes = (np.linalg.norm(rows, axis=0) for rows in (traces.velocity, traces.displacement))
+    return all(size[-1] < _AT_REST * size.max() for size in sizes)
+
+
+def looks_filtered(motion: Motion) -> bool:
+    """Taking a straight line out of raw samples also returns them to rest, but only at the very end."""
+    displacement = Traces.from_acceleration(motion.acceleration, motion.dt_s).displacement
+    late_cm = np.linalg.norm(displacement[:, 2 * motion.npts // 3 :].mean(axis=1))
+    return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and returns_to_rest(motion)
+
+
+def lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
+    """Whether the offset's long periods are missing from the samples, so that the drift must cancel them.
+
+    A filter does that, and a sensor's drift hardly ever. Long periods are the tapered polynomials of degree
+    3 to 5; lower ones come of any error in the mean or the first velocity.
+    """
+    motion = drift.motion
+    removed = integrate(integrate(estimate.correction.baseline_cm_s2, motion.dt_s), motion.dt_s)
+    every = max(motion.npts // _POINTS, 1)
+    x = np.linspace(-1, 1, motion.npts)[::every]
+    taper = 1 - x**2
+    shapes = np.linalg.qr(np.vander(x, 6, increasing=True) * taper[:, None])[0][:, 3:]
+    found, expected = (
+        np.linalg.norm((rows[:, ::every] * taper) @ shapes)
+        for rows in (drift.displacement_cm, drift.displacement_cm - removed)
+    )
+    return bool(found < _LONG_PERIODS_LEFT * expected)
+
+
+def as_processed(motion: Motion, windows: Windows, estimate: OffsetEstimate) -> OffsetEstimate:
+    """The estimate with a correction that leaves the samples alone, unless they drift."""
+    drift = Drift.of(motion, windows)
+    if returns_to_rest(motion) or _holds_a_step(drift):
+        baseline = np.zeros_like(motion.acceleration)
+    else:
+        baseline = cut_pad_drift(motion.acceleration, motion.dt_s)
+    return replace(estimate, offset_cm=drift.offset_after(baseline), correction=drift.correction(baseline))
+
+
+def cut_pad_drift(filtered_cm_s2: FloatArray, dt_s: float) -> FloatArray:
+    """Cutting off a filter's pads leaves displacement drifting as about Σ cₙ tⁿ, n = 2 to 6; in cm/s²."""
+    shapes = np.linspace(0, 1, filtered_cm_s2.shape[1]) ** (_POWERS - 2)
+    every = max(shapes.shape[1] // _POINTS, 1)
+    basis, displacement = (
+        integrate(integrate(rows, dt_s), dt_s)[:, ::every] for rows in (shapes, filtered_cm_s2)
+    )
+    drift: FloatArray = np.linalg.lstsq(basis.T, displacement.T)[0].T @ shapes
+    return drift
+
+
+def _holds_a_step(drift: Drift) -> bool:
+    """Displacement settles far from zero, as in a corrected record saved in a format for filtered ones."""
+    first_s, last_s = drift.windows.shaking_s[1], drift.motion.end_s
+    tail_cm = (drift.v0_cm_s + drift.af_cm_s2 * (first_s + last_s) / 2) * (last_s - drift.motion.start_s)
+    size_cm = np.linalg.norm(drift.displacement_cm, axis=0)
+    return bool(size_cm[-1] > size_cm.max() / 4 and np.linalg.norm(tail_cm) < _LEVEL * size_cm.max())

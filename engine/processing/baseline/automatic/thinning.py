@@ -1,0 +1,68 @@
+"""Displacement low-passed and thinned to about a hundred points, which is all that drift can be seen in."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.motion.aligned import Motion
+from engine.processing.baseline.corrections import Windows
+from engine.processing.baseline.windows import running_mean, shaking_power
+from engine.support.arrays import FloatArray
+
+_STEPS_IN_SHAKING = 24
+_FEWEST_STEPS = 8
+_DENSE_DURATIONS = 0.8
+"""Every step is kept for this many durations after the shaking; then points spread out."""
+
+
+@dataclass(frozen=True, eq=False)
+class Thinning:
+    stride: int
+    step_s: float
+    even_s: FloatArray
+    """The times of `low_passed`."""
+    kept: NDArray[np.intp]
+    """Which of those the models use."""
+    start_s: float
+    onset_s: float
+    end_s: float
+    """Of strong shaking."""
+    duration_s: float
+    has_pre_event: bool
+    _edges_s: FloatArray
+    _power: FloatArray
+
+    @classmethod
+    def of(cls, motion: Motion, windows: Windows) -> "Thinning":
+        onset_s, end_s = windows.shaking_s
+        duration_s = max(end_s - onset_s, _FEWEST_STEPS * motion.dt_s)
+        stride = min(int(duration_s / _STEPS_IN_SHAKING / motion.dt_s), motion.npts // (2 * _FEWEST_STEPS))
+        stride = stride // 2 * 2 + 1
+        step_s, even_s = stride * motion.dt_s, motion.time_s[stride:-stride:stride]
+        kept, index = [], 0
+        while index < len(even_s) - 1:
+            kept.append(index)
+            early, late = onset_s - even_s[index], even_s[index] - end_s - _DENSE_DURATIONS * duration_s
+            index += max(int(early / step_s / 2), 1 + int(late / step_s / 8), 1)
+        times = (motion.start_s, onset_s, end_s, duration_s)
+        quiet = windows.pre_event_s[1] <= onset_s
+        return cls(
+            stride, step_s, even_s, np.array([*kept, len(even_s) - 1]), *times, quiet, *shaking_power(motion)
+        )
+
+    @property
+    def time_s(self) -> FloatArray:
+        return self.even_s[self.kept]
+
+    def low_passed(self, rows: FloatArray) -> FloatArray:
+        """Under a triangle two steps wide, which adds a variance of step²/6 to any event's time."""
+        stride = self.stride
+        return running_mean(running_mean(rows, stride), stride)[:, stride:-stride:stride]
+
+    def energy_by(self, time_s: FloatArray, until_s: float, exponent: float = 1.0) -> FloatArray:
+        """The share of Σ power^exponent, above the noise and up to `until_s`, that is in by each time."""
+        power = np.maximum(self._power - np.quantile(self._power, 0.05), 0) ** exponent
+        # A trace of evenness keeps the shares rising where nothing shakes.
+        total = np.cumsum((power + 1e-9 * (power.max() or 1.0)) * (self._edges_s[:-1] <= until_s))
+        return np.asarray(np.interp(time_s, self._edges_s, np.append(0.0, total / total[-1])))

@@ -1,0 +1,33 @@
+"""The part of a record after the shaking, from which the offset and the final drift are read."""
+
+import numpy as np
+
+from engine.motion.aligned import Motion
+from engine.processing.baseline.corrections import Windows
+from engine.support.arrays import FloatArray
+
+_LEAST_SHARE = 0.2
+"""Of the time after the first arrival; a record cut during shaking still needs a tail to read."""
+
+
+def tail_start_s(motion: Motion, windows: Windows) -> float:
+    onset_s, end_s = windows.shaking_s
+    latest_s = motion.end_s - max(_LEAST_SHARE * (motion.end_s - onset_s), 3 * motion.dt_s)
+    return max(min(end_s, latest_s), motion.start_s)
+
+
+def tail_weights(motion: Motion, windows: Windows) -> tuple[slice, FloatArray]:
+    """The tail's samples, and weights ∝ 1 - x² (x from -1 to 1) that sum to one.
+
+    The taper keeps a half cycle of ringing at either end from counting as offset or drift.
+    """
+    first = motion.index(tail_start_s(motion, windows))
+    count = motion.npts - first
+    weights = 1 - ((2 * np.arange(count) + 1) / count - 1) ** 2
+    return slice(first, None), weights / weights.sum()
+
+
+def settled_offset(displacement: FloatArray, motion: Motion, windows: Windows) -> FloatArray:
+    """The permanent offset (cm) of each row: the tapered mean of its displacement over the tail."""
+    samples, weights = tail_weights(motion, windows)
+    return displacement[..., samples] @ weights

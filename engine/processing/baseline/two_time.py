@@ -1,0 +1,98 @@
+"""The two-time correction: one constant offset of acceleration from t1 to t2, and another from t2 on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.motion.aligned import UP, Motion, Span
+from engine.motion.traces import integrate
+from engine.processing.baseline.corrections import Correction, Windows
+from engine.processing.baseline.tail import settled_offset, tail_start_s, tail_weights
+from engine.support.arrays import FloatArray
+
+HORIZONTAL, VERTICAL = slice(0, UP), slice(UP, None)
+_CANDIDATES = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Drift:
+    """Uncorrected displacement, and the line v0 + af t that velocity follows in the tail."""
+
+    motion: Motion
+    windows: Windows
+    displacement_cm: FloatArray
+    v0_cm_s: FloatArray
+    af_cm_s2: FloatArray
+
+    @classmethod
+    def of(cls, motion: Motion, windows: Windows) -> "Drift":
+        velocity = integrate(motion.acceleration, motion.dt_s)
+        samples, weights = tail_weights(motion, windows)
+        time_s = motion.time_s[samples]
+        middle_s = time_s @ weights
+        lever = weights * (time_s - middle_s)
+        slope = velocity[:, samples] @ lever / (lever @ (time_s - middle_s))
+        intercept = velocity[:, samples] @ weights - slope * middle_s
+        return cls(motion, windows, integrate(velocity, motion.dt_s), intercept, slope)
+
+    def baseline(self, times_s: Span, rows: slice) -> FloatArray:
+        """(v0 + af t2)/(t2 - t1) on [t1, t2) and af from t2 on, in cm/s².
+
+        Each sample holds the mean over its own interval, so the result moves smoothly with the times.
+        """
+        motion, dt_s = self.motion, self.motion.dt_s
+        t1, t2 = np.clip(times_s, motion.start_s + dt_s / 2, motion.end_s)
+        # Times that meet make a jump in velocity.
+        t2 = max(t2, t1 + dt_s / 1000)
+        edges = motion.start_s + (np.arange(motion.npts + 1) - 0.5) * dt_s
+        during = np.diff(np.clip(edges, t1, t2)) / (dt_s * (t2 - t1))
+        after = np.clip((edges[1:] - t2) / dt_s, 0, 1)
+        v0, af = self.v0_cm_s[rows, None], self.af_cm_s2[rows, None]
+        baseline: FloatArray = (v0 + af * t2) * during + af * after
+        return baseline
+
+    def times_for(self, offset_cm: FloatArray, rows: slice) -> Span:
+        """The times, shared by the rows, whose correction comes nearest to an offset.
+
+        With both before the tail, D = C + v0 (t1 + t2)/2 + af t1 t2/2, so each t2 has one best t1.
+        """
+        samples, weights = tail_weights(self.motion, self.windows)
+        time_s = self.motion.time_s[samples]
+        v0, af = self.v0_cm_s[rows, None], self.af_cm_s2[rows, None]
+        constant = self.displacement_cm[rows, samples] @ weights
+        wanted = (
+            (offset_cm[rows] - constant)[:, None] + v0 * (time_s @ weights) + af * (time_s**2 @ weights) / 2
+        )
+        first_s, last_s = self.motion.start_s, tail_start_s(self.motion, self.windows)
+        t2 = np.linspace(first_s, last_s, _CANDIDATES)
+        gain, rest = (v0 + af * t2) / 2, wanted - v0 * t2 / 2
+        power = (gain**2).sum(axis=0)
+        best = np.divide((gain * rest).sum(axis=0), power, out=np.full_like(t2, first_s), where=power > 0)
+        t1 = np.clip(best, first_s, t2)
+        miss = np.sqrt(((gain * t1 - rest) ** 2).sum(axis=0))
+        # Of pairs that do about equally well, the one nearest the shaking is the one to drag from.
+        near = miss <= 1.05 * miss.min() + 2e-3 * np.linalg.norm(offset_cm[rows])
+        away = np.hypot(t1 - self.windows.shaking_s[0], t2 - last_s)
+        chosen = int(np.argmin(np.where(near, away, np.inf)))
+        return float(t1[chosen]), float(t2[chosen])
+
+    def landed(self, baseline: FloatArray, offset_cm: FloatArray) -> FloatArray:
+        """The baseline plus one slow cycle of acceleration over the shaking, so that it gives an offset."""
+        motion = self.motion
+        last = max(motion.index(tail_start_s(motion, self.windows)), 3)
+        first = min(motion.index(self.windows.shaking_s[0]), last - 3)
+        cycle = np.zeros(motion.npts)
+        cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
+        cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, self.windows)
+        return baseline + np.outer(self.offset_after(baseline) - offset_cm, cycle)
+
+    def offset_after(self, baseline: FloatArray) -> FloatArray:
+        removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)
+        return settled_offset(self.displacement_cm - removed, self.motion, self.windows)
+
+    def correction(self, baseline: FloatArray, warnings: tuple[str, ...] = ()) -> Correction:
+        """Any baseline, with the two-time corrections that come nearest to its offset."""
+        offset_cm = self.offset_after(baseline)
+        return Correction(
+            baseline, self.times_for(offset_cm, HORIZONTAL), self.times_for(offset_cm, VERTICAL), warnings
+        )

@@ -1,0 +1,176 @@
+"""The five-step protocol: pre-event mean, direction, baseline, fling, output direction."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from engine.motion.aligned import UP, Motion
+from engine.motion.alignment import align
+from engine.motion.record import Record
+from engine.motion.rotation import horizontal_peak, rotation_to
+from engine.motion.traces import Traces
+from engine.processing import baseline
+from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
+from engine.processing.fling.fling_direction import fling_axis, rule_azimuths
+from engine.processing.fling.step_finding import StepOutcome, find_step
+from engine.processing.quality import Quality
+from engine.processing.recipe import Recipe, revised
+from engine.processing.result import Result
+from engine.processing.verdict.recipe_checks import offset_doubt, with_cautions
+from engine.processing.verdict.record_checks import assess
+from engine.support.arrays import FloatArray
+
+if TYPE_CHECKING:
+    from engine.processing.fling.wavelet import WaveletSeparation
+
+T = TypeVar("T")
+
+
+def process(record: Record, recipe: Recipe | None = None) -> Result:
+    """Recovers a record's permanent offset and separates its fling. Pure: same input, same numbers."""
+    return Pipeline(record).run(recipe or Recipe())
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    windows: Windows
+    motion: Motion
+    time_s: FloatArray
+    raw: Traces
+    estimate: OffsetEstimate
+    quality: Quality
+
+
+@dataclass(frozen=True, eq=False)
+class _Corrected:
+    correction: Correction
+    traces: Traces
+    offset_cm: FloatArray
+    wavelet: "WaveletSeparation | None"
+
+
+class Pipeline:
+    """`process` for one record. It keeps each stage's last answer, so an edit redoes only what follows it."""
+
+    def __init__(self, record: Record, aligned: Motion | None = None) -> None:
+        self.record = record
+        self.untrimmed = aligned or align(record)
+        self._kept: dict[str, tuple[Hashable, Any]] = {}
+
+    def run(self, recipe: Recipe) -> Result:
+        prepared = self._stage("prepare", (recipe.trim_s, recipe.pre_event_s), lambda: self.prepare(recipe))
+        route = recipe.wavelet if recipe.fling == "wavelet" else recipe.baseline
+        corrected = self._stage(
+            "correct", (self.basis(prepared, recipe), route), lambda: _correct(prepared, recipe)
+        )
+        by_rule = rule_azimuths(prepared.motion, corrected.offset_cm, recipe.strike_deg)
+        axis_deg = fling_axis(prepared.motion, recipe, by_rule)
+
+        horizontal = vertical = None
+        fling_acceleration = np.zeros_like(prepared.motion.acceleration)
+        if corrected.wavelet is not None:
+            fling_acceleration = corrected.wavelet.fling_cm_s2
+        elif recipe.fling == "tanh":
+            along, _, up = rotation_to(axis_deg)
+            horizontal = self._step("horizontal", prepared, corrected, along, recipe)
+            vertical = self._step("vertical", prepared, corrected, up, recipe)
+            fling_acceleration = np.outer(along, horizontal.acceleration_cm_s2)
+            fling_acceleration[UP] = vertical.acceleration_cm_s2
+        fling = Traces.from_acceleration(fling_acceleration, prepared.motion.dt_s)
+        dynamic = corrected.traces - fling
+        pgv, pgv_azimuth, _ = horizontal_peak(dynamic.velocity)
+
+        result = Result(
+            record=self.record,
+            recipe=recipe,
+            untrimmed=self.untrimmed,
+            motion=prepared.motion,
+            windows=prepared.windows,
+            time_s=prepared.time_s,
+            raw=prepared.raw,
+            corrected=corrected.traces,
+            fling=fling,
+            dynamic=dynamic,
+            already_processed=self.already_processed,
+            estimate=prepared.estimate,
+            correction=corrected.correction,
+            offset_cm=corrected.offset_cm,
+            axis_deg=axis_deg,
+            horizontal_step=horizontal,
+            vertical_step=vertical,
+            wavelet=corrected.wavelet,
+            dynamic_pgv_cm_s=pgv,
+            dynamic_pgv_azimuth_deg=pgv_azimuth,
+            record_quality=prepared.quality,
+            quality=prepared.quality,
+            warnings=(*self.record.warnings, *self.untrimmed.warnings, *corrected.correction.warnings),
+        )
+        return with_cautions(result)
+
+    def basis(self, prepared: Prepared, recipe: Recipe) -> Hashable:
+        """What the correction depends on, apart from its own choices."""
+        return prepared
+
+    def _stage(self, name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
+        kept = self._kept.get(name)
+        if kept is None or kept[0] != inputs:
+            kept = self._kept[name] = (inputs, compute())
+        answer: T = kept[1]
+        return answer
+
+    def prepare(self, recipe: Recipe) -> Prepared:
+        windows = baseline.find_windows(self.untrimmed, recipe.trim_s, recipe.pre_event_s)
+        motion = self.levelled(windows, recipe)
+        estimate = baseline.estimate_offset(motion, windows)
+        if self.already_processed:
+            estimate = baseline.as_processed(motion, windows, estimate)
+        raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+        quality = assess(self.record, motion, windows, estimate, baseline.returns_to_rest(self.untrimmed))
+        return Prepared(windows, motion, motion.time_s, raw, estimate, quality)
+
+    @cached_property
+    def already_processed(self) -> bool:
+        return self.record.filtered or baseline.looks_filtered(self.untrimmed)
+
+    def levelled(self, windows: Windows, recipe: Recipe) -> Motion:
+        """Trimmed, less the pre-event mean. A filtered record's is the filter's doing, so it stays."""
+        motion = self.untrimmed.trimmed(windows.trim_s)
+        untouched = self.already_processed and recipe.pre_event_s is None
+        return motion if untouched else motion.demeaned(windows.pre_event_s)
+
+    def _step(
+        self, name: str, prepared: Prepared, corrected: _Corrected, axis: FloatArray, recipe: Recipe
+    ) -> StepOutcome:
+        is_vertical = name == "vertical"
+        choice = recipe.vertical_step if is_vertical else recipe.horizontal_step
+        frame = prepared.motion.frame
+        if not (frame.vertical if is_vertical else frame.horizontals):
+            return StepOutcome(None, np.zeros(prepared.motion.npts), f"the record has no {name} channel")
+
+        def compute() -> StepOutcome:
+            offset = float(axis @ corrected.offset_cm)
+            doubt = offset_doubt(offset, axis, prepared.estimate, prepared.quality, recipe.baseline)
+            return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt)
+
+        # Dragging one direction's baseline times leaves the other's step alone.
+        others = "horizontal_times_s" if is_vertical else "vertical_times_s"
+        own_baseline = revised(recipe.baseline, {others: None})
+        return self._stage(name, (self.basis(prepared, recipe), own_baseline, tuple(axis), choice), compute)
+
+
+def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:
+    motion, windows = prepared.motion, prepared.windows
+    wavelet = None
+    if recipe.fling == "wavelet":
+        from engine.processing.fling.wavelet import separate
+
+        wavelet = separate(motion, windows, recipe.wavelet)
+        correction = replace(prepared.estimate.correction, baseline_cm_s2=wavelet.baseline_cm_s2, warnings=())
+    else:
+        correction = baseline.correct(motion, windows, recipe.baseline, prepared.estimate)
+    traces = Traces.from_acceleration(motion.acceleration - correction.baseline_cm_s2, motion.dt_s)
+    offset = wavelet.offset_cm if wavelet else baseline.settled_offset(traces.displacement, motion, windows)
+    return _Corrected(correction, traces, offset, wavelet)

@@ -1,0 +1,77 @@
+"""Everything that processing a record gives."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine.motion.aligned import Motion, Span
+from engine.motion.record import Record
+from engine.motion.rotation import rotation_to
+from engine.motion.traces import Traces
+from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
+from engine.processing.fling.step_finding import StepOutcome
+from engine.processing.quality import Quality
+from engine.processing.recipe import Recipe
+from engine.support.arrays import FloatArray
+
+if TYPE_CHECKING:
+    from engine.processing.fling.wavelet import WaveletSeparation
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Traces have rows east, north, up (see `motion.frame`), and corrected = fling + dynamic."""
+
+    record: Record
+    recipe: Recipe
+    untrimmed: Motion
+    motion: Motion
+    """Trimmed, with the pre-event mean removed."""
+    windows: Windows
+    time_s: FloatArray
+    raw: Traces
+    """`motion` integrated with no further correction."""
+    corrected: Traces
+    fling: Traces
+    dynamic: Traces
+    already_processed: bool
+    """Filtered before it came here: its pre-event mean stays in, and "auto" only stops a drift."""
+    estimate: OffsetEstimate
+    """The automatic method's answer, whichever method the recipe chose."""
+    correction: Correction
+    offset_cm: FloatArray
+    axis_deg: float
+    """The direction in which the horizontal fling was sought."""
+    horizontal_step: StepOutcome | None
+    """Along `axis_deg`; None unless the fling model is tanh."""
+    vertical_step: StepOutcome | None
+    wavelet: "WaveletSeparation | None"
+    dynamic_pgv_cm_s: float
+    dynamic_pgv_azimuth_deg: float
+    record_quality: Quality
+    """The verdict before any doubt about the recipe's choices."""
+    quality: Quality
+    warnings: tuple[str, ...]
+
+    @property
+    def dt_s(self) -> float:
+        return self.motion.dt_s
+
+    @property
+    def output_azimuth_deg(self) -> float:
+        chosen = self.recipe.output_azimuth_deg
+        return self.dynamic_pgv_azimuth_deg if chosen is None or self.motion.frame.horizontals < 2 else chosen
+
+    def offsets_along(self, azimuth_deg: float | None = None) -> list[tuple[float, Span]]:
+        """Offset and 90 % range in cm, for east, north, up or for the rows of `Traces.rotated`.
+
+        The range is the automatic method's, widened where needed to hold the chosen method's offset.
+        """
+        axes = np.eye(3) if azimuth_deg is None else rotation_to(azimuth_deg)
+        offsets = []
+        for axis in axes:
+            offset, center = float(axis @ self.offset_cm), float(axis @ self.estimate.offset_cm)
+            half = self.estimate.half_range_cm(axis)
+            offsets.append((offset, (min(center - half, offset), max(center + half, offset))))
+        return offsets

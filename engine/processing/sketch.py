@@ -1,0 +1,75 @@
+"""A quick likeness of a result, for the frames of a drag. It is never stored or exported."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+
+import numpy as np
+
+from engine.errors import RecipeError
+from engine.motion.traces import Traces
+from engine.processing.baseline.corrections import Windows
+from engine.processing.baseline.windows import FEWEST_SAMPLES
+from engine.processing.pipeline import Pipeline, Prepared
+from engine.processing.recipe import BaselineChoice, Recipe
+from engine.processing.result import Result
+from engine.support.arrays import FloatArray
+
+_FEWEST_SAMPLES = 4500
+
+
+class Sketch(Pipeline):
+    """It works on block means of the samples, and keeps the automatic baseline of an exact result."""
+
+    def __init__(self, exact: Result) -> None:
+        whole, self._exact = exact.untrimmed, exact
+        # The wavelet's level counts samples, so that route cannot do with fewer.
+        self._block = 1 if exact.wavelet else max(exact.motion.npts // _FEWEST_SAMPLES, 1)
+        fewer = replace(
+            whole,
+            acceleration=self._block_means(whole.acceleration),
+            dt_s=whole.dt_s * self._block,
+            start_s=whole.start_s + whole.dt_s * (self._block - 1) / 2,
+        )
+        super().__init__(exact.record, fewer)
+        self.already_processed = exact.already_processed
+        kept = whole.samples(exact.windows.trim_s)
+        removed = (
+            whole.acceleration[:, kept] - exact.motion.acceleration + exact.estimate.correction.baseline_cm_s2
+        )
+        padded = np.pad(removed, ((0, 0), (kept.start, whole.npts - kept.stop)), "edge")
+        self._corrected = replace(fewer, acceleration=fewer.acceleration - self._block_means(padded))
+
+    def run(self, recipe: Recipe) -> Result:
+        return replace(super().run(recipe), untrimmed=self._exact.untrimmed)
+
+    def basis(self, prepared: Prepared, recipe: Recipe) -> Hashable:
+        """The automatic correction that is kept does not depend on the pre-event mean."""
+        kept = recipe.baseline == BaselineChoice() and recipe.fling != "wavelet"
+        return prepared.windows.trim_s if kept else prepared
+
+    def prepare(self, recipe: Recipe) -> Prepared:
+        exact = self._exact
+        windows = self._windows(recipe)
+        motion = self.levelled(windows, recipe)
+        time_s = self._stage("times", windows.trim_s, lambda: motion.time_s)
+        removed = motion.acceleration - self._corrected.trimmed(windows.trim_s).acceleration
+        estimate = replace(
+            exact.estimate, correction=replace(exact.estimate.correction, baseline_cm_s2=removed)
+        )
+        raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+        return Prepared(windows, motion, time_s, raw, estimate, exact.record_quality)
+
+    def _windows(self, recipe: Recipe) -> Windows:
+        """The shaking stays where the exact result found it."""
+        old = self._exact.windows
+        trim_s = recipe.trim_s or old.trim_s
+        if trim_s[1] - trim_s[0] < FEWEST_SAMPLES * self.untrimmed.dt_s:
+            raise RecipeError("The trim window holds too little of the record.")
+        pre_event_s, shaking_s = (
+            np.clip(span, *trim_s).tolist() for span in (recipe.pre_event_s or old.pre_event_s, old.shaking_s)
+        )
+        return Windows(trim_s, tuple(pre_event_s), tuple(shaking_s))
+
+    def _block_means(self, rows: FloatArray) -> FloatArray:
+        count = rows.shape[1] // self._block
+        return np.asarray(rows[:, : count * self._block].reshape(3, count, self._block).mean(axis=2))

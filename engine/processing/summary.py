@@ -1,0 +1,143 @@
+"""A result's numbers without its traces. Field names are the JSON keys of `flingstep process`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.motion.aligned import UP, Span
+from engine.motion.rotation import azimuth_of, unit_vector, wrap
+from engine.motion.traces import Traces
+from engine.processing.fling.fling_timing import Timing, fling_timing
+from engine.processing.fling.step_finding import StepOutcome
+from engine.processing.quality import Quality, Status
+from engine.processing.recipe import Recipe
+from engine.processing.result import Result
+
+
+@dataclass(frozen=True)
+class Offset:
+    """None where the sensor did not measure the component."""
+
+    east: float | None
+    north: float | None
+    up: float | None
+
+
+@dataclass(frozen=True)
+class OffsetRange:
+    east: Span | None
+    north: Span | None
+    up: Span | None
+
+
+@dataclass(frozen=True)
+class Fling:
+    azimuth_deg: float | None
+    amplitude_cm: float
+    """Positive, towards the azimuth."""
+    center_s: float | None
+    width_s: float | None
+    timing: Timing
+    """Relative to the main pulse of the dynamic velocity."""
+
+
+@dataclass(frozen=True)
+class VerticalFling:
+    amplitude_cm: float
+    """Positive up."""
+    center_s: float | None
+    width_s: float | None
+
+
+@dataclass(frozen=True)
+class Dynamic:
+    pgv_cm_s: float | None
+    pgv_azimuth_deg: float | None
+
+
+@dataclass(frozen=True)
+class Peaks:
+    """Geometric means of the east and north peaks."""
+
+    pga_cm_s2: float
+    pgv_cm_s: float
+    pgd_cm: float
+
+
+@dataclass(frozen=True)
+class Summary:
+    offset_cm: Offset
+    offset_range_cm: OffsetRange
+    fling: Fling | None
+    vertical_fling: VerticalFling | None
+    dynamic: Dynamic
+    corrected_peaks: Peaks | None
+    dynamic_peaks: Peaks | None
+    quality: Quality
+    warnings: tuple[str, ...]
+
+
+def summarize(result: Result) -> Summary:
+    frame = result.motion.frame
+    offsets = [
+        pair if known else None for pair, known in zip(result.offsets_along(), frame.known, strict=True)
+    ]
+    return Summary(
+        offset_cm=Offset(*(pair[0] if pair else None for pair in offsets)),
+        offset_range_cm=OffsetRange(*(pair[1] if pair else None for pair in offsets)),
+        fling=_horizontal_fling(result),
+        vertical_fling=_vertical_fling(result),
+        dynamic=Dynamic(
+            result.dynamic_pgv_cm_s if frame.horizontals else None,
+            result.dynamic_pgv_azimuth_deg if frame.has_azimuths else None,
+        ),
+        corrected_peaks=_peaks(result.corrected) if frame.horizontals == 2 else None,
+        dynamic_peaks=_peaks(result.dynamic) if frame.horizontals == 2 else None,
+        quality=result.quality,
+        warnings=result.warnings,
+    )
+
+
+def without_fling(recipe: Recipe, status: Status) -> str:
+    """Words for a fling that is absent. Only a record that could have shown one has "no fling"."""
+    if recipe.fling == "none" or recipe.horizontal_step.present is False:
+        return "not removed"
+    return "unknown" if status == "unusable" else "no fling"
+
+
+def _horizontal_fling(result: Result) -> Fling | None:
+    size = _step_size(result.horizontal_step)
+    if size is not None:
+        amplitude, center, width = size
+        azimuth = wrap(result.axis_deg if amplitude >= 0 else result.axis_deg + 180)
+    elif result.wavelet is not None and result.motion.frame.horizontals:
+        east, north = result.fling.displacement[:UP, -1]
+        amplitude, center, width = float(np.hypot(east, north)), None, None
+        azimuth = azimuth_of(east, north)
+    else:
+        return None
+    timing = fling_timing(
+        unit_vector(azimuth) @ result.fling.displacement[:UP],
+        unit_vector(result.dynamic_pgv_azimuth_deg) @ result.dynamic.velocity[:UP],
+    )
+    return Fling(azimuth if result.motion.frame.has_azimuths else None, abs(amplitude), center, width, timing)
+
+
+def _vertical_fling(result: Result) -> VerticalFling | None:
+    if result.wavelet is not None and result.motion.frame.vertical:
+        return VerticalFling(float(result.fling.displacement[UP, -1]), None, None)
+    size = _step_size(result.vertical_step)
+    return None if size is None else VerticalFling(*size)
+
+
+def _step_size(outcome: StepOutcome | None) -> tuple[float, float | None, float | None] | None:
+    if outcome is None or outcome.fit is None:
+        return None
+    step = outcome.fit.step
+    return step.amplitude_cm, step.center_s, step.width_s
+
+
+def _peaks(traces: Traces) -> Peaks:
+    """√(max |east| × max |north|) of each quantity."""
+    quantities = (traces.acceleration, traces.velocity, traces.displacement)
+    return Peaks(*(float(np.sqrt(np.abs(values[:UP]).max(axis=1).prod())) for values in quantities))

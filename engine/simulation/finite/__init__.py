@@ -1,0 +1,1 @@
+"""Finite faults, as sums of point sources."""

@@ -1,0 +1,1 @@
+"""Point sources in a layered half-space."""

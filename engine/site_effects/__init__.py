@@ -1,0 +1,1 @@
+"""Sites set against a fault: attenuation and the hanging-wall effect."""

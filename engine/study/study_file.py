@@ -1,0 +1,82 @@
+"""Saves and opens a study. Sources are stored relative to the file, so the folder can move."""
+
+import os
+import unicodedata
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from engine.errors import ReadError
+from engine.formats import disk_path, with_disk_path
+from engine.study.entry import Entry
+from engine.study.study import Study
+from engine.support.json_values import from_data, to_data
+from engine.support.safe_writing import write_bytes
+from engine.support.versioned_json import JsonFormat, read_json
+
+SUFFIX = ".flingstep"
+FORMAT = JsonFormat("Flingstep study", indented_levels=4)
+
+
+def is_study(path: str | Path) -> bool:
+    """By its suffix or, for one that was renamed, its first words."""
+    try:
+        if not Path(path).is_file():
+            return False
+        with Path(path).open("rb") as file:
+            start = file.read(200)
+    except (OSError, ValueError):
+        return False
+    return Path(path).suffix.lower() == SUFFIX or f'"{FORMAT.name}"'.encode() in start
+
+
+def save_study(study: Study, path: Path) -> None:
+    """Raises WriteError, and then the old file is whole."""
+    folder = _absolute(path).parent
+    # A failure is found again on opening, and its message holds a path of this machine.
+    entries = (
+        replace(_moved(entry, lambda file: _relative(file, folder)), failure=None) for entry in study.entries
+    )
+    data = to_data(replace(study, entries=tuple(entries)))
+    for entry in data["entries"]:
+        del entry["failure"]
+    write_bytes(path, FORMAT.encode(data))
+
+
+def load_study(path: Path) -> Study:
+    """Raises ReadError. The sources are not touched, and need not exist."""
+    try:
+        study = from_data(Study, FORMAT.body(read_json(path), path))
+    except ValueError as error:
+        raise ReadError(str(path), f"it is damaged ({error})") from None
+    if len({entry.id for entry in study.entries}) < len(study.entries):
+        raise ReadError(str(path), "it is damaged (two records have the same id)")
+    if not all(entry.source.files for entry in study.entries):
+        raise ReadError(str(path), "it is damaged (a record names no file)")
+    folder = _absolute(path).parent
+    entries = (_moved(entry, lambda file: _resolved(file, folder)) for entry in study.entries)
+    return replace(study, entries=tuple(entries))
+
+
+def _moved(entry: Entry, move: Callable[[str], str]) -> Entry:
+    return replace(entry, source=replace(entry.source, files=tuple(map(move, entry.source.files))))
+
+
+def _absolute(path: Path) -> Path:
+    return Path(os.path.abspath(path))  # noqa: PTH100 (links are not followed)
+
+
+def _relative(file: str, folder: Path) -> str:
+    outer = disk_path(file)
+    try:
+        return with_disk_path(file, Path(os.path.relpath(outer, folder)).as_posix())
+    except ValueError:  # on another Windows drive
+        return with_disk_path(file, outer.as_posix())
+
+
+def _resolved(file: str, folder: Path) -> str:
+    """macOS spells accented names in another normal form than other systems do."""
+    spellings = (file, unicodedata.normalize("NFC", file), unicodedata.normalize("NFD", file))
+    joined = [f"{folder}{os.sep}{name}" if not Path(name).is_absolute() else name for name in spellings]
+    found = next((name for name in joined if os.path.isfile(disk_path(name))), joined[0])  # noqa: PTH113
+    return with_disk_path(found, _absolute(disk_path(found)))

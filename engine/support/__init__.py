@@ -1,0 +1,1 @@
+"""What knows no seismology: safe writing, JSON values, threads, progress."""

@@ -1,0 +1,1 @@
+"""Text and tables as people save them, read and written in one place."""

@@ -1,0 +1,35 @@
+"""Writes CSV for spreadsheets, in which users' text stays text."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from engine.support.safe_writing import write_bytes
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(map(_cell, row) for row in rows)
+    # The byte-order mark is how spreadsheets know UTF-8.
+    return text.getvalue().encode("utf-8-sig", errors="replace")
+
+
+def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> Path:
+    write_bytes(path, csv_bytes(rows))
+    return path
+
+
+def write_records(path: Path, records: Sequence[Mapping[str, object]]) -> Path:
+    return write_rows(path, [list(records[0]), *(record.values() for record in records)])
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.10g}" if math.isfinite(value) else ""
+    if not isinstance(value, str) or value[1:].replace(".", "").isdigit():
+        return value
+    return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value

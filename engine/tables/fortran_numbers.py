@@ -1,0 +1,101 @@
+"""Blocks of numbers as Fortran programs write them."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from engine.support.arrays import FloatArray
+from engine.support.input_problems import BadLineError
+
+NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"
+_TOUCHING = re.compile(r"(?<=[\d.])(?=-[\d.]*\.)|(?<=\d)(?=-\d{4})")
+# Fortran drops the E to make room for a three-digit exponent.
+_BARE_EXPONENT = re.compile(r"([-+]?\d*\.\d+)([-+]\d{3})")
+
+
+def to_float(word: str) -> float:
+    """Also reads `1.5D-03` and `1.5-103`."""
+    if bare := _BARE_EXPONENT.fullmatch(word):
+        word = f"{bare[1]}e{bare[2]}"
+    if "_" in word:
+        raise ValueError(word)
+    return float(word.replace("D", "e").replace("d", "e"))
+
+
+def read_block(lines: Sequence[str], width: int | None = None) -> FloatArray:
+    """Every number, row by row. Fields `width` wide are cut by column, since they may touch."""
+    lines = [kept for line in lines if (kept := line.rstrip())]
+    if width and (values := _by_column(lines, width)) is not None:
+        return values
+    try:
+        return np.array(" ".join(lines).split(), dtype=np.float64)
+    except ValueError:
+        last = len(lines) - 1
+        rows = (_one_line(line, width, index == last) for index, line in enumerate(lines))
+        return np.array([value for row in rows for value in row], dtype=np.float64)
+
+
+def _by_column(lines: list[str], width: int) -> FloatArray | None:
+    if any(len(line) % width for line in lines):
+        return None
+    try:
+        return np.frombuffer("".join(lines).encode("ascii"), dtype=f"S{width}").astype(np.float64)
+    except ValueError:
+        return None
+
+
+def _one_line(line: str, width: int | None, last: bool) -> list[float]:
+    attempts = [line.split(), _TOUCHING.sub(" ", line).split()]
+    if width:
+        indent = len(line) % width
+        if not line[:indent].strip():
+            attempts.insert(0, [line[at : at + width].strip() for at in range(indent, len(line), width)])
+        if last:
+            attempts.append([line[at : at + width].strip() for at in range(0, len(line) - indent, width)])
+    if last:
+        # A file that was cut short may end inside a number; the count then reports it.
+        attempts += [
+            words[:-1]
+            for words in attempts
+            if re.fullmatch(r"[-+.\d]*[EeDd]?[-+]?", words[-1] if words else "")
+        ]
+    for words in attempts:
+        try:
+            return [to_float(word) for word in words]
+        except ValueError:
+            continue
+    raise BadLineError(line, f"{line.strip()[:80]!r} is not a row of numbers")
+
+
+def read_columns(lines: Sequence[str], count: int, width: int | None = None) -> FloatArray:
+    """A table of `count` columns, as one array row per column. An incomplete last row is left out."""
+    lines = [line for line in lines if line and not line.isspace()]
+    try:
+        table = np.loadtxt(lines, comments=None, ndmin=2) if lines else np.empty((0, count))
+        if table.shape[1] == count:
+            return table.T
+    except ValueError:
+        pass
+    rows = [_one_line(line.rstrip(), width, line is lines[-1]) for line in lines]
+    if len(rows[-1]) < count:
+        rows.pop()
+    for line, row in zip(lines, rows, strict=False):
+        if len(row) != count:
+            raise BadLineError(line, f"it has {len(row)} values where {count} are expected")
+    return np.array(rows, dtype=np.float64).reshape(-1, count).T
+
+
+def spacing(lines: Sequence[str]) -> int | None:
+    """The field width, from the distance between decimal points in the first row."""
+    first = next((line for line in lines if line.strip()), "")
+    points = [match.start() for match in re.finditer(r"\.", first)]
+    gaps = {after - before for before, after in pairwise(points)}
+    return gaps.pop() if len(gaps) == 1 else None
+
+
+def field_width(descriptor: str) -> int | None:
+    """9 for `(8f9.6)`."""
+    match = re.search(r"\d*\s*[IFEG]S?\s*(\d{1,2})", descriptor, re.IGNORECASE)
+    return int(match[1]) or None if match else None

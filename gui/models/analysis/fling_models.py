@@ -1,0 +1,42 @@
+"""Both fling models of one record, for the Wavelet view. Runs off the interface thread."""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from engine.errors import RecipeError
+from engine.processing.pipeline import Pipeline
+from engine.processing.recipe import FlingModel
+from engine.processing.result import Result
+
+if TYPE_CHECKING:
+    from engine.processing.fling.wavelet import WaveletSeparation
+
+
+@dataclass(frozen=True, eq=False)
+class BothFlings:
+    wavelet: Result
+    separation: "WaveletSeparation"
+    tanh: Result | None
+    """None if the tanh's own choices do not suit the record."""
+
+
+class FlingModels:
+    """Processes a record with the fling model that its recipe does not use."""
+
+    def __init__(self) -> None:
+        self._pipeline: Pipeline | None = None
+
+    def compare(self, result: Result) -> BothFlings:
+        wavelet = self._run(result, "wavelet")
+        assert wavelet.wavelet is not None
+        try:
+            return BothFlings(wavelet, wavelet.wavelet, self._run(result, "tanh"))
+        except RecipeError:
+            return BothFlings(wavelet, wavelet.wavelet, None)
+
+    def _run(self, result: Result, model: FlingModel) -> Result:
+        if result.recipe.fling == model:
+            return result
+        if self._pipeline is None or self._pipeline.record is not result.record:
+            self._pipeline = Pipeline(result.record)
+        return self._pipeline.run(replace(result.recipe, fling=model))

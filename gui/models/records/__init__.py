@@ -1,0 +1,1 @@
+"""The record on show, and the background work that opens and processes records."""

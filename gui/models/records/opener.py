@@ -1,0 +1,91 @@
+"""Finds records in files and folders in the background, and adds them as they turn up."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from engine.formats.source import ImportOptions
+from engine.study.entry import Entry
+from engine.study.relinking import find_entries
+from engine.support.progress import Progress
+from gui.models.shared.entries import Records
+from gui.models.shared.jobs import Job
+
+_HAND_OVER_EVERY_S = 0.2
+
+
+class Opener(QObject):
+    first_found = Signal(str)
+    """The id of a request's first record, or of its first failure if it has no record."""
+    finished = Signal(list)
+    """The entries of one request, those that failed included."""
+    _found = Signal(list)
+
+    def __init__(self, records: Records, parent: QObject) -> None:
+        super().__init__(parent)
+        self.job = Job(self)
+        self._records = records
+        self._queue: list[tuple[Sequence[str], ImportOptions]] = []
+        self._opened: list[Entry] = []
+        self._announced = self._cancelled = False
+        self._found.connect(self._take, Qt.ConnectionType.QueuedConnection)
+        self.job.busy_changed.connect(self._start_next)
+
+    def open(self, paths: Sequence[str], options: ImportOptions | None = None) -> None:
+        if paths:
+            self._queue.append((paths, options or ImportOptions()))
+            self._start_next()
+
+    def cancel(self) -> None:
+        self._queue.clear()
+        self._cancelled = True
+        self.job.cancel()
+
+    def _start_next(self) -> None:
+        if self._queue and not self.job.busy:
+            self._opened, self._announced, self._cancelled = [], False, False
+            self.job.submit(partial(self._scan, *self._queue.pop(0)), self._finish)
+
+    def _scan(self, paths: Sequence[str], options: ImportOptions, progress: Progress) -> list[Entry]:
+        batch: list[Entry] = []
+        handed_over = 0.0
+        for entry in find_entries(paths, options, progress):
+            batch.append(entry)
+            if time.monotonic() - handed_over > _HAND_OVER_EVERY_S:
+                self._found.emit(batch)
+                batch, handed_over = [], time.monotonic()
+        return batch
+
+    def _take(self, found: list[Entry]) -> None:
+        if self._cancelled:
+            return
+        known = {(entry.source.files, entry.source.key): entry for entry in self._records}
+        fresh, superseded = [], set()
+        for entry in found:
+            twin = known.get((entry.source.files, entry.source.key))
+            if twin is None or _never_opened(twin):
+                fresh.append(entry)
+                stubs = (known.get(((file,), "")) for file in entry.source.files)
+                superseded |= {stub.id for stub in stubs if stub is not None and _never_opened(stub)}
+            self._opened.append(entry if twin is None or _never_opened(twin) else twin)
+        if superseded:
+            self._records.reset(entry for entry in self._records if entry.id not in superseded)
+        self._records.add(fresh)
+        self._announce([entry for entry in self._opened if not _never_opened(entry)])
+
+    def _finish(self, rest: list[Entry]) -> None:
+        self._take(rest)
+        self._announce(self._opened)
+        self.finished.emit(self._opened)
+
+    def _announce(self, entries: list[Entry]) -> None:
+        if entries and not self._announced:
+            self._announced = True
+            self.first_found.emit(entries[0].id)
+
+
+def _never_opened(entry: Entry) -> bool:
+    """A stand-in for a file that could not be read, which a later attempt replaces."""
+    return not entry.format

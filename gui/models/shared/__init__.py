@@ -1,0 +1,1 @@
+"""What every model uses: entries, undo commands, background jobs and notices."""

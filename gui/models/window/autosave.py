@@ -1,0 +1,67 @@
+"""A copy of unsaved work that outlives a crash."""
+
+import threading
+import uuid
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from engine.study.study import Study
+from engine.study.study_file import SUFFIX, save_study
+from engine.support.safe_writing import write_bytes
+from gui.models.shared.folders import data_folder
+
+
+class Autosave:
+    """A lock beside the copy tells a running window's from one that was left behind."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or data_folder() / "autosave" / f"{uuid.uuid4().hex}{SUFFIX}"
+        self._origin = self.path.with_suffix(".origin")
+        self._owner = QLockFile(str(self.path.with_suffix(".lock")))
+        self._owner.setStaleLockTime(0)
+        self._writing = threading.Lock()
+        self._issued = self._written = 0
+
+    @classmethod
+    def left_behind(cls) -> list["Autosave"]:
+        """Newest first. They stay locked, so that no other window offers them too."""
+        found = (cls(path) for path in (data_folder() / "autosave").glob(f"*{SUFFIX}"))
+        return sorted((each for each in found if each._owner.tryLock(0)), key=lambda e: e.when, reverse=True)
+
+    @property
+    def when(self) -> datetime:
+        return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    @property
+    def origin(self) -> Path | None:
+        """The study file that the work belongs to."""
+        with suppress(OSError, ValueError):
+            if name := self._origin.read_text(encoding="utf-8"):
+                return Path(name)
+        return None
+
+    def ticket(self) -> int:
+        """A place in the order of writes, so that a slow one never replaces a newer one."""
+        self._issued += 1
+        return self._issued
+
+    def write(self, study: Study, origin: Path | None, ticket: int) -> None:
+        """Safe on any thread. Raises WriteError."""
+        with self._writing:
+            if ticket > self._written:
+                self._written = ticket
+                write_bytes(self._origin, str(origin or "").encode(errors="replace"))
+                if not self._owner.isLocked():
+                    self._owner.tryLock(0)
+                save_study(study, self.path)
+
+    def discard(self) -> None:
+        with self._writing:
+            self._written = self.ticket()
+            for path in (self.path, self._origin):
+                with suppress(OSError):
+                    path.unlink()
+            self._owner.unlock()

@@ -1,0 +1,40 @@
+"""The three directions that traces can be shown in."""
+
+from typing import Literal
+
+from engine.motion.rotation import wrap
+from engine.motion.traces import Traces
+from engine.processing.result import Result
+from gui.models.shared.wording import measure
+
+Axes = Literal["fling", "output", "compass"]
+AXES_LABELS: dict[Axes, str] = {
+    "fling": "Fling direction",
+    "output": "Output direction",
+    "compass": "East, north",
+}
+
+
+def azimuth_of_axes(result: Result, axes: Axes) -> float | None:
+    return {"fling": result.axis_deg, "output": result.output_azimuth_deg, "compass": None}[axes]
+
+
+def turned(traces: Traces, azimuth_deg: float | None) -> Traces:
+    return traces if azimuth_deg is None else traces.rotated(azimuth_deg)
+
+
+def column_titles(result: Result, axes: Axes) -> tuple[str, str, str]:
+    frame = result.motion.frame
+    azimuth = azimuth_of_axes(result, axes)
+    up = "Up" if frame.vertical else "Up (not recorded)"
+    if frame.horizontals == 0:
+        return "Not recorded", "Not recorded", up
+    if azimuth is None:
+        if not frame.oriented:
+            return "Second horizontal" if frame.horizontals == 2 else "Not recorded", "First horizontal", up
+        east, north = ("" if known else " (not recorded in full)" for known in frame.known[:2])
+        return f"East{east}", f"North{north}", up
+    along, across = (f", {measure(wrap(azimuth + turn), '°')}" if frame.oriented else "" for turn in (0, 90))
+    if frame.horizontals == 1:
+        return f"The one horizontal{along}", "Not recorded", up
+    return f"{AXES_LABELS[axes]}{along}", f"Transverse{across}", up

@@ -1,0 +1,178 @@
+"""Every file here is synthetic."""
+
+import json
+import math
+from dataclasses import astuple
+
+import numpy as np
+import pytest
+
+from engine.errors import ReadError
+from engine.faults import Fault, Placement, read_fault
+from engine.faults.readers.fault_files import corner_rows
+from engine.tables.csv_writing import write_rows
+
+PLANES = [Placement(33.0, 131.0, 2, 235, 65, 28, 18), Placement(32.85, 130.8, 0, 205, 30, 14, 12)]
+FAULT = Fault.from_placements(PLANES)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def from_text(text, **options):
+        (tmp_path / "fault.txt").write_text(text, encoding="utf-8")
+        return read_fault(tmp_path / "fault.txt", **options)
+
+    return from_text
+
+
+def assert_planes(fault, planes):
+    for found, expected in zip(fault.placements(), planes, strict=True):
+        assert astuple(found)[:2] == pytest.approx(astuple(expected)[:2], abs=1e-4)
+        assert astuple(found)[2:] == pytest.approx(astuple(expected)[2:], abs=0.02)
+
+
+def vertices(segment):
+    latitude, longitude = FAULT.to_geographic(*segment.corners[:, :2].T)
+    return np.column_stack([longitude, latitude, segment.corners[:, 2]]).tolist()
+
+
+def test_a_written_fault_reads_back(tmp_path):
+    assert_planes(read_fault(write_rows(tmp_path / "out.csv", corner_rows(FAULT))), PLANES)
+
+
+def test_named_corners_may_come_in_any_order(tmp_path):
+    heading, *body = corner_rows(FAULT)
+    assert_planes(
+        read_fault(write_rows(tmp_path / "out.csv", [heading, *sorted(body, key=lambda r: r[1])])), PLANES
+    )
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (1, 0, 3, 2), (2, 3, 0, 1), (0, 3, 2, 1)])
+def test_unnamed_corners_may_start_anywhere_and_run_either_way(read, order):
+    lines = [",".join(map(str, vertices(segment)[i])) for segment in FAULT.segments for i in order]
+    assert_planes(read("\n".join(["Longitude,Latitude,Depth (km)", *lines])), PLANES)
+
+
+def test_a_table_of_rectangles(read):
+    text = (
+        "lat;lon;top depth [m];strike;dip;length;width\n33;131;2000;235;65;28;18\n32,85;130,8;0;205;30;14;12"
+    )
+    assert_planes(read(text), PLANES)
+
+
+def test_local_corners(read):
+    fault = read("x,y,depth\n0,0,0\n0,10,0\n5,10,5\n5,0,5")
+    assert (fault.origin_deg, fault.segments[0].dip_deg) == (None, pytest.approx(45))
+
+
+def geojson(kind, coordinates):
+    feature = {"type": "Feature", "properties": {}, "geometry": {"type": kind, "coordinates": coordinates}}
+    return json.dumps(
+        {"type": "FeatureCollection", "metadata": {"reference": "synthetic"}, "features": [feature]}
+    )
+
+
+def test_shakemap_strands_as_rings_or_as_polygons(read):
+    rings = [[*vertices(segment), vertices(segment)[0]] for segment in FAULT.segments]
+    assert_planes(read(geojson("MultiPolygon", [rings])), PLANES)
+    assert_planes(read(geojson("MultiPolygon", [[ring] for ring in rings])), PLANES)
+
+
+def test_a_shakemap_ring_holds_several_segments_across_the_date_line(read):
+    top = [[179.8, 0, 0], [180, 0, 0], [180, 0, 0], [-179.9, 0, 0]]
+    bottom = [[longitude, -0.09044, 10] for longitude, _, _ in reversed(top)]
+    fault = read(geojson("MultiPolygon", [[[*top, *bottom, top[0]]]]))
+    found = [(plane.strike_deg, plane.dip_deg, plane.length_km) for plane in fault.placements()]
+    assert np.array(found) == pytest.approx(np.array([(90, 45, 22.264), (90, 45, 11.132)]), abs=0.01)
+
+
+def on_plane(plane, along, down):
+    """Latitude, longitude and depth of a point given from the start of the top edge."""
+    alone = Fault.from_placements([plane])
+    a, b, _, d = alone.segments[0].corners
+    east, north, depth = a + (b - a) * along / plane.length_km + (d - a) * down / plane.width_km
+    return (*map(float, alone.to_geographic(east, north)), depth)
+
+
+def subfaults(plane, centred):
+    points = [
+        on_plane(plane, along + 1, down + centred)
+        for down in range(0, plane.width_km, 2)
+        for along in range(0, plane.length_km, 2)
+    ]
+    lines = [
+        f" {latitude:.5f} {longitude:.5f} 0.0 0.0 {depth:.4f} 1.25" for latitude, longitude, depth in points
+    ]
+    return [f"%  Nsbfs = {len(lines)} subfaults", "%  LAT LON X==EW Y==NS Z SLIP", *lines]
+
+
+def fsp(planes, centred=False):
+    first = planes[0]
+    latitude, longitude, depth = on_plane(first, 5, 12)
+    lines = [
+        "% ------  FINITE-SOURCE RUPTURE MODEL  ------",
+        "% EventTAG: s2000SYNTHE01TEST",
+        f"% Loc  : LAT  = {latitude:.5f} \tLON = {longitude:.5f}\tDEP = {depth:.2f}",
+        f"% Size : LEN  = {first.length_km} km \tWID =  {first.width_km} km\tMw = 7.00",
+        f"% Mech : STRK = {first.strike_deg}\tDIP = {first.dip_deg}\tHtop = {first.top_depth_km} km",
+        "% Rupt : HypX = 5.0 km \tHypz = 12.0 km \tavTr = 999.0 s\tavVr =  km/s",
+        f"% Invs :  Ntw = 1\tNsg = {len(planes)}",
+        "% Invs :  LEN = 1.5 s\tSHF = 0.5 s",
+        f"% Coordinates are given for {'center' if centred else 'top-center'} of each subfault or segment",
+    ]
+    for number, plane in enumerate(planes, 1):
+        if len(planes) > 1:
+            # Files that give subfault centres put the last corner where the top centre belongs.
+            stated = on_plane(plane, plane.length_km, plane.width_km) if centred else astuple(plane)
+            lines += [
+                f"% SEGMENT #  {number}:  STRIKE = {plane.strike_deg} deg  DIP = {plane.dip_deg} deg",
+                f"%   LEN = {plane.length_km} km  WID = {plane.width_km} km",
+                f"%   depth to top: Z2top = {plane.top_depth_km} km",
+                "%   coordinates of top-center:",
+                f"%   LAT = {stated[0]}, LON = {stated[1]}",
+                "%   hypocenter on SEG # 1 : along-strike (X) = 5, down-dip (Z) = 12",
+            ]
+        lines += subfaults(plane, centred)
+    return "\n".join(lines)
+
+
+@pytest.mark.parametrize("centred", [False, True])
+@pytest.mark.parametrize("count", [1, 2])
+def test_fsp_models(read, count, centred):
+    fault = read(fsp(PLANES[:count], centred))
+    assert_planes(fault, PLANES[:count])
+    assert fault.name == "s2000SYNTHE01TEST"
+
+
+@pytest.mark.parametrize("count", [1, 2])
+def test_fsp_headers_alone_place_the_planes(read, count):
+    header = "\n".join(line for line in fsp(PLANES[:count]).splitlines() if line.startswith("%"))
+    for found, expected in zip(read(header).placements(), PLANES, strict=False):
+        assert math.dist(astuple(found)[:2], astuple(expected)[:2]) < 2e-4
+        assert astuple(found)[2:] == pytest.approx(astuple(expected)[2:], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (fsp(PLANES).partition("% SEGMENT #  2")[0], "announces 2 segments and holds 1"),
+        (fsp(PLANES, centred=True)[:-200], "segment 2: some of its subfaults are missing"),
+        (fsp(PLANES[:1]).replace("STRK = 235", "STRK = 145"), "do not lie on the rectangle"),
+        (fsp(PLANES[:1]).replace("LEN  = 28 km", "LEN  =  km"), "gives no LEN"),
+        (geojson("Point", [131, 33, 10]), "point source"),
+        (geojson("MultiPolygon", [[[[131, 33], [131, 34], [132, 34], [132, 33]]]]), "three numbers"),
+        (geojson("Polygon", [[[131, 33, 0], [131, 34, 0], [132, 34, 9000], [132, 33, 9000]]]), "in km"),
+        (geojson("MultiPolygon", 7), "list of rings"),
+        ('{"type": "Feat', "line 1: not valid JSON"),
+        ("segment,x,y,depth\nA,0,0,0\nA,0,9,0\nA,4,9,4", "segment A: an outline has 3 corners"),
+        ("x,y,depth\n0,0,0\n0,9,0\n4,0,4\n4,9,4", "segment 1"),
+        ("x,y,depth\n0,0,0\n0,9,0\n4,9,-4\n4,0,-4", "positive down"),
+        ("lat,lon,top,strike,dip,length,width\n33,131,0,10,120,9,9", "line 2: the dip"),
+        ("station,lat,lon\nA,33,131", "no row has the headings lat, lon, depth"),
+    ],
+    ids=lambda value: value[:30],
+)
+def test_bad_files_name_the_cause(read, text, cause):
+    with pytest.raises(ReadError, match=cause) as raised:
+        read(text)
+    assert raised.value.path.endswith("fault.txt")
