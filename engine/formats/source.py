@@ -1,6 +1,9 @@
 """Where a record comes from: enough to read it again, and none of its samples."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
+
+from engine.motion.earthquake import Earthquake
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +24,8 @@ class Overrides:
     longitude_deg: float | None = None
     azimuths_deg: tuple[tuple[str, float], ...] = ()
     """(channel label, azimuth) pairs."""
+    earthquake: Earthquake | None = None
+    """Each value given replaces the header's."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,6 +49,8 @@ class Listing:
     longitude_deg: float | None = None
     sensor: str = ""
     """Tells apart the sensors of one station, such as `borehole` and `surface`."""
+    start_utc: datetime | None = None
+    earthquake: Earthquake | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
+from engine.motion.earthquake import Earthquake
 from engine.support.arrays import FloatArray, read_only
 
 GRAVITY_CM_S2 = 980.665
@@ -54,6 +55,12 @@ class Record:
     warnings: tuple[str, ...] = ()
     sensor: str = ""
     """Tells apart the records of one station, such as "borehole" and "surface"."""
+    earthquake: Earthquake | None = None
+
+    @property
+    def start_utc(self) -> datetime | None:
+        """The time of the earliest sample, if the file gives one."""
+        return min((channel.start_utc for channel in self.channels if channel.start_utc), default=None)
 
 
 def three_components(acceleration_cm_s2: FloatArray, dt_s: float) -> tuple[Channel, ...]:

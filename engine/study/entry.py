@@ -2,9 +2,11 @@
 
 import uuid
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal
 
 from engine.formats.source import Failure, Listing, Source
+from engine.motion.earthquake import Earthquake
 from engine.processing.recipe import Recipe
 from engine.processing.summary import Summary
 
@@ -21,6 +23,8 @@ class Entry:
     """Empty for a file that has never been read."""
     latitude_deg: float | None = None
     longitude_deg: float | None = None
+    start_utc: datetime | None = None
+    earthquake: Earthquake | None = None
     recipe: Recipe = field(default_factory=Recipe)
     review: Review = "unreviewed"
     note: str = ""
@@ -47,4 +51,6 @@ class Entry:
             format=listing.format,
             latitude_deg=listing.latitude_deg,
             longitude_deg=listing.longitude_deg,
+            start_utc=listing.start_utc,
+            earthquake=listing.earthquake,
         )

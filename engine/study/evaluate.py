@@ -83,6 +83,8 @@ def _with_result(entry: Entry, result: Result, checksums: tuple[str, ...]) -> En
         format=record.format,
         latitude_deg=record.latitude_deg,
         longitude_deg=record.longitude_deg,
+        start_utc=record.start_utc,
+        earthquake=record.earthquake,
         synthetic=record.synthetic,
         summary=summary,
         failure=None,

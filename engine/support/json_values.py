@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from datetime import datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -13,7 +14,11 @@ T = TypeVar("T")
 
 
 def to_data(value: "DataclassInstance") -> dict[str, Any]:
-    return asdict(value)
+    return asdict(value, dict_factory=_with_times_as_text)
+
+
+def _with_times_as_text(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {name: each.isoformat() if isinstance(each, datetime) else each for name, each in items}
 
 
 def from_data(kind: type[T], data: object) -> T:
