@@ -40,6 +40,8 @@ class Site:
     side: Side | None = None
     """The side that the table gives."""
     entry_id: str | None = None
+    other_names: tuple[str, ...] = ()
+    """What else its row calls it: a long name beside a code, or the code with its network."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,9 @@ _STATION = Column(
         *("site", "site code", "site name", "site id", "code", "name", "id"),
     )
 )
+_CODE = Column(("station code", "sta code", "stn code", "site code", "code", "station id", "site id"))
+_NAME = Column(("station name", "site name", "name"))
+_NETWORK = Column(("network", "network code", "net"))
 _SIDE = Column(("hw_fw", "fw_hw", "fw/hw indicator", "hw/fw indicator", "side"))
 _SIDES = {
     **dict.fromkeys(("hw", "h", "hanging", "hangingwall"), Side.HANGING_WALL),
@@ -90,9 +95,8 @@ def read_sites(path: str | Path, *, local: bool = False) -> Sites:
 
     A table with both kinds of position is read by latitude and longitude, or with `local` by east and north.
     """
-    table = read_table(
-        path, (LATITUDE, LONGITUDE), (EAST, NORTH), optional=(_STATION, _SIDE, *_PEAKS.values())
-    )
+    optional = (_STATION, _CODE, _NAME, _NETWORK, _SIDE, *_PEAKS.values())
+    table = read_table(path, (LATITUDE, LONGITUDE), (EAST, NORTH), optional=optional)
     local = table.has(EAST, NORTH) and (local or not table.has(LATITUDE, LONGITUDE))
     sites: list[Site] = []
     errors: list[ReadError] = []
@@ -105,7 +109,8 @@ def read_sites(path: str | Path, *, local: bool = False) -> Sites:
         except ReadError as error:
             errors.append(error)
         else:
-            sites.append(Site(name, place, _peaks(table, row, errors), _side(table, row, errors)))
+            peaks, side = _peaks(table, row, errors), _side(table, row, errors)
+            sites.append(Site(name, place, peaks, side, other_names=_other_names(table, row, name)))
     if not sites:
         raise ReadError(table.path, f"no row can be used; {errors[0].cause}")
     unitless = frozenset(
@@ -114,6 +119,12 @@ def read_sites(path: str | Path, *, local: bool = False) -> Sites:
     guessed = [site.station for site in sites if table.code_page and not site.station.isascii()]
     warnings = (f"The table is not saved as UTF-8, so these names may be misspelt: {listed(guessed)}.",)
     return Sites(tuple(sites), local, unitless, warnings if guessed else (), tuple(errors))
+
+
+def _other_names(table: Table, row: Row, name: str) -> tuple[str, ...]:
+    code, network = table.text(row, _CODE), table.text(row, _NETWORK)
+    names = (code, table.text(row, _NAME), network and f"{network}.{code or name}")
+    return tuple(other for other in dict.fromkeys(names) if other and other != name)
 
 
 def _peaks(table: Table, row: Row, errors: list[ReadError]) -> dict[Measure, float]:

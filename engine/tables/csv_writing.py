@@ -3,12 +3,14 @@
 import csv
 import io
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from engine.support.safe_writing import write_bytes
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_SIGNED_NUMBER = re.compile(r"[-+](\d+\.?\d*|\.\d+)")
 
 
 def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
@@ -30,6 +32,6 @@ def write_records(path: Path, records: Sequence[Mapping[str, object]]) -> Path:
 def _cell(value: object) -> object:
     if isinstance(value, float):
         return f"{value:.10g}" if math.isfinite(value) else ""
-    if not isinstance(value, str) or value[1:].replace(".", "").isdigit():
+    if not isinstance(value, str) or _SIGNED_NUMBER.fullmatch(value):
         return value
     return f"'{value}" if value.lstrip(" ").startswith(_FORMULA_STARTS) else value
