@@ -1,13 +1,23 @@
 """`flingstep info`: the records in files, as read."""
 
 import argparse
+from dataclasses import replace
 from typing import Any
 
-from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
+from engine.cli.inputs import (
+    add_earthquake_arguments,
+    add_input_arguments,
+    earthquake_entry,
+    error_entry,
+    given_earthquake,
+    import_options,
+    print_failures,
+)
 from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.errors import ReadError
-from engine.formats import Failure, Listing, load, scan
+from engine.formats import Failure, Listing, Overrides, load, scan
 from engine.motion.alignment import alignment_warnings
+from engine.motion.earthquake import Earthquake
 from engine.motion.record import Channel
 
 _HEADINGS = ("station", "format", "channel", "direction", "dt (s)", "samples", "peak (cm/s2)")
@@ -15,6 +25,7 @@ _HEADINGS = ("station", "format", "channel", "direction", "dt (s)", "samples", "
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_input_arguments(parser)
+    add_earthquake_arguments(parser)
     add_json_flag(parser)
 
 
@@ -25,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
             failures.append(item)
             continue
         try:
-            records.append(_describe(item))
+            records.append(_describe(item, given_earthquake(options)))
         except ReadError as error:
             failures.append(Failure(path=error.path, message=str(error)))
     if options.json:
@@ -41,8 +52,8 @@ def run(options: argparse.Namespace) -> int:
     return FAILED if failures else DONE
 
 
-def _describe(listing: Listing) -> dict[str, Any]:
-    record = load(listing.source)
+def _describe(listing: Listing, earthquake: Earthquake | None) -> dict[str, Any]:
+    record = load(replace(listing.source, overrides=Overrides(earthquake=earthquake)))
     return {
         "station": record.station,
         "sensor": record.sensor,
@@ -51,6 +62,8 @@ def _describe(listing: Listing) -> dict[str, Any]:
         "format": record.format,
         "latitude_deg": record.latitude_deg,
         "longitude_deg": record.longitude_deg,
+        "start_utc": record.start_utc.isoformat() if record.start_utc else None,
+        "earthquake": earthquake_entry(record.earthquake),
         "filtered": record.filtered,
         "synthetic": record.synthetic,
         "channels": [_channel(channel) for channel in record.channels],

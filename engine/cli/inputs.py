@@ -1,13 +1,17 @@
 """The arguments and messages shared by every command that reads records."""
 
 import argparse
+import re
 import sys
 from collections.abc import Iterable
+from datetime import datetime
 
 from engine.formats import Failure, ImportOptions
 from engine.formats.finding import limits
+from engine.formats.parsing.header import parse_instant
 from engine.formats.readers.plain.column_roles import WRAPPED, answered_column
 from engine.motion import units
+from engine.motion.earthquake import DEPTH_RANGE_KM, MAGNITUDE_RANGE, Earthquake
 
 _FLAGS = {
     "units": "--units (g, gal, m/s2, ...)",
@@ -31,6 +35,43 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_earthquake_arguments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the earthquake, in place of what the files say")
+    group.add_argument("--magnitude", type=_magnitude, metavar="M", help="its magnitude")
+    group.add_argument(
+        "--hypocenter",
+        "--hypocentre",
+        type=_hypocentre,
+        metavar="LAT,LON[,KM]",
+        help="degrees north and east, and depth; for a southern one write --hypocenter=-31.6,-71.7,22",
+    )
+    group.add_argument(
+        "--origin-time",
+        type=_time,
+        metavar="TIME",
+        help="such as 1999-09-20T17:47:16; UTC unless a zone is given",
+    )
+
+
+def given_earthquake(options: argparse.Namespace) -> Earthquake | None:
+    """For `Overrides.earthquake`, from the flags of `add_earthquake_arguments`."""
+    latitude, longitude, depth = options.hypocenter or (None, None, None)
+    given = Earthquake(
+        time_utc=options.origin_time,
+        magnitude=options.magnitude,
+        latitude_deg=latitude,
+        longitude_deg=longitude,
+        depth_km=depth,
+    )
+    return None if given == Earthquake() else given
+
+
+def earthquake_entry(earthquake: Earthquake | None) -> dict[str, object] | None:
+    if earthquake is None:
+        return None
+    return vars(earthquake) | {"time_utc": earthquake.time_utc.isoformat() if earthquake.time_utc else None}
+
+
 def import_options(options: argparse.Namespace) -> ImportOptions:
     return ImportOptions(units=options.units, dt_s=options.dt, columns=options.columns)
 
@@ -52,13 +93,40 @@ def _unit(text: str) -> str:
 
 
 def _interval(text: str) -> float:
-    low, high = limits.DT_RANGE_S
+    return _number(text, "a number of seconds", *limits.DT_RANGE_S)
+
+
+def _magnitude(text: str) -> float:
+    return _number(text, "a magnitude", *MAGNITUDE_RANGE)
+
+
+def _hypocentre(text: str) -> tuple[float, float, float | None]:
+    parts = text.split(",")
+    if len(parts) not in (2, 3):
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not LATITUDE,LONGITUDE,DEPTH_KM, such as 23.85,120.82,8"
+        )
+    longitude = _number(parts[1], "a longitude", -180, 360)
+    return (
+        _number(parts[0], "a latitude", -90, 90),
+        longitude - 360 if longitude > 180 else longitude,
+        _number(parts[2], "a depth in km", *DEPTH_RANGE_KM) if len(parts) == 3 else None,
+    )
+
+
+def _time(text: str) -> datetime:
+    if time := parse_instant(text) if re.match(r"\s*\d{4}", text) else None:
+        return time
+    raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 1999-09-20T17:47:16")
+
+
+def _number(text: str, what: str, low: float, high: float) -> float:
     try:
         if low <= float(text) <= high:
             return float(text)
     except ValueError:
         pass
-    raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds from {low:g} to {high:g}")
+    raise argparse.ArgumentTypeError(f"{text!r} is not {what} from {low:g} to {high:g}")
 
 
 def _columns(text: str) -> tuple[str, ...]:

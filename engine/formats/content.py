@@ -18,6 +18,8 @@ class Content:
     data: bytes
     options: ImportOptions
     responses: Responses
+    headers_only: bool = False
+    """The file is being listed, so a reader may leave the samples unread and set `Trace.unread_count`."""
 
     @cached_property
     def head(self) -> str:

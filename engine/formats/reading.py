@@ -73,7 +73,7 @@ def _groups(
             continue
         if folder != (folder := file_names.folder_of(found.name)):
             yield from grouper.end_folder()
-        content = Content(found.name, found.data, options, responses)
+        content = Content(found.name, found.data, options, responses, headers_only=not keep_samples)
         try:
             channels = entries(found.name, read_traces(content))
         except ReadError as error:

@@ -1,7 +1,10 @@
 """The earthquake behind a record, as far as its file or the user tells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+
+MAGNITUDE_RANGE = (-2.0, 10.0)
+DEPTH_RANGE_KM = (-10.0, 800.0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -13,3 +16,15 @@ class Earthquake:
     latitude_deg: float | None = None
     longitude_deg: float | None = None
     depth_km: float | None = None
+    time_to_minute: bool = False
+    """The source gives no seconds, so the true time may be up to a minute from `time_utc`."""
+
+
+def overridden(stated: Earthquake | None, given: Earthquake | None) -> Earthquake | None:
+    """Each value that is given replaces the stated one."""
+    if stated is None or given is None:
+        return given or stated
+    values = {name: value for name, value in vars(given).items() if value is not None}
+    if given.time_utc is None:
+        del values["time_to_minute"]
+    return replace(stated, **values)

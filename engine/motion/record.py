@@ -56,6 +56,13 @@ class Record:
     sensor: str = ""
     """Tells apart the records of one station, such as "borehole" and "surface"."""
     earthquake: Earthquake | None = None
+    remarks: tuple[str, ...] = ()
+    """Those of `warnings` that cannot change an offset, such as that a copy of a file was passed over."""
+
+    @property
+    def doubts(self) -> tuple[str, ...]:
+        """The warnings that could change an offset."""
+        return tuple(warning for warning in self.warnings if warning not in self.remarks)
 
     @property
     def start_utc(self) -> datetime | None:

@@ -31,10 +31,7 @@ _Key = tuple[str, str, str, str, bool]
 
 
 def entries(file: str, traces: list[Trace]) -> list[Entry]:
-    return [
-        Entry(file, index, len(traces), trace, len(trace.values) * trace.dt_s)
-        for index, trace in enumerate(traces)
-    ]
+    return [Entry(file, index, len(traces), trace, trace.duration_s) for index, trace in enumerate(traces)]
 
 
 class Grouper:

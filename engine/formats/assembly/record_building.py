@@ -5,6 +5,7 @@ from dataclasses import replace
 from engine.formats.assembly.grouping import Group
 from engine.formats.parsing.raw_channel import Place
 from engine.formats.source import ImportOptions, Listing, Overrides, Source
+from engine.motion.earthquake import Earthquake, overridden
 from engine.motion.record import ALREADY_FILTERED, Channel, Record
 from engine.motion.rotation import wrap
 
@@ -19,6 +20,8 @@ def listing_of(group: Group, options: ImportOptions) -> Listing:
         latitude_deg=latitude,
         longitude_deg=longitude,
         sensor=first.sensor,
+        start_utc=min((entry.trace.start_utc for entry in group if entry.trace.start_utc), default=None),
+        earthquake=_earthquake(group),
     )
 
 
@@ -51,6 +54,7 @@ def record_of(group: Group) -> Record:
     warnings = [ALREADY_FILTERED] * first.filtered + [
         warning for trace in traces for warning in trace.warnings
     ]
+    remarks = [remark for trace in traces for remark in trace.remarks]
     latitude, longitude = _place(group)
     return Record(
         _station(group),
@@ -62,7 +66,9 @@ def record_of(group: Group) -> Record:
         longitude_deg=longitude,
         filtered=first.filtered,
         synthetic=any(trace.synthetic for trace in traces),
-        warnings=tuple(dict.fromkeys(warnings)),
+        warnings=tuple(dict.fromkeys(warnings + remarks)),
+        earthquake=_earthquake(group),
+        remarks=tuple(dict.fromkeys(remarks)),
     )
 
 
@@ -83,6 +89,7 @@ def corrected(record: Record, overrides: Overrides) -> Record:
         channels=channels,
         latitude_deg=record.latitude_deg if overrides.latitude_deg is None else overrides.latitude_deg,
         longitude_deg=record.longitude_deg if overrides.longitude_deg is None else overrides.longitude_deg,
+        earthquake=overridden(record.earthquake, overrides.earthquake),
         warnings=(*record.warnings, *unused),
     )
 
@@ -100,3 +107,7 @@ def _station(group: Group) -> str:
 
 def _place(group: Group) -> Place:
     return next((entry.trace.place for entry in group if entry.trace.place[0] is not None), (None, None))
+
+
+def _earthquake(group: Group) -> Earthquake | None:
+    return next((entry.trace.earthquake for entry in group if entry.trace.earthquake), None)

@@ -10,6 +10,21 @@ FLAGS = re.IGNORECASE | re.MULTILINE
 _NUMBER_ROW = re.compile(r"^[ \t]*[-+]?\.?\d[-+.,\dEeDd \t]*$", re.MULTILINE)
 _INTEGER_ROW = re.compile(r"^[ \t]*(?:-?\d+[ \t]+){4}-?\d[-\d \t]*$", re.MULTILINE)
 _NOT_NUMERIC = re.compile(r"[^-+.\dEe\s].*")
+# In English and Spanish.
+_MONTHS = (
+    "jan|ene",
+    "feb",
+    "mar",
+    "apr|abr",
+    "may",
+    "jun",
+    "jul",
+    "aug|ago",
+    "se[pt]",
+    "oct",
+    "nov",
+    "dec|dic",
+)
 _ZONES_H = {
     "PST": -8,
     "PDT": -7,
@@ -18,6 +33,11 @@ _ZONES_H = {
     "AKST": -9,
     "AKDT": -8,
     "HST": -10,
+    "EST": -5,
+    "EDT": -4,
+    "JST": 9,
+    "NZST": 12,
+    "NZDT": 13,
     "UTC": 0,
     "GMT": 0,
 }
@@ -139,17 +159,33 @@ def instant(*parts: float, zone_h: float = 0) -> datetime | None:
 
 def parse_instant(text: str, zone_h: float = 0, day_first: bool = False) -> datetime | None:
     """A date and time with any separators. A year at the end follows month and day, unless `day_first`."""
+    text = _with_numbered_month(text)
     text = re.sub(r"^\s*(\d{4})(\d\d)(\d\d)[_ T](\d\d):?(\d\d):?", r"\1 \2 \3 \4 \5 ", text)
     words = re.findall(r"\d+\.?\d*|\.\d+", re.sub(r"^\s*(\d+)\.(\d+)\.(\d+)", r"\1 \2 \3", text))[:6]
     if len(words) < 6:
         return None
     if len(words[0]) != 4:
         words[:3] = words[2::-1] if day_first else (words[2], words[0], words[1])
-    if zone := find(r"\b([A-Z]{1,2}[SD]T|UTC|GMT)\b", text).upper():
+    if zone := find(r"\b([A-Z]{1,2}[SD]T|UTC|GMT)\b(?! *[-+] *\d)", text).upper():
         if zone not in _ZONES_H:
             return None
         zone_h = _ZONES_H[zone]
+    elif shift := re.search(r"(?i)(?:UTC|GMT|:\d\d(?:\.\d*)?) *([-+]) *(\d\d?):?([0-5]\d)?\b", text):
+        zone_h = float(shift[1] + shift[2]) + float(shift[1] + (shift[3] or "0")) / 60
     return instant(*map(float, words), zone_h=zone_h)
+
+
+def _with_numbered_month(text: str) -> str:
+    """`1994 1 17 ...` for `JAN 17, 1994 ...`, `17 de enero de 1994 ...` and `1994 January 17 ...`."""
+    if not re.search("[A-Za-z]{3}", text):
+        return text
+    for number, name in enumerate(_MONTHS, 1):
+        month = rf"[-/ ]*(?:de +)?(?<![a-z])(?:{name})[a-z]*[-/., ]*(?:del? +)?"
+        day, year = r"(?P<day>\d\d?)", r"(?P<year>\d{4})"
+        for date in (year + month + day, day + month + year, rf"{month}{day}[, ]+{year}"):
+            if match := re.search(rf"(?<!\d){date}(?!\d)", text[:200], re.IGNORECASE):
+                return f"{match['year']} {number} {match['day']} {text[match.end() :]}"
+    return text
 
 
 def degrees(text: str, hemisphere: str) -> float | None:

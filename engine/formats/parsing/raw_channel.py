@@ -10,6 +10,7 @@ import numpy as np
 from engine.formats.finding import limits
 from engine.formats.parsing.timebase import TimeBase, gap_warning
 from engine.motion.axis_labels import Axis
+from engine.motion.earthquake import Earthquake
 from engine.motion.record import GRAVITY_CM_S2
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError
@@ -38,6 +39,7 @@ class Trace:
     times: TimeBase | None = None
     """Set where the file has a time column, which may be uneven."""
     start_utc: datetime | None = None
+    earthquake: Earthquake | None = None
     place: Place = (None, None)
     site: str = ""
     """Stands for the station in grouping, where each channel carries its own station code."""
@@ -53,6 +55,15 @@ class Trace:
     stated_peak_scale: float = 1.0
     companions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    """What could change an offset."""
+    remarks: tuple[str, ...] = ()
+    """What the user should know, and could not change an offset."""
+    unread_count: int | None = None
+    """Set by a reader that was asked for headers only and left `values` unread: about how many there are."""
+
+    @property
+    def duration_s(self) -> float:
+        return (len(self.values) if self.unread_count is None else self.unread_count) * self.dt_s
 
 
 def checked(trace: Trace) -> Trace:
@@ -62,6 +73,8 @@ def checked(trace: Trace) -> Trace:
         raise FormatError(f"its sampling interval of {trace.dt_s:g} s is outside {low:g} to {high:g} s")
     if not trace.scale or not math.isfinite(trace.scale):
         raise FormatError(f"the scale factor of channel {trace.label} is {trace.scale:g}")
+    if trace.unread_count is not None:
+        return replace(trace, values=np.empty(0), times=None, place=valid_place(trace.place))
     limits.check_length(len(trace.values))
     values, count_warnings = counted(trace.values, trace.stated_count, trace.label)
     values, gap_warnings = _filled(values, trace)
@@ -70,7 +83,9 @@ def checked(trace: Trace) -> Trace:
     if trace.times:
         values = trace.times.resampled(values)
         warnings += trace.times.warnings()
-    return replace(trace, values=values, scale=1.0, times=None, place=_valid(trace.place), warnings=warnings)
+    return replace(
+        trace, values=values, scale=1.0, times=None, place=valid_place(trace.place), warnings=warnings
+    )
 
 
 def counted(values: FloatArray, stated: int | None, label: str) -> tuple[FloatArray, tuple[str, ...]]:
@@ -142,7 +157,7 @@ def _stated_peak(trace: Trace) -> tuple[float, float] | None:
     )
 
 
-def _valid(place: Place) -> Place:
+def valid_place(place: Place) -> Place:
     """Files write 0, 0 or a number out of range for an unknown position."""
     latitude, longitude = place
     if latitude is None or longitude is None or place == (0, 0):

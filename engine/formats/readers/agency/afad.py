@@ -5,6 +5,7 @@ import re
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
 from engine.tables.fortran_numbers import NUMBER, read_columns
@@ -32,6 +33,12 @@ def read(content: Content) -> list[Trace]:
             scale=scale,
             dt_s=header.positive(fields.starting("samplinginterval"), "the sampling interval"),
             start_utc=header.parse_instant(fields.starting("recordtime"), day_first=True),
+            earthquake=earthquake(
+                header.parse_instant(fields.starting("earthquakedate"), day_first=True),
+                magnitude_in(fields.starting("earthquakemagnitude")),
+                header.coordinates(fields.starting("epicenter")),
+                header.leading_number(fields.starting("earthquakedepth")),
+            ),
             place=header.coordinates(fields.starting("stationcoordinates")),
             stated_count=header.count(fields.starting("numberofdata")),
             stated_peak=header.find(rf"\({label}\)\s*({NUMBER})", text),

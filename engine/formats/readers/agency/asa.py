@@ -7,11 +7,10 @@ from itertools import zip_longest
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place, Trace
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.motion import units
 from engine.motion.axis_labels import DOWN, UP, Axis, axis_of
 from engine.tables.fortran_numbers import field_width, read_columns
-
-_MONTHS = ("ene", "feb", "mar", "abr", "may", "jun", "jul", "ago", "sep", "oct", "nov", "dic")
 
 
 def detect(content: Content) -> bool:
@@ -50,7 +49,13 @@ def read(content: Content) -> list[Trace]:
             scale=scale,
             dt_s=header.positive(interval, "the sampling interval"),
             start_utc=_start(fields),
-            place=_place(text),
+            earthquake=earthquake(
+                _time(fields, "horaepicentro"),
+                magnitude_in(fields.starting("magnitud")),
+                _place(r"DEL\s+EPICENTRO", text),
+                header.leading_number(fields.starting("profundidadfocal")),
+            ),
+            place=_place(r"DE\s+LA\s+ESTACI", text),
             stated_count=header.count(count),
             stated_peak=peak,
             warnings=("The header says the record was decimated; check the sampling interval.",) * decimated,
@@ -65,22 +70,20 @@ def _axis(label: str) -> Axis:
     return axis_of(label.partition(";")[0].lstrip("+"))
 
 
-def _place(text: str) -> Place:
+def _place(of: str, text: str) -> Place:
     match = re.search(
-        r"COORDENADAS\s+DE\s+LA\s+ESTACI.*:(.*)LAT\.? *([NS])\s*:(.*)LONG?\.? *([EWO])", text, header.FLAGS
+        rf"COORDENADAS\s+{of}.*:(.*)LAT\.? *([NS])\s*:(.*)LONG?\.? *([EWO])", text, header.FLAGS
     )
     return (header.degrees(match[1], match[2]), header.degrees(match[3], match[4])) if match else (None, None)
 
 
 def _start(fields: header.Fields) -> datetime | None:
     """The first sample has a time but no date: it is the day that puts it nearest the earthquake."""
-    date = fields.starting("fechadelsismo").lower()
-    for number, month in enumerate(_MONTHS, 1):
-        date = re.sub(rf"\b{month}[a-z]*", str(number), date)
-    start, origin = (
-        header.parse_instant(f"{date} {fields.starting(key)}", day_first=True)
-        for key in ("horadelaprimera", "horaepicentro")
-    )
+    start, origin = _time(fields, "horadelaprimera"), _time(fields, "horaepicentro")
     if start and origin:
         return start + timedelta(days=round((origin - start) / timedelta(days=1)))
     return start
+
+
+def _time(fields: header.Fields, key: str) -> datetime | None:
+    return header.parse_instant(f"{fields.starting('fechadelsismo')} {fields.starting(key)}", day_first=True)

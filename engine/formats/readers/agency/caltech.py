@@ -4,13 +4,16 @@ Each channel has lines of text, 100 integers, reals, and either evenly spaced va
 """
 
 import re
+from datetime import datetime
 
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place, Trace
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.formats.parsing.timebase import TimeBase, split_pairs
 from engine.motion import units
 from engine.motion.axis_labels import Axis, axis_of, horizontal
+from engine.motion.earthquake import Earthquake
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import not_acceleration
 from engine.tables.fortran_numbers import NUMBER, field_width, read_block, spacing
@@ -61,7 +64,6 @@ def _channel(section: str, corrected: bool) -> Trace:
     peak = re.search(
         rf"(?:PEAK\s+ACCELERATION|^[ \t]*UNITS.*MAX) *= *({NUMBER})\s*{_UNIT}", text, header.FLAGS
     )
-    start = header.parse_instant(header.find(r"(?:START|TRIGGER)\s+TIME *:(.*)", text))
     return Trace(
         format=f"{agency} {'V2' if corrected else 'V1'}",
         station=_station(text, agency),
@@ -75,7 +77,8 @@ def _channel(section: str, corrected: bool) -> Trace:
         scale=units.acceleration_scale(unit),
         dt_s=times.dt_s,
         times=times,
-        start_utc=None if start and (start.year, start.month, start.day) == _PLACEHOLDER_DATE else start,
+        start_utc=_time(header.find(r"(?:START|TRIGGER)\s+TIME *:(.*)", text)),
+        earthquake=_earthquake(text),
         place=_place(text, agency),
         filtered=corrected,
         stated_count=count,
@@ -145,3 +148,24 @@ def _axis(label: str, text: str) -> Axis:
         return horizontal(float(azimuth)) if azimuth else axis_of(numbered[1])
     # RENADIC's misprint of NS.
     return axis_of("NS" if label.upper() == "NZ" else label)
+
+
+def _time(text: str) -> datetime | None:
+    time = header.parse_instant(text)
+    return None if time and (time.year, time.month, time.day) == _PLACEHOLDER_DATE else time
+
+
+def _earthquake(text: str) -> Earthquake | None:
+    line = header.find(r"^[ \t]*(?:HYPO|EPI)CENT(?:ER|RE)(.*)", text)
+    time = _time(header.find(r"ORIGIN(?: *\(\w*\)| +TIME)? *:(.*)", text))
+    # USC gives only `JAN 17, 1994 -1230 GMT`.
+    minute = (
+        None if time else re.search(r"(?i)\b([A-Z]{3,9}\.? +\d+, +\d{4}) *- *(\d\d)(\d\d) +([A-Z]{3})", text)
+    )
+    return earthquake(
+        _time("{} {}:{}:00 {}".format(*minute.groups())) if minute else time,
+        magnitude_in(line.partition(",")[2] or line.partition("E ")[2]),
+        header.coordinates(line),
+        header.leading_number(header.find(r"\b(?:H *=|FD)(.*)", line)),
+        time_to_minute=minute is not None,
+    )

@@ -6,9 +6,11 @@ import re
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, first_magnitude, magnitude_in
 from engine.formats.parsing.timebase import TimeBase, split_pairs
 from engine.motion import units
 from engine.motion.axis_labels import DOWN, UP, Axis, horizontal, named_axis, seed_axis
+from engine.motion.earthquake import Earthquake
 from engine.motion.record import GRAVITY_CM_S2
 from engine.support.input_problems import FormatError, not_acceleration, refuse_other_quantities
 from engine.tables.fortran_numbers import NUMBER, field_width, read_block
@@ -90,6 +92,7 @@ def _channel(section: str) -> Trace:
         dt_s=times.dt_s,
         times=times,
         start_utc=header.parse_instant(header.find(r"Start\s+time *:([^(\n]*)", text)),
+        earthquake=_earthquake(text, reals),
         place=(reals.get(1), reals.get(2)),
         filtered=text.lstrip().lower().startswith("corrected") or reals.get(54, 0) > 0,
         stated_count=count,
@@ -153,3 +156,18 @@ def _axis(integers: Numbers, label: str, code: str) -> Axis:
     if 0 <= relative <= 360 and 0 <= integers.get(21, -1) <= 360:
         return horizontal((relative + integers[21]) % 360)
     return named_axis(label) or seed_axis(code)
+
+
+def _earthquake(text: str, reals: Numbers) -> Earthquake | None:
+    """Reals 10 to 12 are the hypocentre, and 13 to 16 the moment, surface-wave, local and other magnitude."""
+    line = header.find(r"^[ \t]*Hypocent\w+ *:(.*)", text)
+    typed = re.match(rf"({NUMBER})[ ,]+({NUMBER})\s+(?:H *= *)?({NUMBER})?", line)
+    latitude, longitude, depth = (
+        header.leading_number(typed[at] or "") if typed else None for at in (1, 2, 3)
+    )
+    return earthquake(
+        header.parse_instant(header.find(r"Origin *:([^(\n]*)", text)),
+        first_magnitude(reals.get(13), magnitude_in(line.partition("km")[2]), *map(reals.get, (14, 15, 16))),
+        (reals.get(10, latitude), reals.get(11, longitude)),
+        reals.get(12, depth),
+    )

@@ -3,6 +3,7 @@
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
 from engine.support.input_problems import refuse_other_quantities
@@ -39,12 +40,20 @@ def read(content: Content) -> list[Trace]:
             scale=scale,
             dt_s=header.positive(header.find(r"INTERVALS\s+OF *:?(.*)", text), "the sampling interval"),
             start_utc=header.parse_instant(header.find(r"RECORDER\s+TIME *:(.*)", text), _BEIJING_H),
+            earthquake=earthquake(
+                header.parse_instant(
+                    header.find(r"^[ \t]*\w+ +(\d+-\d+-\d+\s+\d+[-:]\d+[-:]\d+.*)", text), _BEIJING_H
+                ),
+                magnitude_in(header.find("MAGNITUDE *:?(.*)", text)),
+                header.coordinates(header.find("EPICENTER(.*)", text)),
+                header.leading_number(header.find("EPICENTER.*DEPTH *:?(.*)", text)),
+            ),
             place=place,
             filtered=kind.lower().startswith("corrected"),
             stated_count=header.count(header.find(r"NO\.\s+OF\s+POINTS *:(.*)", text)),
             stated_peak=header.find(rf"PEAK\s+VALUE *:\s*({NUMBER})", text),
             stated_peak_scale=scale,
-            warnings=("The station's coordinates look rounded to 0.1°, too coarse for near-fault distances.",)
+            remarks=("The station's coordinates look rounded to 0.1°, too coarse for near-fault distances.",)
             * rounded,
         )
     ]

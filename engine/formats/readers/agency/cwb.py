@@ -1,10 +1,12 @@
 """Taiwan CWB/CWA text: `#Key: value` lines, then time and the components, 10 columns each."""
 
 import re
+from datetime import datetime
 
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace, counted
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.formats.parsing.timebase import TimeBase, time_base
 from engine.motion import units
 from engine.motion.axis_labels import Axis, axis_of, horizontal
@@ -33,7 +35,15 @@ def read(content: Content) -> list[Trace]:
         warnings += (f"The time column steps by {times.dt_s:g} s but the header says {rate:g} Hz.",)
     elif times.uneven_s is None:
         times = TimeBase(1 / rate)
-    zone_h = float(header.find(r"Start *Time *\(GMT *([-+]\d+)", text) or 0)
+    event = earthquake(
+        _time("Origin", text),
+        magnitude_in(fields.starting("magnitude")),
+        (
+            header.leading_number(fields.starting("epicenterlat")),
+            header.leading_number(fields.starting("epicenterlon")),
+        ),
+        header.leading_number(fields.starting("depth")),
+    )
     return [
         Trace(
             format="Taiwan CWB",
@@ -44,7 +54,8 @@ def read(content: Content) -> list[Trace]:
             times=times,
             scale=scale,
             dt_s=times.dt_s,
-            start_utc=header.parse_instant(fields.starting("starttime"), zone_h),
+            start_utc=_time("Start", text),
+            earthquake=event,
             place=(
                 header.leading_number(fields.starting("stationlatitude")),
                 header.leading_number(fields.starting("stationlongitude")),
@@ -55,6 +66,12 @@ def read(content: Content) -> list[Trace]:
         )
         for (label, sign), values in zip(components, rows.T[1:], strict=True)
     ]
+
+
+def _time(name: str, text: str) -> datetime | None:
+    """UTC unless the key names a zone, as in `#StartTime(GMT+08)`."""
+    zone_h = float(header.find(rf"{name} *Time *\((?:GMT|UTC?) *([-+]\d+)", text) or 0)
+    return header.parse_instant(header.find(rf"{name} *Time *(?:\(.*?\))? *:(.*)", text), zone_h)
 
 
 def _axis(label: str, sign: str) -> Axis:

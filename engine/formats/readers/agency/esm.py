@@ -5,8 +5,10 @@ import re
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, first_magnitude
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
+from engine.motion.earthquake import Earthquake
 from engine.support.input_problems import refuse_other_quantities
 from engine.tables.fortran_numbers import read_block
 
@@ -43,6 +45,7 @@ def read(content: Content) -> list[Trace]:
             scale=units.acceleration_scale(header.require("(.+)", fields.starting("units"), "the unit")),
             dt_s=header.positive(fields.starting("samplinginterval"), "the sampling interval"),
             start_utc=header.parse_instant(fields.starting("datetimefirstsampley"), day_first=True),
+            earthquake=_earthquake(fields),
             place=(
                 header.leading_number(fields.starting("stationlatitude")),
                 header.leading_number(fields.starting("stationlongitude")),
@@ -61,3 +64,17 @@ def _sensor(fields: header.Fields, label: str) -> str:
     depth_m = header.leading_number(fields.starting("sensordepth"))
     code = f"{location}.{label[:2] if len(label) == 3 else ''}".strip(".")
     return f"{code} at {depth_m:g} m depth".strip() if depth_m else code
+
+
+def _earthquake(fields: header.Fields) -> Earthquake | None:
+    def number(key: str) -> float | None:
+        return header.leading_number(fields.get(key) or fields.starting(f"{key}degree", f"{key}km"))
+
+    return earthquake(
+        header.parse_instant(
+            f"{fields.starting('eventdate')} {fields.starting('eventtime')}", day_first=True
+        ),
+        first_magnitude(*(number(f"magnitude{scale}") for scale in ("w", "s", "l", "d", ""))),
+        (number("eventlatitude"), number("eventlongitude")),
+        number("eventdepth"),
+    )

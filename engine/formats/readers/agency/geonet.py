@@ -6,8 +6,10 @@ from datetime import timedelta
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
+from engine.motion.earthquake import Earthquake
 from engine.support.input_problems import FormatError, not_acceleration
 from engine.tables.fortran_numbers import NUMBER, read_block
 
@@ -58,9 +60,20 @@ def _channel(section: str) -> Trace:
         dt_s=dt_s,
         # Filtering pads the record with samples before its first.
         start_utc=start and start - timedelta(seconds=integers[31] * dt_s),
+        earthquake=_earthquake(text),
         place=header.coordinates(header.find(r"^[ \t]*Site\s+\S+(.*)", text)),
         filtered=text.lstrip().lower().startswith("corrected"),
         stated_count=count,
         stated_peak=header.find(rf"Acceleration:\s*peak\s*({NUMBER})", text),
         stated_peak_scale=scale,
+    )
+
+
+def _earthquake(text: str) -> Earthquake | None:
+    line = header.find(r"^[ \t]*Epicentre(.*)", text)
+    return earthquake(
+        header.parse_instant(header.find(r"^[ \t]*(\d{4} +[A-Z]+ +\d+ +\d+:.*)", text)),
+        magnitude_in(header.find(r"Depth.*?km(.*)", line)),
+        header.coordinates(line),
+        header.leading_number(header.find("Depth(.*)", line)),
     )

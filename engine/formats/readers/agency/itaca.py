@@ -3,6 +3,7 @@
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
 from engine.support.input_problems import refuse_other_quantities
@@ -30,6 +31,7 @@ def read(content: Content) -> list[Trace]:
             values=read_block(lines, 14),
             scale=scale,
             dt_s=header.positive(fields.starting("timeincrement"), "the sampling interval"),
+            earthquake=earthquake(header.parse_instant(fields.starting("eventdate"))),
             filtered=bool(header.leading_number(fields.starting("filtercutoff"))),
             stated_count=header.count(fields.starting("numberofdata")),
             stated_peak=fields.starting("pga"),

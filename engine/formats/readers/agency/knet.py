@@ -5,6 +5,7 @@ import re
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake
 from engine.motion import units
 from engine.motion.axis_labels import axis_of
 from engine.tables.fortran_numbers import NUMBER, read_block
@@ -37,6 +38,7 @@ def read(content: Content) -> list[Trace]:
     label, sensor = _KIK_NET.get(direction, (direction, ""))
     rate = header.positive(value(r"Sampling\s+Freq\(Hz\)"), "the sample rate")
     duration_s = header.leading_number(value(r"Duration\s+Time\(s\)"))
+    origin = header.parse_instant(value(r"Origin\s+Time"), _JST_H)
     return [
         Trace(
             format="KiK-net" if sensor else "K-NET",
@@ -51,6 +53,13 @@ def read(content: Content) -> list[Trace]:
             / header.positive(fraction[3], "the scale factor"),
             dt_s=1 / rate,
             start_utc=header.parse_instant(value(r"Record\s+Time"), _JST_H + _TRIGGER_DELAY_S / 3600),
+            earthquake=earthquake(
+                origin,
+                header.leading_number(value(r"Mag\.")),
+                (header.leading_number(value(r"Lat\.")), header.leading_number(value(r"Long?\."))),
+                header.leading_number(value(r"Depth\.? *\(km\)")),
+                time_to_minute=origin is not None and origin.second == 0,
+            ),
             place=(
                 header.leading_number(value(r"Station\s+Lat\.")),
                 header.leading_number(value(r"Station\s+Long\.")),

@@ -1,12 +1,15 @@
 """USGS SMC: 11 lines of text, 48 integers, 50 reals, comments, then samples in cm/s²."""
 
+import re
 from datetime import datetime, timedelta
 
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake, first_magnitude
 from engine.formats.parsing.timebase import TimeBase, split_pairs
 from engine.motion.axis_labels import DOWN, UP, Axis, axis_of, horizontal
+from engine.motion.earthquake import Earthquake
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError, refuse_other_quantities
 from engine.tables.fortran_numbers import read_block, spacing
@@ -63,6 +66,7 @@ def _channel(section: str) -> Trace:
         dt_s=times.dt_s,
         times=times,
         start_utc=_start(integers),
+        earthquake=_earthquake(text, reals),
         place=(float(reals[10]), float(reals[11])),
         filtered="uncorrected" not in title.lower(),
         stated_count=count,
@@ -83,3 +87,16 @@ def _start(integers: FloatArray) -> datetime | None:
     year, day, hour, minute, second, millisecond = integers[1:7]
     start = header.instant(year, 1, 1, hour, minute, max(second, 0) + max(millisecond, 0) / 1000)
     return start + timedelta(days=day - 1) if start and 1 <= day <= 366 else None
+
+
+def _earthquake(text: str, reals: FloatArray) -> Earthquake | None:
+    """Reals 3 to 5 are the hypocentre, and 6 to 9 the moment, surface-wave, local and other magnitude."""
+    time = re.search(r"^[ \t]*(\d{4}) +(\d\d?) +(\d\d?) +(\d\d?):?(\d\d)\b", text, re.MULTILINE)
+    latitude, longitude, depth, *magnitudes = map(float, reals[2:9])
+    return earthquake(
+        header.instant(*map(float, time.groups()), 0) if time else None,
+        first_magnitude(*magnitudes),
+        (latitude, longitude),
+        depth,
+        time_to_minute=True,
+    )

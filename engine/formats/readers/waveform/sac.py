@@ -11,10 +11,12 @@ from engine.formats.content import Content
 from engine.formats.finding.file_names import base_name
 from engine.formats.parsing.obspy_guard import guarded, utc
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake
 from engine.formats.parsing.timebase import tidy_interval
 from engine.formats.readers.waveform.segments import Waveform, calibrated
 from engine.motion import units
 from engine.motion.axis_labels import named_axis
+from engine.motion.earthquake import DEPTH_RANGE_KM, Earthquake
 from engine.support.input_problems import FormatError, not_acceleration
 
 _VERSION_AT = slice(304, 308)
@@ -64,5 +66,21 @@ def _waveform(sac: Any, file: str) -> Waveform:
         says_acceleration=sac.idep == "iacc",
         azimuth_deg=None if azimuth is None else round(azimuth, 4),
         dip_deg=dip,
+        earthquake=_earthquake(sac),
         place=(None, None) if None in (sac.stla, sac.stlo) else (round(sac.stla, 5), round(sac.stlo, 5)),
+    )
+
+
+def _earthquake(sac: Any) -> Earthquake | None:
+    latitude, longitude, depth, magnitude = (
+        None if value is None else round(value, 4) for value in (sac.evla, sac.evlo, sac.evdp, sac.mag)
+    )
+    # Converters leave the origin at zero when they know of no earthquake.
+    timed = sac.nzyear is not None and sac.o is not None and (sac.o or latitude or sac.b)
+    return earthquake(
+        utc(sac.reftime + round(sac.o, 3)) if timed else None,
+        magnitude,
+        (latitude, longitude),
+        # Older programs write the depth in metres.
+        depth / 1000 if depth and depth > DEPTH_RANGE_KM[1] else depth,
     )

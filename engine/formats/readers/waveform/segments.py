@@ -12,6 +12,7 @@ from engine.formats.content import Content
 from engine.formats.finding import limits
 from engine.formats.parsing.raw_channel import Place, Trace
 from engine.motion import units
+from engine.motion.earthquake import Earthquake
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError, not_acceleration
 
@@ -34,6 +35,7 @@ class Waveform:
     azimuth_deg: float | None = None
     dip_deg: float | None = None
     place: Place = (None, None)
+    earthquake: Earthquake | None = None
     tag: str = ""
     filtered: bool = False
     warnings: tuple[str, ...] = ()
@@ -123,6 +125,7 @@ def _trace(waveform: Waveform, format_name: str, content: Content, response: Cal
         dt_s=waveform.dt_s,
         start_utc=waveform.start,
         place=response.place if response and waveform.place[0] is None else waveform.place,
+        earthquake=waveform.earthquake,
         filtered=waveform.filtered,
         companions=(response.file,) if response and response.file != content.name else (),
         warnings=waveform.warnings + warnings,
