@@ -1,6 +1,8 @@
 """A study: the records of one earthquake, with everything the user has decided about them."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from engine.faults import Fault, FaultError, Location, locate
 from engine.study.entry import Entry
@@ -12,6 +14,10 @@ class Study:
     entries: tuple[Entry, ...] = ()
     fault: Fault | None = None
     references: tuple[Reference, ...] = ()
+    inputs: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    """JSON data by name: the reviewer, the station table, the scenario, and each workspace's choices."""
+    left_off: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    """JSON data by name: what was on show. It is no part of the work, so it makes no two studies differ."""
 
 
 def location_at(

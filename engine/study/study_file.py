@@ -12,10 +12,16 @@ from engine.study.entry import Entry
 from engine.study.study import Study
 from engine.support.json_values import from_data, to_data
 from engine.support.safe_writing import write_bytes
-from engine.support.versioned_json import JsonFormat, read_json
+from engine.support.versioned_json import Data, JsonFormat, read_json
+
+
+def _to_version_2(body: Data) -> Data:
+    """Version 1 kept nothing beside records, fault and references. Keys added within these have defaults."""
+    return {"inputs": {}, "left_off": {}, **body}
+
 
 SUFFIX = ".flingstep"
-FORMAT = JsonFormat("Flingstep study", indented_levels=4)
+FORMAT = JsonFormat("Flingstep study", indented_levels=4, migrations=(_to_version_2,))
 
 
 def is_study(path: str | Path) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 from tempfile import mkdtemp
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
@@ -27,7 +28,10 @@ from gui.models.shared.entries import Records
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
 from gui.models.shared.notices import Notices
+from gui.models.shared.study_values import StudyValue, StudyValues
 from gui.models.shared.wording import counted
+
+T = TypeVar("T")
 
 _location = lru_cache(maxsize=8192)(location_at)
 
@@ -37,6 +41,8 @@ class Session(QObject):
     references_changed = Signal()
     record_requested = Signal(str)
     """The window should bring the record of this id to the front."""
+    study_replaced = Signal()
+    """Another study, or an empty one, has taken this one's place: drop whatever belonged to the old one."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -45,6 +51,9 @@ class Session(QObject):
         self.records = Records(self)
         self.undo = QUndoStack(self)
         self.notices = Notices(self)
+        self.inputs, self.left_off = StudyValues(self.undo, self), StudyValues(None, self)
+        self.inputs.unreadable.connect(self.notices.warn)
+        self.reviewer = self.stored("reviewer", str, "")
         self.activity = Activity(self)
         self.current = CurrentRecord(self.records, self.notices, self._set_recipe, self)
         self.opener = Opener(self.records, self)
@@ -59,7 +68,15 @@ class Session(QObject):
 
     @property
     def study(self) -> Study:
-        return Study(tuple(self.records), self.fault, self.references)
+        return Study(tuple(self.records), self.fault, self.references, self.inputs.data, self.left_off.data)
+
+    def stored(self, name: str, kind: Any, default: T) -> StudyValue[T]:
+        """An undoable value, saved with the study. `kind` is its type, made of immutable parts."""
+        return self.inputs.named(name, kind, default)
+
+    def remembered(self, name: str, kind: Any, default: T) -> StudyValue[T]:
+        """Like `stored`, for what is on show: changing it is no undo step and no unsaved work."""
+        return self.left_off.named(name, kind, default)
 
     def replace_study(self, study: Study) -> None:
         """Stored numbers are computed again in the background, and any that differ are reported."""
@@ -70,6 +87,9 @@ class Session(QObject):
         self.records.reset(study.entries)
         self._assign_fault(study.fault)
         self._assign_references(study.references)
+        self.inputs.replace(study.inputs)
+        self.left_off.replace(study.left_off)
+        self.study_replaced.emit()
         self.backlog.process_all()
         if study.entries:
             self.show_record(study.entries[0].id)

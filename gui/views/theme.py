@@ -3,17 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Literal
+from string import Template
+from typing import Literal, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from resources import FOLDER
+
 Role = Literal[
     "window", "background", "text", "muted", "grid", "accent",
     "raw", "corrected", "fling", "dynamic", "baseline", "handle",
-    "good", "check", "unusable",
+    "good", "check", "unusable", "no_fling", "unresolved",
+    "border", "hover", "selection",
 ]  # fmt: skip
+
+VERDICT_ROLES: dict[str, Role] = {"good": "good", "check": "check", "unusable": "unusable"}
+FINDING_ROLES: dict[str, Role] = {"fling": "fling", "no fling": "no_fling", "unresolved": "unresolved"}
+TIGHT, GAP, MARGIN, RADIUS = 4, 8, 12, 5
+"""In pixels: within a group of controls, between groups, round a page, and of a corner."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,12 @@ class Colors:
     good: str
     check: str
     unusable: str
+    no_fling: str
+    unresolved: str
+    border: str
+    hover: str
+    selection: str
+    """A tint that text of any role can stand on."""
     series: tuple[str, ...]
     """For things told apart only by number."""
 
@@ -44,7 +59,7 @@ class Colors:
 
 
 LIGHT = Colors(
-    window="#f1f2f4",
+    window="#f4f5f7",
     background="#ffffff",
     text="#16191d",
     muted="#565d66",
@@ -56,13 +71,18 @@ LIGHT = Colors(
     dynamic="#0072b2",
     baseline="#b8558c",
     handle="#007a58",
-    good="#007a58",
-    check="#9a6400",
-    unusable="#bf2e1a",
+    good="#007c80",
+    check="#9e6a00",
+    unusable="#9c1029",
+    no_fling="#565d66",
+    unresolved="#6b3fb8",
+    border="#d0d5db",
+    hover="#e7eaee",
+    selection="#d9e9f8",
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#c98a00", "#3fa2dc", "#6f4fa3", "#70757c"),
 )
 DARK = Colors(
-    window="#282c32",
+    window="#23272d",
     background="#191c20",
     text="#e9ecef",
     muted="#a7aeb7",
@@ -74,9 +94,14 @@ DARK = Colors(
     dynamic="#56b4e9",
     baseline="#e39ac4",
     handle="#3ed0a3",
-    good="#3ed0a3",
-    check="#f0b840",
-    unusable="#ff7a68",
+    good="#5cdbd3",
+    check="#f5c84c",
+    unusable="#ff6f61",
+    no_fling="#a7aeb7",
+    unresolved="#ad94ff",
+    border="#3d434c",
+    hover="#323840",
+    selection="#1f3f5e",
     series=("#56b4e9", "#ff8f3f", "#3ed0a3", "#e39ac4", "#f0e442", "#6c8ff0", "#b79aec", "#a7aeb7"),
 )
 
@@ -87,13 +112,18 @@ class Theme(QObject):
     def __init__(self) -> None:
         super().__init__()
         self.colors = LIGHT
+        self._sheet = ""
 
     def apply(self, *, dark: bool) -> None:
         self.colors = DARK if dark else LIGHT
-        if QApplication.style().name() != "fusion":
+        if not self._sheet:
             # The one style that obeys a palette on every system.
             QApplication.setStyle("Fusion")
         QApplication.setPalette(_palette(self.colors))
+        sheet = _style_sheet(self.colors)
+        if sheet != self._sheet:
+            self._sheet = sheet
+            cast(QApplication, QApplication.instance()).setStyleSheet(sheet)
         self.changed.emit()
         # Qt pins the palette of any widget that holds one with a style sheet, so it would not follow.
         for widget in QApplication.allWidgets():
@@ -119,6 +149,12 @@ class _Follower(QObject):
 
     def _repaint(self) -> None:
         self._paint(theme().colors)
+
+
+def _style_sheet(colors: Colors) -> str:
+    folder = FOLDER / "style"
+    sheet = Template((folder / "controls.qss").read_text("utf-8"))
+    return sheet.substitute(vars(colors), radius=f"{RADIUS}px", folder=folder.as_posix())
 
 
 def _palette(colors: Colors) -> QPalette:

@@ -3,6 +3,7 @@ import gc
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 
+from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import stop_all_jobs
 from tests.gui.user import User
 
@@ -15,6 +16,7 @@ def own_desktop(qapp, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setenv("FLINGSTEP_HOME", str(tmp_path / "home"))
+    display_units.cache_clear()
     gc.disable()
     yield
     stop_all_jobs()

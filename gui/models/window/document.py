@@ -37,7 +37,12 @@ class Document(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_AUTOSAVE_AFTER_MS)
         self._timer.timeout.connect(self._autosave_in_background)
         session.watch(self._relinking, "Looking for files")
-        for signal in (session.records.changed, session.fault_changed, session.references_changed):
+        for signal in (
+            session.records.changed,
+            session.fault_changed,
+            session.references_changed,
+            session.inputs.changed,
+        ):
             signal.connect(self._note_change)
         session.undo.indexChanged.connect(self.changed)
         session.backlog.finished.connect(self._report_notices)
@@ -47,7 +52,7 @@ class Document(QObject):
         """Whether closing would lose anything. Records merely opened and looked at can be opened again."""
         if self._saved is None:
             return True
-        if self.path is None and not self._session.undo.count():
+        if self.path is None and not (self._session.undo.count() or self._session.inputs.data):
             return False
         return _as_stored(self._session.study) != self._saved
 

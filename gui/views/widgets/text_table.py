@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QTableWidgetItem
+
+from gui.views.widgets.table_copying import copies_whole
 
 
 class TextTable(QTableWidget):
@@ -17,6 +18,7 @@ class TextTable(QTableWidget):
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
         compact_rows(self)
+        copies_whole(self)
 
     def show_rows(self, headings: Sequence[str], rows: Sequence[Sequence[str]], most: int = 20) -> None:
         """It grows to hold the rows, and scrolls past `most` of them."""
@@ -35,13 +37,6 @@ class TextTable(QTableWidget):
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         body = min(len(rows), most) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(body + header.sizeHint().height() + 2 * self.frameWidth())
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            lines = ("\t".join(cell.replace("\n", " ") for cell in row) for row in self.rows)
-            QApplication.clipboard().setText("\n".join(lines).replace("−", "-"))
-        else:
-            super().keyPressEvent(event)
 
 
 def compact_rows(table: QTableView) -> None:

@@ -13,16 +13,19 @@ from gui.models.browser.browsing import Browsing
 from gui.models.session import Session
 from gui.models.shared.wording import counted
 from gui.models.window.document import Document
-from gui.views.theme import theme
+from gui.views.records.menu_commands import records_commands
+from gui.views.theme import DARK, theme
+from gui.views.widgets.command import Command, Need
 from gui.views.widgets.layouts import column, held
 from gui.views.widgets.lazy import LazyPage
 from gui.views.widgets.message import MessagePane
 from gui.views.widgets.tabs import underlined
 from gui.views.window.banner import Banner
 from gui.views.window.export_actions import ExportActions
-from gui.views.window.menus import Command, Menus, Need
+from gui.views.window.menus import Menus
 from gui.views.window.progress import ProgressStrip
 from gui.views.window.study_actions import StudyActions
+from gui.views.window.workspaces import WORKSPACES, Workspace
 from resources import FOLDER
 
 if TYPE_CHECKING:
@@ -45,11 +48,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self.session)
         self.study = StudyActions(self, self.session, self.document)
         self.exports = ExportActions(self, self.browsing)
-        self.workspaces = {
-            "Records": LazyPage(self._records),
-            "Site effects": LazyPage(self._site_effects),
-            "Simulation": LazyPage(self._simulation),
-        }
+        self.workspaces = {each.name: LazyPage(partial(self._build, each)) for each in WORKSPACES}
         starts = [
             ("Open records…", self.study.open_files),
             ("Open folder…", self.study.open_folder),
@@ -103,12 +102,6 @@ class MainWindow(QMainWindow):
         if name == "Records" and entry is not None:
             name = f"{entry.title} {self.records.tabs.tabText(self.records.tabs.currentIndex())}"
         self.exports.save_picture(getattr(view, "picture", view), name, suffix)
-
-    def focus_note(self) -> None:
-        self.records.browser.review.note.setFocus()
-
-    def focus_filter(self) -> None:
-        self.records.browser.search.setFocus()
 
     def follow_theme_choice(self) -> None:
         dark = self.menus.actions["Dark theme"].isChecked()
@@ -176,7 +169,7 @@ class MainWindow(QMainWindow):
             self._stack.setCurrentWidget(page)
             if browser:
                 self.records.browser.list.setFocus()
-        stack = getattr(self.workspaces[name].content, "undo", None) if name == "Simulation" else None
+        stack = getattr(self.workspaces[name].content, "undo", None) if name != "Records" else None
         self.undo.addStack(stack or self.session.undo)
         self.undo.setActiveStack(stack or self.session.undo)
         needs: dict[Need, bool] = {
@@ -190,28 +183,18 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{self.study_name}[*] – Flingstep")
         self.setWindowModified(self.document.modified)
 
-    # Workspaces are imported when first shown, because pyqtgraph alone takes as long as all the rest.
-    def _records(self) -> QWidget:
-        from gui.views.records.workspace import RecordsWorkspace
-
-        workspace = RecordsWorkspace(self.browsing)
-        workspace.answers_wanted.connect(self.study.answer_import)
-        workspace.relink_wanted.connect(self.study.relink)
-        return workspace
-
-    def _site_effects(self) -> QWidget:
-        from gui.views.site_effects.workspace import SiteEffectsWorkspace
-
-        return SiteEffectsWorkspace(self.session)
-
-    def _simulation(self) -> QWidget:
-        from gui.views.simulation.workspace import SimulationWorkspace
-
-        return SimulationWorkspace(self.session)
+    def _build(self, workspace: Workspace) -> QWidget:
+        built = workspace.build(self.browsing)
+        if workspace.name == "Records":
+            records = cast("RecordsWorkspace", built)
+            records.answers_wanted.connect(self.study.answer_import)
+            records.relink_wanted.connect(self.study.relink)
+        return built
 
 
 def _commands(window: MainWindow) -> dict[str, list[Command | None]]:
-    study, exports, browsing = window.study, window.exports, window.browsing
+    study, exports = window.study, window.exports
+    records = records_commands(window.browsing, lambda: window.records)
     return {
         "&File": [
             Command("Open records…", "Add files or zips to the study", study.open_files, ["Ctrl+O"]),
@@ -255,29 +238,11 @@ def _commands(window: MainWindow) -> dict[str, list[Command | None]]:
                 needs="records",
             ),
             Command("Import answers…", "Unit, interval and columns", study.answer_import, needs="browser"),
-            Command(
-                "Apply recipe to selection",
-                "Process them like the record on show",
-                browsing.apply_recipe,
-                (),
-                "browser",
-            ),
-            Command("Remove from study", "The files themselves stay", browsing.remove, ["Del"], "browser"),
+            *records.get("&Edit", []),
         ],
         "&Review": [
             Command("Process all", "Each with its own edits", window.process_all, ["F5"], "records"),
-            Command("Doubtful first", "Sort by verdict", partial(browsing.listed.sort, 0), ["D"], "browser"),
-            None,
-            Command("Next record", "Down the list", partial(browsing.step, 1), ["J", "PgDown"], "browser"),
-            Command("Previous record", "Up the list", partial(browsing.step, -1), ["K", "PgUp"], "browser"),
-            None,
-            Command("Accept", "And move on", partial(browsing.review, "accepted"), ["A"], "browser"),
-            Command("Flag", "And move on", partial(browsing.review, "flagged"), ["F"], "browser"),
-            Command("Reject", "And move on", partial(browsing.review, "rejected"), ["R"], "browser"),
-            Command(
-                "Clear review", "Back to unreviewed", partial(browsing.review, "unreviewed"), ["U"], "browser"
-            ),
-            Command("Write a note", "On the record on show", window.focus_note, ["N"], "browser"),
+            *records.get("&Review", []),
         ],
         "&View": [
             *(
@@ -285,10 +250,13 @@ def _commands(window: MainWindow) -> dict[str, list[Command | None]]:
                 for number, name in enumerate(window.workspaces, 1)
             ),
             None,
+            *records.get("&View", []),
             Command(
-                "Filter records", "By station, format or note", window.focus_filter, ["Ctrl+F"], "browser"
+                "Dark theme",
+                "Light is easier to read in sunlight",
+                window.follow_theme_choice,
+                checked=lambda: theme().colors is DARK,
             ),
-            Command("Dark theme", "Light is easier to read in sunlight", window.follow_theme_choice),
         ],
         "&Help": [
             Command("Manual", "It needs no network", partial(window.show_help, "first-record"), ["F1"]),

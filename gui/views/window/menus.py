@@ -1,27 +1,14 @@
 """The menus and their shortcuts."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Literal
-
 from PySide6.QtGui import QAction, QKeySequence, QUndoGroup
 from PySide6.QtWidgets import QMainWindow
 
-Need = Literal["", "records", "browser", "picture"]
-"""Any record in the study; the browser on show; or anything on show to take a picture of."""
-
-
-@dataclass(frozen=True)
-class Command:
-    text: str
-    tip: str
-    run: Callable[[], object]
-    keys: Sequence[str] = ()
-    needs: Need = ""
+from gui.views.widgets.command import Command, MenuCommands, Need
+from gui.views.widgets.icons import set_icon
 
 
 class Menus:
-    def __init__(self, window: QMainWindow, undo: QUndoGroup, menus: dict[str, list[Command | None]]) -> None:
+    def __init__(self, window: QMainWindow, undo: QUndoGroup, menus: MenuCommands) -> None:
         self.actions: dict[str, QAction] = {}
         self._needs: dict[QAction, Need] = {}
         for title, commands in menus.items():
@@ -33,7 +20,6 @@ class Menus:
                     menu.addSeparator()
                 else:
                     menu.addAction(self._action(window, command))
-        self.actions["Dark theme"].setCheckable(True)
 
     def enable(self, met: set[Need]) -> None:
         for action, need in self._needs.items():
@@ -43,6 +29,9 @@ class Menus:
         action = QAction(command.text, window)
         action.setStatusTip(command.tip)
         action.setShortcuts([QKeySequence(key) for key in command.keys])
+        action.setCheckable(command.checked is not None)
+        if command.icon:
+            set_icon(action, command.icon)
         action.triggered.connect(lambda: command.run())
         self.actions[command.text.rstrip("…")] = action
         self._needs[action] = command.needs

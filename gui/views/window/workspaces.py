@@ -1,0 +1,45 @@
+"""The workspaces, in the order of their tabs.
+
+Each is imported when first shown, because pyqtgraph alone takes as long as the rest of the start. Its widget
+may have `undo` (a QUndoStack of its own), `may_close()`, `remember_layout()` and `picture` (what to save).
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QWidget
+
+from gui.models.browser.browsing import Browsing
+
+
+@dataclass(frozen=True)
+class Workspace:
+    name: str
+    icon: str
+    tip: str
+    build: Callable[[Browsing], QWidget]
+
+
+def _records(browsing: Browsing) -> QWidget:
+    from gui.views.records.workspace import RecordsWorkspace
+
+    return RecordsWorkspace(browsing)
+
+
+def _site_effects(browsing: Browsing) -> QWidget:
+    from gui.views.site_effects.workspace import SiteEffectsWorkspace
+
+    return SiteEffectsWorkspace(browsing.session)
+
+
+def _simulation(browsing: Browsing) -> QWidget:
+    from gui.views.simulation.workspace import SimulationWorkspace
+
+    return SimulationWorkspace(browsing.session)
+
+
+WORKSPACES = (
+    Workspace("Records", "records", "Check each record and its fling", _records),
+    Workspace("Site effects", "site-effects", "Hanging wall against footwall", _site_effects),
+    Workspace("Simulation", "simulation", "Motions and offsets from a fault model", _simulation),
+)
