@@ -1,6 +1,5 @@
 """Finds the numbers in a plain table, however it was delimited and whatever stands above it."""
 
-import csv
 import math
 import re
 from collections import Counter
@@ -10,9 +9,9 @@ import numpy as np
 
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import BadLineError, FormatError
-from engine.tables.fortran_numbers import to_float
+from engine.tables.cell_numbers import decimal_marks, doubtful_mark, to_number
+from engine.tables.table_cells import is_blank, is_comment, split
 
-COMMENT_MARKS = ("#", "%", "//", "!")
 _SAMPLE_ROWS = 200
 _ROW = r"""[ \t,;|"']*[-+]?[.,]?\d(?:[-+\d \t.,;|"']|(?<=[\d.])[EeDd][-+]?\d|(?i:nan|n/?a|null|#n/a))*"""
 _NUMERIC_ROW = re.compile(_ROW)
@@ -20,7 +19,6 @@ _NUMERIC_ROW = re.compile(_ROW)
 _FIRST_ROWS = re.compile(rf"^{_ROW}\n(?:[ \t,;]*\n)*{_ROW}$", re.MULTILINE)
 _CUT_SHORT = "The last row is incomplete and was left out; the file may be cut short."
 _DATUM = re.compile(r"[-+]?\d*[.,]\d+\S*|#[A-Z/0]+[!?]|-?inf\w*", re.IGNORECASE)
-_MISSING = {"", "nan", "na", "n/a", "#n/a", "null"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,19 +94,9 @@ def read_table(text: str, expected_columns: int | None = None) -> Table:
 
 
 def _resembles_a_row(line: str, table: Table) -> bool:
-    row = cells(line, table.delimiter)
-    numeric = sum(cell.lower() in _MISSING - {""} or bool(_DATUM.fullmatch(cell)) for cell in row)
+    row = split(line, table.delimiter)
+    numeric = sum(bool(cell and is_blank(cell)) or bool(_DATUM.fullmatch(cell)) for cell in row)
     return len(row) == len(table.columns) and numeric >= len(row) / 2
-
-
-def cells(line: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return [cell.strip("\"'") for cell in line.split()]
-    try:
-        row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if '"' in line else None
-    except csv.Error as error:
-        raise BadLineError(line, "its quotes do not match") from error
-    return [cell.strip().strip("'") for cell in row or line.split(delimiter)]
 
 
 def _delimiter(sample: list[str], above: list[str], expected_columns: int | None) -> str | None:
@@ -136,20 +124,15 @@ def _delimiter(sample: list[str], above: list[str], expected_columns: int | None
 
 
 def _has_decimal_comma(sample: list[str], delimiter: str | None) -> bool:
-    """The last mark in a number is the decimal one, unless it could be setting off thousands."""
-    numbers = [cell for line in sample for cell in cells(line, delimiter)]
-    commas = [cell for cell in numbers if cell.rfind(",") > cell.rfind(".")]
-    points = [cell for cell in numbers if cell.rfind(".") > cell.rfind(",")]
-    if not commas or not points:
-        return bool(commas)
-    for grouped, decimal_comma in ((points, True), (commas, False)):
-        if all(re.fullmatch(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+", cell) for cell in grouped):
-            return decimal_comma
-    raise FormatError(f"it mixes decimal points ({points[0]}) and decimal commas ({commas[0]})")
+    numbers = [cell for line in sample for cell in split(line, delimiter)]
+    marks = decimal_marks(numbers)
+    if len(marks) > 1:
+        raise FormatError("it mixes decimal points and decimal commas")
+    return (marks or set(map(doubtful_mark, numbers)) - {""}) == {","}
 
 
 def _read_by_row(above: list[str], lines: list[str], delimiter: str | None, decimal_comma: bool) -> Table:
-    lines = [line for line in lines if line.strip(' \t,;"') and not line.lstrip().startswith(COMMENT_MARKS)]
+    lines = [line for line in lines if line.strip(' \t,;"') and not is_comment(line)]
     rows = [_numbers(line, delimiter, decimal_comma) for line in lines]
     warnings = []
     end = max((index + 1 for index, row in enumerate(rows) if row is not None), default=0)
@@ -182,22 +165,17 @@ def _read_by_row(above: list[str], lines: list[str], delimiter: str | None, deci
 
 def _numbers(line: str, delimiter: str | None, decimal_comma: bool) -> list[float] | None:
     try:
-        return [_number(cell, decimal_comma) for cell in cells(line, delimiter)]
+        return [_number(cell, decimal_comma) for cell in split(line, delimiter)]
     except ValueError:
         return None
 
 
 def _number(cell: str, decimal_comma: bool) -> float:
-    if cell.lower() in _MISSING:
-        return math.nan
-    thousands = "[. ']" if decimal_comma else "[, ']"
-    if re.match(rf"[-+]?[1-9]\d{{0,2}}({thousands}\d{{3}})+(?!\d)", cell):
-        cell = re.sub(thousands, "", cell)
-    return to_float(cell.replace(",", ".") if decimal_comma else cell)
+    return math.nan if is_blank(cell) else to_number(cell.strip("'"), "," if decimal_comma else ".")
 
 
 def _ends_inside_a_number(lines: list[str], delimiter: str | None) -> bool:
     """The rows before all end in the same count of decimals and exponent digits, and the last has fewer."""
-    ends = [cells(line, delimiter)[-1:] for line in lines[-_SAMPLE_ROWS:]]
+    ends = [split(line, delimiter)[-1:] for line in lines[-_SAMPLE_ROWS:]]
     *earlier, last = (len(re.sub(r"^[-+]?\d*", "", end[0])) for end in ends if end)
     return len(earlier) > 20 and len(set(earlier)) == 1 and last < earlier[0]

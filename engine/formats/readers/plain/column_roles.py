@@ -7,7 +7,7 @@ from typing import Literal
 from engine.motion import units
 from engine.motion.axis_labels import UNKNOWN, Axis, named_axis, seed_axis
 from engine.support.input_problems import FormatError
-from engine.tables.numeric_block import cells
+from engine.tables.heading_text import heading_cells, name_and_unit, with_unit
 
 Kind = Literal["time", "acceleration", "velocity", "displacement", "a spectrum", "skip"]
 
@@ -24,7 +24,6 @@ _KINDS: tuple[tuple[str, Kind], ...] = (
 _ACCELERATION = re.compile("a|ag|acc|accel|acceleration|comp|component")
 _UNORIENTED = re.compile("h[12]?|horizontal[12]?|long|longitudinal|trans?|transverse|[bhe][hnlg][12]")
 _SECONDS_PER_UNIT = {"": 1.0, "s": 1.0, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "min": 60.0}
-_BRACKETED = r"[(\[]([^()\[\]]*)[)\]]"
 
 
 @dataclass(frozen=True)
@@ -70,10 +69,7 @@ def headings(above: list[str], delimiter: str | None, count: int) -> list[Column
         if any(map(units.quantity_of, bare)) and all(_is_unit(cell) or cell == "-" for cell in bare):
             unit_row = [cell.strip("-") for cell in bare]
             continue
-        columns = [
-            parse_heading(f"{cell} ({unit})" if unit else cell)
-            for cell, unit in zip(row, unit_row, strict=True)
-        ]
+        columns = [parse_heading(with_unit(cell, unit)) for cell, unit in zip(row, unit_row, strict=True)]
         if any(column.kind for column in columns) and (count > 1 or _short(columns[0])):
             return columns
     return [parse_heading(f"({unit})") for unit in unit_row]
@@ -115,15 +111,10 @@ def _axis(word: str) -> Axis | None:
 
 
 def _name_and_unit(cell: str) -> tuple[str, str]:
-    if brackets := list(re.finditer(_BRACKETED, cell)):
-        match = next((match for match in brackets if _is_unit(match[1])), brackets[-1])
-        if not named_axis(match[1]) or _is_unit(match[1]):
-            unit = "" if match[1].strip() == "+" else match[1].strip()
-            return (cell[: match.start()] + cell[match.end() :]).strip(), unit
-    for gap in re.finditer(r"[_ ,]+(?:in )?", cell):
-        if cell[gap.end() :] and _is_unit(cell[gap.end() :]):
-            return cell[: gap.start()], cell[gap.end() :]
-    return cell.strip(), ""
+    name, unit = name_and_unit(cell, _is_unit)
+    if named_axis(unit) and not _is_unit(unit):
+        return cell.strip(), ""
+    return name, "" if unit == "+" else unit
 
 
 def _is_unit(text: str) -> bool:
@@ -136,13 +127,9 @@ def _short(column: Column) -> bool:
 
 
 def _heading_cells(line: str, delimiter: str | None, count: int) -> list[str] | None:
-    line = line.lstrip("#%/! ")
-    spaced = [
-        cell.strip("\"'")
-        for cell in re.findall(rf"\"[^\"]*\"|\S*?\s*{_BRACKETED.replace('([^', '(?:[^')}|\S+", line)
-    ]
-    candidates = [cells(line, mark) for mark in (delimiter, "\t", ",", ";") if mark]
-    for row in (*candidates, re.split(r"\s{2,}", line.strip()), spaced):
+    candidates = [heading_cells(line, mark) for mark in (delimiter, "\t", ",", ";") if mark]
+    aligned = heading_cells(re.sub(r"\s{2,}", "\t", line.strip()), "\t")
+    for row in (*candidates, aligned, heading_cells(line, None)):
         while len(row) > count and not row[-1]:
             row.pop()
         if len(row) == count:

@@ -1,0 +1,50 @@
+"""A file as the text of its tables."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine.errors import ReadError
+from engine.tables.text_decoding import decode
+
+_LARGEST_BYTES = 200_000_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    text: str
+    name: str = ""
+    """Empty for a text file."""
+    code_page: bool = False
+    """The file is not Unicode, so letters outside ASCII were guessed."""
+
+
+def read_sheets(path: str | Path) -> list[Sheet]:
+    """Raises ReadError."""
+    data = _read_bytes(path)
+    is_unicode = b"\0" in data[:400] or data.decode(errors="ignore").encode() == data
+    return [Sheet(_text(data, str(path)), code_page=not is_unicode)]
+
+
+def read_text(path: str | Path) -> str:
+    """A whole text file, in whatever encoding it was saved. Raises ReadError."""
+    return _text(_read_bytes(path), str(path))
+
+
+def _read_bytes(path: str | Path) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(_LARGEST_BYTES + 1)
+    except OSError as error:
+        raise ReadError(str(path), error.strerror or str(error)) from None
+    if len(data) > _LARGEST_BYTES:
+        raise ReadError(str(path), "the file is too large to be a table")
+    return data
+
+
+def _text(data: bytes, path: str) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ReadError(path, "this is a workbook or an archive; save the sheet as CSV")
+    text = decode(data)
+    if "\0" in text or not text.strip():
+        raise ReadError(path, "this is not a text file" if text.strip() else "the file is empty")
+    return text
