@@ -16,6 +16,11 @@ class Windows:
     shaking_s: Span
     """From the first arrival to the end of strong shaking."""
 
+    @property
+    def has_pre_event(self) -> bool:
+        """False if the record starts in the shaking: `pre_event_s` is then only where the zero is read."""
+        return self.pre_event_s[1] <= self.shaking_s[0]
+
 
 @dataclass(frozen=True, eq=False)
 class Correction:
@@ -37,6 +42,8 @@ class OffsetEstimate:
     spread_cm2: FloatArray
     """3 x 3 matrix S: along a unit vector u, the 90 % range is u·offset ± √(uᵀ S u)."""
     correction: Correction
+    bound_cm: float | None = None
+    """The largest offset that the magnitude and distance make likely, if that changed the answer."""
 
     def half_range_cm(self, axis: FloatArray) -> float:
         """√(uᵀ S u) along the unit vector u."""

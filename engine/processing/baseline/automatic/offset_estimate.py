@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.motion.aligned import UP, Motion
+from engine.motion.record import Record
 from engine.motion.rotation import azimuth_of, rotation_to
 from engine.motion.traces import integrate
 from engine.processing.baseline.automatic.drift_model import DriftModel
@@ -37,7 +38,7 @@ _DIRECTIONS = np.array(
 _SHARES = np.array([0.5, 0.5, 0.5, 0.5, 1.0])
 
 
-def estimate_offset(motion: Motion, windows: Windows) -> OffsetEstimate:
+def estimate_offset(motion: Motion, windows: Windows, record: Record | None = None) -> OffsetEstimate:
     """For a trimmed motion whose pre-event mean is gone. Its correction lands on the offset."""
     with one_blas_thread():
         horizontal = motion.acceleration[:UP]
