@@ -12,6 +12,8 @@ from engine.processing.recipe import REPORT_2003, BaselineMethod, DirectionRule,
 _RECIPE_FLAGS = {
     "baseline": "baseline.method",
     "known_offset": "baseline.known_offset_cm",
+    "known_range": "baseline.known_range_cm",
+    "negligible": "negligible_cm",
     "fling": "fling",
     "direction": "direction",
     "azimuth": "azimuth_deg",
@@ -35,6 +37,18 @@ def add_process_arguments(parser: argparse.ArgumentParser) -> None:
         "--baseline", type=_method, choices=methods, metavar="METHOD", help=", ".join(methods)
     )
     recipe.add_argument("--known-offset", type=_offset, metavar="E,N,U", help="land on this offset, in cm")
+    recipe.add_argument(
+        "--known-range",
+        type=_half_widths,
+        metavar="E,N,U",
+        help="± of the known offset's 90 %% range in cm, or one value for all (default: exact)",
+    )
+    recipe.add_argument(
+        "--negligible",
+        type=_size,
+        metavar="CM",
+        help=f"an offset up to this size is no fling (default: {Recipe().negligible_cm:g})",
+    )
     recipe.add_argument("--fling", choices=get_args(FlingModel), help="the model that is removed")
     recipe.add_argument(
         "--direction", choices=get_args(DirectionRule), help="the rule for the fling direction"
@@ -64,6 +78,8 @@ def recipe_for(options: argparse.Namespace, start: Recipe) -> Recipe:
     changes = _given(options, _RECIPE_FLAGS)
     if options.known_offset is not None:
         changes.setdefault("baseline.method", "known-offset")
+        # The range and source of an earlier offset say nothing of this one.
+        changes = {"baseline.known_range_cm": (None, None, None), "baseline.known_source": ""} | changes
     if changes.get("baseline.method", "manual") != "manual":
         changes |= {"baseline.horizontal_times_s": None, "baseline.vertical_times_s": None}
     if options.direction is not None:
@@ -85,6 +101,8 @@ def check_usage(options: argparse.Namespace) -> None:
         options.usage_error("--known-offset is a baseline method of its own")
     if options.baseline == "known-offset" and not (options.known_offset or options.recipe):
         options.usage_error("--baseline known-offset needs --known-offset E,N,U")
+    if options.known_range and not (options.known_offset or options.recipe):
+        options.usage_error("--known-range needs --known-offset E,N,U")
 
 
 def _given(options: argparse.Namespace, flags: dict[str, str]) -> dict[str, Any]:
@@ -120,6 +138,23 @@ def _offset(text: str) -> tuple[float | None, ...]:
     if len(values) != 3 or not all(value is None or math.isfinite(value) for value in values):
         raise argparse.ArgumentTypeError(f"{text!r} is not east,north,up in cm; leave an unknown one empty")
     return values
+
+
+def _half_widths(text: str) -> tuple[float | None, ...]:
+    values = _offset(text if "," in text else ",".join([text] * 3))
+    if any(value is not None and value < 0 for value in values):
+        raise argparse.ArgumentTypeError(f"{text!r} holds a negative half-width")
+    return values
+
+
+def _size(text: str) -> float:
+    try:
+        size = float(text)
+    except ValueError:
+        size = math.nan
+    if not 0 < size < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size in cm above zero")
+    return size
 
 
 def _count(text: str) -> int:

@@ -15,12 +15,14 @@ from engine.motion.traces import Traces
 from engine.processing import baseline
 from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
 from engine.processing.fling.fling_direction import fling_axis, rule_azimuths
-from engine.processing.fling.step_finding import StepOutcome, find_step
-from engine.processing.quality import Quality
-from engine.processing.recipe import Recipe, revised
+from engine.processing.fling.step_finding import StepOutcome, find_step, why_left_in, width_warnings
+from engine.processing.recipe import Recipe, StepChoice, revised, without_known_offset
 from engine.processing.result import Result
-from engine.processing.verdict.recipe_checks import offset_doubt, with_cautions
-from engine.processing.verdict.record_checks import assess
+from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
+from engine.processing.verdict.recipe_checks import Edited, recipe_remarks
+from engine.processing.verdict.record_checks import record_remarks
+from engine.processing.verdict.remarks import Remark, is_blind, weigh
+from engine.processing.verdict.wording import why_no_step
 from engine.support.arrays import FloatArray
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ class Prepared:
     time_s: FloatArray
     raw: Traces
     estimate: OffsetEstimate
-    quality: Quality
+    remarks: tuple[Remark, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,21 +71,42 @@ class Pipeline:
         by_rule = rule_azimuths(prepared.motion, corrected.offset_cm, recipe.strike_deg)
         axis_deg = fling_axis(prepared.motion, recipe, by_rule)
 
+        frame, blind = prepared.motion.frame, is_blind(prepared.remarks)
+        bounds = OffsetBounds.of(corrected.offset_cm, prepared.estimate, recipe, frame, blind=blind)
+        own = OffsetBounds.of(
+            prepared.estimate.offset_cm, prepared.estimate, without_known_offset(recipe), frame, blind=blind
+        )
+        record_quality = weigh(prepared.remarks, own)
+
         horizontal = vertical = None
         fling_acceleration = np.zeros_like(prepared.motion.acceleration)
         if corrected.wavelet is not None:
-            fling_acceleration = corrected.wavelet.fling_cm_s2
+            choices = (recipe.horizontal_step, recipe.vertical_step)
+            for (group, rows), choice in zip(GROUPS.items(), choices, strict=True):
+                if not why_left_in(StepChoice(present=choice.present), why_no_step(group, bounds)):
+                    fling_acceleration[rows > 0] = corrected.wavelet.fling_cm_s2[rows > 0]
         elif recipe.fling == "tanh":
             along, _, up = rotation_to(axis_deg)
-            horizontal = self._step("horizontal", prepared, corrected, along, recipe)
-            vertical = self._step("vertical", prepared, corrected, up, recipe)
+            horizontal = self._step("horizontal", prepared, corrected, along, recipe, bounds)
+            vertical = self._step("vertical", prepared, corrected, up, recipe, bounds)
             fling_acceleration = np.outer(along, horizontal.acceleration_cm_s2)
             fling_acceleration[UP] = vertical.acceleration_cm_s2
         fling = Traces.from_acceleration(fling_acceleration, prepared.motion.dt_s)
         dynamic = corrected.traces - fling
         pgv, pgv_azimuth, _ = horizontal_peak(dynamic.velocity)
 
-        result = Result(
+        motion, windows = prepared.motion, prepared.windows
+        doubts = corrected.wavelet.warnings if corrected.wavelet else ()
+        edited = Edited(
+            recipe, motion, windows, prepared.estimate, bounds, corrected.traces, fling, axis_deg, doubts
+        )
+        warnings = (
+            *self.record.warnings,
+            *self.untrimmed.warnings,
+            *corrected.correction.warnings,
+            *width_warnings(horizontal, vertical),
+        )
+        return Result(
             record=self.record,
             recipe=recipe,
             untrimmed=self.untrimmed,
@@ -104,11 +127,12 @@ class Pipeline:
             wavelet=corrected.wavelet,
             dynamic_pgv_cm_s=pgv,
             dynamic_pgv_azimuth_deg=pgv_azimuth,
-            record_quality=prepared.quality,
-            quality=prepared.quality,
-            warnings=(*self.record.warnings, *self.untrimmed.warnings, *corrected.correction.warnings),
+            record_quality=record_quality,
+            quality=weigh((*prepared.remarks, *recipe_remarks(edited)), bounds),
+            warnings=tuple(dict.fromkeys(warnings)),
+            bounds=bounds,
+            record_remarks=prepared.remarks,
         )
-        return with_cautions(result)
 
     def basis(self, prepared: Prepared, recipe: Recipe) -> Hashable:
         """What the correction depends on, apart from its own choices."""
@@ -128,8 +152,8 @@ class Pipeline:
         if self.already_processed:
             estimate = baseline.as_processed(motion, windows, estimate)
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-        quality = assess(self.record, motion, windows, estimate, baseline.returns_to_rest(self.untrimmed))
-        return Prepared(windows, motion, motion.time_s, raw, estimate, quality)
+        remarks = record_remarks(self.record, motion, windows, estimate, self.untrimmed)
+        return Prepared(windows, motion, motion.time_s, raw, estimate, remarks)
 
     @cached_property
     def already_processed(self) -> bool:
@@ -142,7 +166,13 @@ class Pipeline:
         return motion if untouched else motion.demeaned(windows.pre_event_s)
 
     def _step(
-        self, name: str, prepared: Prepared, corrected: _Corrected, axis: FloatArray, recipe: Recipe
+        self,
+        name: str,
+        prepared: Prepared,
+        corrected: _Corrected,
+        axis: FloatArray,
+        recipe: Recipe,
+        bounds: OffsetBounds,
     ) -> StepOutcome:
         is_vertical = name == "vertical"
         choice = recipe.vertical_step if is_vertical else recipe.horizontal_step
@@ -150,15 +180,18 @@ class Pipeline:
         if not (frame.vertical if is_vertical else frame.horizontals):
             return StepOutcome(None, np.zeros(prepared.motion.npts), f"the record has no {name} channel")
 
+        doubt = why_no_step(name, bounds)
+
         def compute() -> StepOutcome:
             offset = float(axis @ corrected.offset_cm)
-            doubt = offset_doubt(offset, axis, prepared.estimate, prepared.quality, recipe.baseline)
             return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt)
 
         # Dragging one direction's baseline times leaves the other's step alone.
         others = "horizontal_times_s" if is_vertical else "vertical_times_s"
         own_baseline = revised(recipe.baseline, {others: None})
-        return self._stage(name, (self.basis(prepared, recipe), own_baseline, tuple(axis), choice), compute)
+        return self._stage(
+            name, (self.basis(prepared, recipe), own_baseline, tuple(axis), choice, doubt), compute
+        )
 
 
 def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:

@@ -35,9 +35,15 @@ class BaselineChoice:
     """East, north and up, for "known-offset"; a component left open is corrected by "auto"."""
     band_hz: Span | None = None
     """Corners for "bandpass"."""
+    known_range_cm: tuple[float | None, float | None, float | None] = (None, None, None)
+    """Half-widths of the known offset's 90 % range; a component left open is taken as exact."""
+    known_source: str = ""
+    """Where the known offset came from, in words; empty if it was typed."""
 
     def __post_init__(self) -> None:
         _check_finite(self)
+        if any(half is not None and half < 0 for half in self.known_range_cm):
+            raise RecipeError("The range of a known offset cannot be negative.")
         _check_member("baseline method", self.method, get_args(BaselineMethod))
         _check_order("horizontal baseline times", self.horizontal_times_s, may_meet=True)
         _check_order("vertical baseline times", self.vertical_times_s, may_meet=True)
@@ -50,7 +56,7 @@ class StepChoice:
     """The tanh step of one direction. A value given here is locked, and the rest are fitted."""
 
     present: bool | None = None
-    """True forces a fit and False forbids one; open, the step has to be significant."""
+    """True forces a fit and False forbids one; open, there is one where a fling is found."""
     amplitude_cm: float | None = None
     center_s: float | None = None
     width_s: float | None = None
@@ -93,9 +99,12 @@ class Recipe:
     wavelet: WaveletChoice = field(default_factory=WaveletChoice)
     output_azimuth_deg: float | None = None
     """The direction the dynamic motion is rotated to; open, that of its peak velocity."""
+    negligible_cm: float = 3.0
+    """An offset up to this size, horizontal or vertical, is too small to matter."""
 
     def __post_init__(self) -> None:
         _check_finite(self)
+        _check_positive("negligible offset", self.negligible_cm)
         _check_member("fling direction rule", self.direction, get_args(DirectionRule))
         _check_member("fling model", self.fling, get_args(FlingModel))
         _check_order("trim window", self.trim_s)
@@ -132,6 +141,18 @@ def general_part(recipe: Recipe) -> Recipe:
         vertical_step=StepChoice(present=recipe.vertical_step.present),
         wavelet=WaveletChoice(wavelet=recipe.wavelet.wavelet, level=recipe.wavelet.level),
     )
+
+
+def without_known_offset(recipe: Recipe) -> Recipe:
+    """The recipe that gives the record's own offset."""
+    old = recipe.baseline
+    own = BaselineChoice(
+        method="auto" if old.method == "known-offset" else old.method,
+        horizontal_times_s=old.horizontal_times_s,
+        vertical_times_s=old.vertical_times_s,
+        band_hz=old.band_hz,
+    )
+    return replace(recipe, baseline=own)
 
 
 def _check_finite(choice: BaselineChoice | StepChoice | WaveletChoice | Recipe) -> None:

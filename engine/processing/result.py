@@ -11,8 +11,10 @@ from engine.motion.rotation import rotation_to
 from engine.motion.traces import Traces
 from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
 from engine.processing.fling.step_finding import StepOutcome
-from engine.processing.quality import Quality
 from engine.processing.recipe import Recipe
+from engine.processing.verdict.offset_bounds import OffsetBounds
+from engine.processing.verdict.quality import Quality
+from engine.processing.verdict.remarks import Remark
 from engine.support.arrays import FloatArray
 
 if TYPE_CHECKING:
@@ -53,6 +55,8 @@ class Result:
     """The verdict before any doubt about the recipe's choices."""
     quality: Quality
     warnings: tuple[str, ...]
+    bounds: OffsetBounds
+    record_remarks: tuple[Remark, ...]
 
     @property
     def dt_s(self) -> float:
@@ -66,12 +70,7 @@ class Result:
     def offsets_along(self, azimuth_deg: float | None = None) -> list[tuple[float, Span]]:
         """Offset and 90 % range in cm, for east, north, up or for the rows of `Traces.rotated`.
 
-        The range is the automatic method's, widened where needed to hold the chosen method's offset.
+        The range is a known offset's own, or else the automatic method's, widened to hold the offset.
         """
         axes = np.eye(3) if azimuth_deg is None else rotation_to(azimuth_deg)
-        offsets = []
-        for axis in axes:
-            offset, center = float(axis @ self.offset_cm), float(axis @ self.estimate.offset_cm)
-            half = self.estimate.half_range_cm(axis)
-            offsets.append((offset, (min(center - half, offset), max(center + half, offset))))
-        return offsets
+        return [(float(axis @ self.offset_cm), self.bounds.along(axis)) for axis in axes]

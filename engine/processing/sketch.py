@@ -57,7 +57,7 @@ class Sketch(Pipeline):
             exact.estimate, correction=replace(exact.estimate.correction, baseline_cm_s2=removed)
         )
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-        return Prepared(windows, motion, time_s, raw, estimate, exact.record_quality)
+        return Prepared(windows, motion, time_s, raw, estimate, exact.record_remarks)
 
     def _windows(self, recipe: Recipe) -> Windows:
         """The shaking stays where the exact result found it."""

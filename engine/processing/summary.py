@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.motion.aligned import UP, Span
-from engine.motion.rotation import azimuth_of, unit_vector, wrap
+from engine.motion.rotation import azimuth_of, rotation_to, unit_vector, wrap
 from engine.motion.traces import Traces
 from engine.processing.fling.fling_timing import Timing, fling_timing
 from engine.processing.fling.step_finding import StepOutcome
-from engine.processing.quality import Quality, Status
 from engine.processing.recipe import Recipe
 from engine.processing.result import Result
+from engine.processing.verdict.quality import Finding, Quality, Status
+from engine.support.arrays import FloatArray
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Fling:
     width_s: float | None
     timing: Timing
     """Relative to the main pulse of the dynamic velocity."""
+    amplitude_range_cm: Span | None = None
+    """The offset's 90 % range towards the azimuth, widened to hold the amplitude; None if not stored."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class VerticalFling:
     """Positive up."""
     center_s: float | None
     width_s: float | None
+    amplitude_range_cm: Span | None = None
 
 
 @dataclass(frozen=True)
@@ -98,11 +102,13 @@ def summarize(result: Result) -> Summary:
     )
 
 
-def without_fling(recipe: Recipe, status: Status) -> str:
-    """Words for a fling that is absent. Only a record that could have shown one has "no fling"."""
+def without_fling(recipe: Recipe, status: Status, finding: Finding | None = None) -> str:
+    """Words for a horizontal step that is absent."""
     if recipe.fling == "none" or recipe.horizontal_step.present is False:
         return "not removed"
-    return "unknown" if status == "unusable" else "no fling"
+    if finding is None:
+        return "unknown" if status == "unusable" else "no step"
+    return "vertical fling" if finding == "fling" else finding
 
 
 def _horizontal_fling(result: Result) -> Fling | None:
@@ -110,7 +116,7 @@ def _horizontal_fling(result: Result) -> Fling | None:
     if size is not None:
         amplitude, center, width = size
         azimuth = wrap(result.axis_deg if amplitude >= 0 else result.axis_deg + 180)
-    elif result.wavelet is not None and result.motion.frame.horizontals:
+    elif result.wavelet is not None and result.fling.acceleration[:UP].any():
         east, north = result.fling.displacement[:UP, -1]
         amplitude, center, width = float(np.hypot(east, north)), None, None
         azimuth = azimuth_of(east, north)
@@ -120,14 +126,21 @@ def _horizontal_fling(result: Result) -> Fling | None:
         unit_vector(azimuth) @ result.fling.displacement[:UP],
         unit_vector(result.dynamic_pgv_azimuth_deg) @ result.dynamic.velocity[:UP],
     )
-    return Fling(azimuth if result.motion.frame.has_azimuths else None, abs(amplitude), center, width, timing)
+    range_cm = _amplitude_range(result, rotation_to(azimuth)[0], abs(amplitude))
+    compass = azimuth if result.motion.frame.has_azimuths else None
+    return Fling(compass, abs(amplitude), center, width, timing, range_cm)
 
 
 def _vertical_fling(result: Result) -> VerticalFling | None:
-    if result.wavelet is not None and result.motion.frame.vertical:
-        return VerticalFling(float(result.fling.displacement[UP, -1]), None, None)
     size = _step_size(result.vertical_step)
-    return None if size is None else VerticalFling(*size)
+    if result.wavelet is not None and result.fling.acceleration[UP].any():
+        size = float(result.fling.displacement[UP, -1]), None, None
+    return None if size is None else VerticalFling(*size, _amplitude_range(result, np.eye(3)[UP], size[0]))
+
+
+def _amplitude_range(result: Result, axis: FloatArray, amplitude_cm: float) -> Span:
+    low, high = result.bounds.along(axis)
+    return min(low, amplitude_cm), max(high, amplitude_cm)
 
 
 def _step_size(outcome: StepOutcome | None) -> tuple[float, float | None, float | None] | None:

@@ -26,6 +26,11 @@ def differences(stored: Summary, recomputed: Summary) -> tuple[str, ...]:
         sentences.append(
             f'The verdict was "{stored.quality.status}" and is now "{recomputed.quality.status}".'
         )
+    # Numbers stored without a finding have none to differ from.
+    if stored.quality.finding not in (None, recomputed.quality.finding):
+        sentences.append(
+            f'The finding was "{stored.quality.finding}" and is now "{recomputed.quality.finding}".'
+        )
     return tuple(sentences)
 
 

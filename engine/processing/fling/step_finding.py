@@ -1,5 +1,6 @@
 """Decides whether one direction holds a fling step, and fits it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,6 @@ from engine.processing.fling.tanh_fit import StepFit, fit_step
 from engine.processing.recipe import StepChoice
 from engine.support.arrays import FloatArray
 
-SMALLEST_STEP_CM = 1.0
-SMALLEST_SHARE_OF_PEAK = 0.05
 NARROWEST_WIDTH_S = 0.2
 """Left free, a fit to ringing turns a zero crossing into a jump whose acceleration swamps the record."""
 _PEAK_ALLOWANCE = 1.5
@@ -28,26 +27,25 @@ class StepOutcome:
 def find_step(
     time_s: FloatArray, traces: Traces, offset_cm: float, choice: StepChoice, doubt: str
 ) -> StepOutcome:
-    """The step in single-row traces. `doubt` says why the offset is not established, if it is not."""
-    locked = any(value is not None for value in (choice.amplitude_cm, choice.center_s, choice.width_s))
-    if choice.present is False:
-        why_none = "it is switched off"
-    elif choice.present or locked:
-        why_none = ""
-    else:
-        why_none = doubt or _too_small(offset_cm, traces.displacement)
-    if why_none:
+    """The step in single-row traces. `doubt` says why there is no fling to fit, if there is none."""
+    if why_none := why_left_in(choice, doubt):
         return StepOutcome(None, np.zeros(len(time_s)), why_none)
     fit = fit_step(time_s, traces.displacement, choice, _narrowest(offset_cm, traces))
     return StepOutcome(fit, fit.step.acceleration(time_s))
 
 
-def _too_small(offset_cm: float, displacement_cm: FloatArray) -> str:
-    if abs(offset_cm) < SMALLEST_STEP_CM:
-        return f"the offset is under {SMALLEST_STEP_CM:g} cm"
-    if abs(offset_cm) < SMALLEST_SHARE_OF_PEAK * np.abs(displacement_cm).max():
-        return f"the offset is under {SMALLEST_SHARE_OF_PEAK * 100:g} % of the peak displacement"
-    return ""
+def why_left_in(choice: StepChoice, doubt: str) -> str:
+    """Why no step is removed; empty if one is. The user's word goes before any doubt."""
+    if choice.present is False:
+        return "it is switched off"
+    locked = any(value is not None for value in (choice.amplitude_cm, choice.center_s, choice.width_s))
+    return "" if choice.present or locked else doubt
+
+
+def width_warnings(horizontal: StepOutcome | None, vertical: StepOutcome | None) -> Iterator[str]:
+    for name, outcome in (("horizontal", horizontal), ("vertical", vertical)):
+        if outcome is not None and outcome.fit is not None and outcome.fit.at_width_limit:
+            yield f"The record does not fix the width of the {name} step: it stands at a limit of the fit."
 
 
 def _narrowest(offset_cm: float, traces: Traces) -> float:

@@ -1,75 +1,85 @@
-"""What the user must be told about the choices in a recipe, beyond the record's own quality."""
+"""Remarks on what a recipe has made of a record."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from engine.motion.aligned import UP
+from engine.motion.aligned import Motion
 from engine.motion.rotation import rotation_to
-from engine.processing.baseline.corrections import OffsetEstimate
-from engine.processing.fling.step_finding import SMALLEST_STEP_CM
-from engine.processing.quality import Quality
-from engine.processing.recipe import BaselineChoice
-from engine.processing.result import Result
-from engine.support.arrays import FloatArray
+from engine.motion.traces import Traces
+from engine.processing.baseline.corrections import OffsetEstimate, Windows
+from engine.processing.baseline.tail import settled_offset, tail_start_s
+from engine.processing.recipe import Recipe
+from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
+from engine.processing.verdict.quality import Component, Evidence
+from engine.processing.verdict.remarks import ALLOWED_FOR, Remark
+from engine.processing.verdict.wording import in_cm
 
-_LEFTOVER_SHARE = 0.2
-
-
-def offset_doubt(
-    offset_cm: float, axis: FloatArray, estimate: OffsetEstimate, quality: Quality, choice: BaselineChoice
-) -> str:
-    """Why an offset along a unit vector is too doubtful to call a fling; empty if it is not."""
-    given = [known is not None for known, part in zip(choice.known_offset_cm, axis, strict=True) if part]
-    if choice.method == "known-offset" and all(given):
-        return ""
-    if quality.status == "unusable":
-        return "the record gives no usable offset"
-    if estimate.holds(offset_cm * axis):
-        return "the offset cannot be told from zero"
-    return ""
+_COMPONENTS: dict[str, Component] = {"horizontal": "horizontal", "vertical": "up"}
+_NOTABLE_LEFTOVER, _LARGE_LEFTOVER = 0.05, 0.2
+"""Shares of the offset. A tanh is not the ground's own shape, so it always leaves a little."""
 
 
-def with_cautions(result: Result) -> Result:
-    """The result with warnings about its recipe, and a verdict no better than "check" if they bite."""
-    quality = result.quality
-    doubts = (
-        *(result.wavelet.warnings if result.wavelet else ()),
-        *_outside_range(result),
-        *_leftover_offset(result),
-    )
-    if doubts:
-        quality = Quality(
-            "check" if quality.status == "good" else quality.status, (*quality.reasons, *doubts)
-        )
-    warnings = (*result.warnings, *_width_limits(result))
-    return replace(result, quality=quality, warnings=tuple(dict.fromkeys(warnings)))
+@dataclass(frozen=True, eq=False)
+class Edited:
+    """The parts of a result that are judged."""
+
+    recipe: Recipe
+    motion: Motion
+    windows: Windows
+    estimate: OffsetEstimate
+    bounds: OffsetBounds
+    corrected: Traces
+    fling: Traces
+    axis_deg: float
+    wavelet_warnings: tuple[str, ...]
 
 
-def _outside_range(result: Result) -> Iterator[str]:
-    excess = result.offset_cm - result.estimate.offset_cm
-    for name, rows in (("horizontal", np.array([1.0, 1.0, 0.0])), ("vertical", np.array([0.0, 0.0, 1.0]))):
-        distance = float(np.linalg.norm(excess * rows))
-        if distance > SMALLEST_STEP_CM and not result.estimate.holds(excess * rows):
-            yield (
-                f"The {name} offset from the chosen correction is {distance:.0f} cm from the automatic one, "
-                "outside its 90 % range."
-            )
+def recipe_remarks(result: Edited) -> Iterator[Remark]:
+    for group in GROUPS:
+        yield from _outside_range(result, group)
+        yield from _leftover_offset(result, group)
+    yield from (Remark(text, Evidence("displacement")) for text in result.wavelet_warnings)
 
 
-def _leftover_offset(result: Result) -> Iterator[str]:
-    if result.horizontal_step is None or result.horizontal_step.fit is None:
+def _in_the_tail(result: Edited) -> tuple[float, float]:
+    return round(tail_start_s(result.motion, result.windows), 2), round(result.motion.end_s, 2)
+
+
+def _outside_range(result: Edited, group: str) -> Iterator[Remark]:
+    bounds = result.bounds
+    excess = (bounds.offset_cm - result.estimate.offset_cm) * GROUPS[group]
+    distance = float(np.linalg.norm(excess))
+    if distance <= bounds.negligible_cm:
         return
-    left = result.offset_cm[:UP] - result.fling.displacement[:UP, -1]
-    size, whole = float(np.hypot(*left)), float(np.hypot(*result.offset_cm[:UP]))
-    if size > max(_LEFTOVER_SHARE * whole, SMALLEST_STEP_CM):
-        across = abs(rotation_to(result.axis_deg)[1] @ result.offset_cm)
-        cause = "points away from the offset" if across > size / 2**0.5 else "differs in size from the offset"
-        yield f"The fling {cause}: {size:.0f} cm of permanent displacement stays in the dynamic motion."
+    axis = excess / distance
+    if distance > math.hypot(result.estimate.half_range_cm(axis), bounds.half_cm(axis * bounds.given)):
+        yield Remark(
+            f"The {group} offset from the chosen correction is {in_cm(distance)} from the automatic one, "
+            "outside its 90 % range.",
+            Evidence("displacement", _COMPONENTS[group]),
+        )
 
 
-def _width_limits(result: Result) -> Iterator[str]:
-    for name, outcome in (("horizontal", result.horizontal_step), ("vertical", result.vertical_step)):
-        if outcome is not None and outcome.fit is not None and outcome.fit.at_width_limit:
-            yield f"The record does not fix the width of the {name} step: it stands at a limit of the fit."
+def _leftover_offset(result: Edited, group: str) -> Iterator[Remark]:
+    rows, bounds = GROUPS[group], result.bounds
+    removed = settled_offset(result.fling.displacement, result.motion, result.windows) * rows
+    left = bounds.offset_cm * rows - result.fling.displacement[:, -1] * rows
+    size, whole = float(np.linalg.norm(left)), float(np.linalg.norm(bounds.offset_cm * rows))
+    if size <= max(bounds.negligible_cm, _NOTABLE_LEFTOVER * whole):
+        return
+    matters = bounds.finding_in(group) == "fling" and result.recipe.fling != "none"
+    if removed.any():
+        across = abs(rotation_to(result.axis_deg)[1] @ left)
+        fault = "points away from" if across > size / 2**0.5 else "differs in size from"
+        cause = f"The {group} fling {fault} the offset"
+        matters = size > min(bounds.half_cm(left / size), _LARGE_LEFTOVER * whole)
+    else:
+        cause = f"No {group} step is removed"
+    yield Remark(
+        f"{cause}: {in_cm(size)} of permanent displacement stays in the dynamic motion.",
+        Evidence("displacement", _COMPONENTS[group], _in_the_tail(result), "dynamic"),
+        math.inf if matters else ALLOWED_FOR,
+    )

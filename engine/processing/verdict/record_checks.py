@@ -1,23 +1,26 @@
-"""The verdict on a record's permanent displacement, with its reasons."""
+"""Remarks on a record itself: its file, its samples, its timing and its drift."""
 
 import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from engine.motion.aligned import UP, Motion
+from engine.motion.aligned import UP, Motion, Span
 from engine.motion.record import ALREADY_FILTERED, GRAVITY_CM_S2, Channel, Record
 from engine.motion.still_stretches import still_stretches
-from engine.processing.baseline import classic
-from engine.processing.baseline.already_filtered import lacks_long_periods
+from engine.processing.baseline.already_filtered import lacks_long_periods, looks_filtered, returns_to_rest
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
-from engine.processing.baseline.methods import METHOD_LABELS
 from engine.processing.baseline.two_time import Drift
 from engine.processing.baseline.windows import shaking_power
-from engine.processing.quality import Quality, Status
-from engine.processing.verdict.sensor_defects import clipped_samples, spike_samples
+from engine.processing.verdict.quality import Component, Evidence
+from engine.processing.verdict.remarks import ALLOWED_FOR, Remark, is_blind
+from engine.processing.verdict.sensor_defects import (
+    clipped_samples,
+    gap_velocity,
+    spike_samples,
+    spike_velocity,
+)
 
-_Finding = tuple[Status, str]
 _SHORT_PRE_EVENT_S = 2.0
 _STILL_SHAKING = 0.1
 """The power in the last tenth of the event, over that of its strong part."""
@@ -25,105 +28,123 @@ _SHORT_TAIL = 0.4
 """As a share of the shaking's duration."""
 _HEAVY_CLIPPING_S = 0.5
 _LARGE_TILT_DEG = 0.2
-_DISAGREEMENT_CM = 5.0
-_DISAGREEMENT_SHARE = 0.15
-_DISAGREEMENT_RANGES = 1.5
 _NOT_RAW = (
     "The record returns to rest with no correction, so it was probably filtered or detrended, "
     "which alters its permanent offset."
 )
-_RIVALS = {"boore": classic.boore, "flatness": classic.flatness, "step-fit": classic.step_fit}
 
 
-def assess(
-    record: Record, motion: Motion, windows: Windows, estimate: OffsetEstimate, returns_to_rest: bool
-) -> Quality:
-    """The worst findings come first. The size of the offset is never one."""
-    findings = [*_of_the_file(record, returns_to_rest), *_of_the_samples(record)]
-    if not record.filtered:
-        findings += _of_the_timing(motion, windows)
-    if all(status != "unusable" for status, _ in findings):
-        findings += _of_the_offset(Drift.of(motion, windows), estimate)
-    findings.sort(key=lambda finding: finding[0] != "unusable")
-    return Quality(findings[0][0] if findings else "good", tuple(reason for _, reason in findings))
-
-
-def _of_the_file(record: Record, returns_to_rest: bool) -> Iterator[_Finding]:
-    if record.filtered:
-        yield "unusable", ALREADY_FILTERED
-    else:
-        if returns_to_rest:
-            yield "check", _NOT_RAW
-        yield from (("check", warning) for warning in record.warnings)
-    if not any(np.ptp(channel.acceleration_cm_s2) for channel in record.channels):
-        yield "unusable", "The record holds no motion."
-
-
-def _of_the_samples(record: Record) -> Iterator[_Finding]:
+def record_remarks(
+    record: Record, motion: Motion, windows: Windows, estimate: OffsetEstimate, untrimmed: Motion
+) -> tuple[Remark, ...]:
+    """The size of the offset is never one."""
+    remarks = list(_of_the_file(record, untrimmed))
     for channel in record.channels:
-        if count := clipped_samples(channel.acceleration_cm_s2):
-            status: Status = "unusable" if count * channel.dt_s > _HEAVY_CLIPPING_S else "check"
-            yield status, f"Channel {channel.label} is clipped: {count} samples sit at the sensor's limit."
-        elif stuck := _inner_stills(channel):
-            first_s, length_s = (
-                stuck[0].start * channel.dt_s,
-                sum(s.stop - s.start for s in stuck) * channel.dt_s,
-            )
-            yield (
-                "check",
-                f"Channel {channel.label} stands still for {length_s:.1f} s, from {first_s:.2f} s, "
-                "as it would in a gap that was filled.",
-            )
-        if spikes := spike_samples(channel.acceleration_cm_s2):
-            what = "a spike" if len(spikes) == 1 else f"{len(spikes)} spikes, the first"
-            yield "check", f"Channel {channel.label} has {what} at {spikes[0] * channel.dt_s:.2f} s."
+        remarks += _of_the_samples(channel, motion, windows)
+    if not record.filtered:
+        remarks += _of_the_timing(motion, windows)
+    if not is_blind(remarks):
+        remarks += _of_the_drift(Drift.of(motion, windows), estimate)
+    return tuple(remarks)
 
 
-def _inner_stills(channel: Channel) -> list[slice]:
-    stills = still_stretches(channel.acceleration_cm_s2, channel.dt_s)
-    return [still for still in stills if still.start > 0 and still.stop < channel.npts]
+def _of_the_file(record: Record, untrimmed: Motion) -> Iterator[Remark]:
+    if record.filtered:
+        yield Remark(ALREADY_FILTERED, Evidence("displacement", motion="raw"), unusable=True)
+    else:
+        if returns_to_rest(untrimmed):
+            yield Remark(_NOT_RAW, Evidence("displacement", motion="raw"), blinds=looks_filtered(untrimmed))
+        yield from (Remark(warning) for warning in record.doubts)
+    if not any(np.ptp(channel.acceleration_cm_s2) for channel in record.channels):
+        yield Remark("The record holds no motion.", _in_samples(None), unusable=True)
 
 
-def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[_Finding]:
+def _of_the_samples(channel: Channel, motion: Motion, windows: Windows) -> Iterator[Remark]:
+    """A false velocity passes for ground motion for as long as the shaking hides it."""
+    values, dt_s, name = channel.acceleration_cm_s2, channel.dt_s, f"Channel {channel.label}"
+    start_s = (
+        (channel.start_utc - motion.epoch_utc).total_seconds()
+        if channel.start_utc and motion.epoch_utc
+        else 0.0
+    )
+    kept = slice(max(round((motion.start_s - start_s) / dt_s), 0), round((motion.end_s - start_s) / dt_s) + 1)
+    values, start_s = values[kept], start_s + kept.start * dt_s
+    if len(values) < 2:
+        return
+    hidden_s, component = windows.shaking_s[1] - windows.shaking_s[0], _component(channel)
+
+    def shown(first: int, last: int) -> Evidence:
+        return _in_samples((start_s + first * dt_s - 1, start_s + last * dt_s + 1), component)
+
+    if len(clipped := clipped_samples(values)):
+        yield Remark(
+            f"{name} is clipped: {len(clipped)} samples sit at the sensor's limit.",
+            shown(clipped.min(), clipped.max()),
+            unusable=len(clipped) * dt_s > _HEAVY_CLIPPING_S,
+        )
+    elif gaps := [gap for gap in still_stretches(values, dt_s) if gap.start > 0 and gap.stop < len(values)]:
+        yield Remark(
+            f"{name} stands still for {sum(gap.stop - gap.start for gap in gaps) * dt_s:.1f} s, "
+            f"from {start_s + gaps[0].start * dt_s:.2f} s, as it would in a gap that was filled.",
+            shown(gaps[0].start, gaps[0].stop),
+            hidden_s * sum(gap_velocity(values, gap, dt_s) for gap in gaps),
+        )
+    if spikes := spike_samples(values):
+        what = "a spike" if len(spikes) == 1 else f"{len(spikes)} spikes, the first"
+        yield Remark(
+            f"{name} has {what} at {start_s + spikes[0] * dt_s:.2f} s.",
+            shown(spikes[0], spikes[0]),
+            hidden_s * sum(spike_velocity(values, spike, dt_s) for spike in spikes),
+        )
+
+
+def _component(channel: Channel) -> Component:
+    if channel.vertical:
+        return "up"
+    axes: dict[float | None, Component] = {0: "north", 180: "north", 90: "east", 270: "east"}
+    return axes.get(channel.azimuth_deg, "horizontal")
+
+
+def _in_samples(span_s: Span | None, component: Component | None = None) -> Evidence:
+    rounded = None if span_s is None else (round(float(span_s[0]), 2), round(float(span_s[1]), 2))
+    return Evidence("acceleration", component, rounded, "raw")
+
+
+def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
     onset_s, end_s = windows.shaking_s
     edges, power = shaking_power(motion)
     power = power[edges[1:] > onset_s]
     lead_s, tail_s = onset_s - motion.start_s, motion.end_s - end_s
+    ending = _in_samples(((onset_s + end_s) / 2, motion.end_s))
     if len(power) and power[-max(len(power) // 10, 1) :].mean() > _STILL_SHAKING * np.quantile(power, 0.95):
         if tail_s < end_s - onset_s:
-            yield "unusable", "The record ends during shaking, so drift cannot be told from ground motion."
+            text = "The record ends during shaking, so drift cannot be told from ground motion."
+            yield Remark(text, ending, unusable=True)
         else:
-            yield "check", "The record ends during an aftershock; trim it off."
+            yield Remark("The record ends during an aftershock; trim it off.", ending)
     elif tail_s < _SHORT_TAIL * (end_s - onset_s):
-        yield "check", f"The record ends only {tail_s:.0f} s after the strong shaking."
+        yield Remark(f"The record ends only {tail_s:.0f} s after the strong shaking.", ending, ALLOWED_FOR)
     stills = (still for row in motion.acceleration for still in still_stretches(row, motion.dt_s))
     if padding := [still.start for still in stills if still.stop == motion.npts]:
         cut_s = motion.start_s + min(padding) * motion.dt_s
-        yield "check", f"The samples stop changing at {cut_s:.1f} s; what follows looks like padding."
+        text = f"The samples stop changing at {cut_s:.1f} s; what follows looks like padding."
+        yield Remark(text, _in_samples((cut_s - 5, motion.end_s)))
     if lead_s < _SHORT_PRE_EVENT_S:
-        yield "check", f"The pre-event part is short ({lead_s:.1f} s), so the sensor's zero is poorly known."
+        if windows.pre_event_s == windows.trim_s:
+            text = (
+                "The record has no quiet pre-event part, so its overall mean is taken as the sensor's zero."
+            )
+        else:
+            text = f"The pre-event part is short ({lead_s:.1f} s), so the sensor's zero is poorly known."
+        yield Remark(text, _in_samples((motion.start_s, onset_s + 5)), ALLOWED_FOR)
 
 
-def _of_the_offset(drift: Drift, estimate: OffsetEstimate) -> Iterator[_Finding]:
+def _of_the_drift(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
     tilt_deg = math.degrees(math.asin(min(math.hypot(*drift.af_cm_s2[:UP]) / GRAVITY_CM_S2, 1.0)))
     if tilt_deg > _LARGE_TILT_DEG:
-        yield "check", f"The drift is that of a large tilt, {tilt_deg:.2f} degrees."
-    name, rows = ("horizontal", [1, 1, 0]) if drift.motion.frame.horizontals else ("vertical", [0, 0, 1])
-    if estimate.holds(estimate.offset_cm * rows):
-        yield "check", f"The 90 % range of the {name} offset includes zero."
-    elif lacks_long_periods(drift, estimate):
-        yield "check", "The record lacks the long periods of such an offset, so it was probably filtered."
-    misses = {
-        name: drift.offset_after(method(drift)) - estimate.offset_cm for name, method in _RIVALS.items()
-    }
-    slack = max(_DISAGREEMENT_CM, _DISAGREEMENT_SHARE * float(np.linalg.norm(estimate.offset_cm)))
-    apart = {
-        label: float(np.linalg.norm(misses[name]))
-        for name, label in METHOD_LABELS.items()
-        if name in misses
-        and np.linalg.norm(misses[name]) > slack
-        and not estimate.holds(misses[name] / _DISAGREEMENT_RANGES)
-    }
-    if 2 * len(apart) > len(_RIVALS):
-        listed = ", ".join(f"{label} by {distance:.0f} cm" for label, distance in apart.items())
-        yield "check", f"Other methods disagree with the automatic offset: {listed}."
+        text = f"The drift is that of a large tilt, {tilt_deg:.2f} degrees."
+        yield Remark(text, Evidence("velocity", "horizontal", motion="raw"))
+    rows = [1, 1, 0] if drift.motion.frame.horizontals else [0, 0, 1]
+    if not estimate.holds(estimate.offset_cm * rows) and lacks_long_periods(drift, estimate):
+        text = "The record lacks the long periods of such an offset, so it was probably filtered."
+        yield Remark(text, Evidence("displacement", motion="raw"), blinds=True)

@@ -19,19 +19,21 @@ _SMALLEST_SPIKE = 0.02
 _SMALLEST_SPIKE_CM_S2 = 2.0
 
 
-def clipped_samples(acceleration_cm_s2: FloatArray) -> int:
-    """How many samples sit at a limit: exactly, or piled up under it as an anti-alias filter leaves them."""
-    centred, count = acceleration_cm_s2 - np.median(acceleration_cm_s2), 0
+def clipped_samples(acceleration_cm_s2: FloatArray) -> "np.typing.NDArray[np.intp]":
+    """The samples that sit at a limit: exactly, or piled up under it as an anti-alias filter leaves them."""
+    centred, found = acceleration_cm_s2 - np.median(acceleration_cm_s2), np.empty(0, np.intp)
     for side in (centred, -centred):
         peak = side.max()
         if peak < _WEAKEST_CLIP_CM_S2:
             continue
-        equal, top, high = (int((side >= share * peak).sum()) for share in (1 - 1e-9, 0.97, 0.85))
-        if top >= _FEWEST_PILED and top > _PILE_UP * (high - top):
-            count += top
-        elif equal >= _FEWEST_EQUAL and equal > 2 * (side == side[side < peak].max(initial=0)).sum():
-            count += equal
-    return count
+        equal, top, high = (np.flatnonzero(side >= share * peak) for share in (1 - 1e-9, 0.97, 0.85))
+        if len(top) >= _FEWEST_PILED and len(top) > _PILE_UP * (len(high) - len(top)):
+            found = np.append(found, top)
+        elif (
+            len(equal) >= _FEWEST_EQUAL and len(equal) > 2 * (side == side[side < peak].max(initial=0)).sum()
+        ):
+            found = np.append(found, equal)
+    return found
 
 
 def spike_samples(acceleration_cm_s2: FloatArray) -> list[int]:
@@ -52,3 +54,19 @@ def spike_samples(acceleration_cm_s2: FloatArray) -> list[int]:
         if alone and returns and all(abs(index - other) > _SPIKE_HALF_WIDTH for other in found):
             found.append(index)
     return sorted(found)
+
+
+def spike_velocity(acceleration_cm_s2: FloatArray, spike: int, dt_s: float) -> float:
+    """The area (cm/s) between a spike and the median of the samples around it."""
+    near = acceleration_cm_s2[max(spike - _SPIKE_HALF_WIDTH, 0) : spike + _SPIKE_HALF_WIDTH + 1]
+    return abs(float((near - np.median(near)).sum())) * dt_s
+
+
+def gap_velocity(acceleration_cm_s2: FloatArray, gap: slice, dt_s: float) -> float:
+    """The most (cm/s) that the filling of a gap differs from as long a stretch beside it, in area."""
+    count, level = gap.stop - gap.start, acceleration_cm_s2[gap.start]
+    sides = (
+        acceleration_cm_s2[max(gap.start - count, 0) : gap.start],
+        acceleration_cm_s2[gap.stop :][:count],
+    )
+    return max(float(np.ptp(np.cumsum(side - level))) for side in sides) * dt_s
