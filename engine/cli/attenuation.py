@@ -2,8 +2,8 @@
 
 import argparse
 
-from engine.cli.distances import add_survey_arguments, finish, read_survey
-from engine.cli.output import number, print_table
+from engine.cli.distances import add_survey_arguments, read_survey
+from engine.cli.output import finish, number, print_table
 from engine.errors import ReadError
 from engine.faults import Side
 from engine.site_effects.attenuation import FitError, GroupMean
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
         _print(attenuation, unit)
     fits = {str(metric): fit_record(fit) for metric, fit in attenuation.fits.items()}
     units = {"measure": measure, "unit": None if measure in placed.sites.unitless else unit.replace("²", "2")}
-    return finish(options, placed, {**fits, **units}, attenuation.warnings)
+    return finish(options, {**fits, **units}, [*placed.warnings, *attenuation.warnings], placed.sites.errors)
 
 
 def _print(attenuation: Attenuation, unit: str) -> None:

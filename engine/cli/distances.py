@@ -1,12 +1,10 @@
 """`flingstep distances`: how far each site is from a fault, and on which side."""
 
 import argparse
-import sys
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.cli.output import add_json_flag, finish, number, print_table
 from engine.faults import read_fault
 from engine.site_effects.hanging_wall import Survey, survey
 from engine.site_effects.sites import read_sites
@@ -30,14 +28,14 @@ def run(options: argparse.Namespace) -> int:
             for record in records
         )
         print_table(_HEADINGS, rows)
-    return finish(options, placed, {"sites": records})
+    return finish(options, {"sites": records}, placed.warnings, placed.sites.errors)
 
 
 def add_survey_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "fault",
         metavar="FAULT",
-        help="a CSV of corners or rectangles, a ShakeMap rupture GeoJSON, or an .fsp file",
+        help="a table of corners or rectangles, a ShakeMap rupture, or a published slip model",
     )
     parser.add_argument("sites", metavar="SITES", help="a CSV with station, lat and lon columns")
     parser.add_argument(
@@ -61,16 +59,3 @@ def read_survey(options: argparse.Namespace, *, given_sides: bool = False) -> Su
     if options.seismogenic_depth is not None:
         fault = replace(fault, seismogenic_depth_km=options.seismogenic_depth)
     return survey(fault, sites, given_sides=given_sides)
-
-
-def finish(
-    options: argparse.Namespace, placed: Survey, document: dict[str, object], cautions: Sequence[str] = ()
-) -> int:
-    """Prints the JSON document if it was asked for, and what went wrong. Returns the exit status."""
-    warnings, errors = [*placed.warnings, *cautions], placed.sites.errors
-    if options.json:
-        listed = [{"path": error.path, "message": str(error)} for error in errors]
-        print_json({**document, "warnings": warnings, "errors": listed})
-    for message in (*(f"warning: {warning}" for warning in warnings), *errors):
-        print(f"flingstep: {message}", file=sys.stderr)
-    return FAILED if errors else DONE

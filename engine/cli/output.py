@@ -3,9 +3,11 @@
 import argparse
 import json
 import math
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
+from engine.errors import FileError
 from engine.support.progress import Progress
 
 DONE, FAILED = 0, 1
@@ -24,6 +26,21 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         print("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
+
+
+def finish(
+    options: argparse.Namespace,
+    document: dict[str, object],
+    warnings: Sequence[str],
+    errors: Sequence[FileError],
+) -> int:
+    """Prints the JSON document if it was asked for, and what went wrong. Returns the exit status."""
+    if options.json:
+        listed = [{"path": error.path, "message": str(error)} for error in errors]
+        print_json({**document, "warnings": warnings, "errors": listed})
+    for message in (*(f"warning: {warning}" for warning in warnings), *errors):
+        print(f"flingstep: {message}", file=sys.stderr)
+    return FAILED if errors else DONE
 
 
 @contextmanager

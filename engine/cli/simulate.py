@@ -1,12 +1,14 @@
-"""`flingstep simulate`: a circular fault, a point source in layers, or a finite fault."""
+"""`flingstep simulate`: a circular fault, a point source in layers, a finite fault, or a slip model."""
 
 import argparse
 import math
+from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from engine.cli.output import DONE, add_json_flag, number, print_json, print_table, progress_bar
+from engine.cli.output import DONE, add_json_flag, finish, number, print_json, print_table, progress_bar
 from engine.errors import WriteError
+from engine.faults.readers.slip_files import read_slip_model
 from engine.motion.aligned import COMPONENTS
 from engine.simulation.circular import CircularFault
 from engine.simulation.circular_scenario import CircularScenario, circular_motion
@@ -18,8 +20,12 @@ from engine.simulation.layered.synthesis import Window
 from engine.simulation.made_records import write_synthetic
 from engine.simulation.range_checks import SimulationError
 from engine.simulation.scenario_files import built_in, read_medium, read_scenario
+from engine.simulation.slip_offsets import ON_RUPTURE, sites_in_frame, slip_offsets
+from engine.site_effects.sites import read_sites
+from engine.support.arrays import FloatArray
 from engine.support.safe_writing import safe_name
 
+_SiteOffset = tuple[str, FloatArray, tuple[str, ...]]
 _CIRCULAR_FLAGS = ("radius", "slip", "rise-time", "vp", "vs")
 _POINT_FLAGS = {
     "depth": "KM",
@@ -57,11 +63,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     fault.add_argument("--parts", action="store_true", help="write the static and the dynamic motion too")
     fault.add_argument("--force", action="store_true", help="overwrite files")
-    for each in (circular, point, fault):
+    slip = kinds.add_parser("slip", help="the static offsets of a published slip model")
+    slip.add_argument("slip_model", metavar="MODEL", help=".fsp, .param, FFM.geojson, Coulomb .inp or .srf")
+    slip.add_argument("sites", metavar="SITES", help="a table with station, lat and lon columns")
+    slip.add_argument("--model", metavar="CSV", help="layers; without them, a uniform half-space")
+    for each in (circular, point, fault, slip):
         add_json_flag(each)
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.kind == "slip":
+        return _slip(options)
     if options.kind == "fault":
         _fault(options)
         return DONE
@@ -131,16 +143,40 @@ def _fault(options: argparse.Namespace) -> None:
             for part, path in zip(PARTS, paths, strict=False):
                 write_synthetic(motion.record(part), path)
     if options.json:
-        sites = [
-            {
-                "station": name,
-                "offset_cm": dict(zip(COMPONENTS, offset.tolist(), strict=True)),
-                "warnings": warnings,
-            }
-            for name, offset, warnings in found
-        ]
-        print_json({"sites": sites})
-        return
+        print_json({"sites": _site_entries(found)})
+    else:
+        _print_sites(found)
+
+
+def _slip(options: argparse.Namespace) -> int:
+    model = read_slip_model(options.slip_model)
+    sites = read_sites(options.sites, local=model.fault.origin_deg is None)
+    medium = read_medium(options.model) if options.model else None
+    with progress_bar("Simulating", "site") as progress:
+        offsets = slip_offsets(model, sites_in_frame(model, sites), medium, progress)
+    found = [
+        (site.station, offset, (ON_RUPTURE,) if math.isnan(offset[0]) else ())
+        for site, offset in zip(sites.sites, offsets, strict=True)
+    ]
+    if not options.json:
+        print(f"Mw {model.magnitude:.2f}")
+        _print_sites(found)
+    document = {"magnitude": model.magnitude, "sites": _site_entries(found)}
+    return finish(options, document, [*model.warnings, *sites.warnings], sites.errors)
+
+
+def _site_entries(found: Sequence[_SiteOffset]) -> list[dict[str, object]]:
+    return [
+        {
+            "station": name,
+            "offset_cm": dict(zip(COMPONENTS, offset.tolist(), strict=True)),
+            "warnings": warnings,
+        }
+        for name, offset, warnings in found
+    ]
+
+
+def _print_sites(found: Sequence[_SiteOffset]) -> None:
     print_table(
         ("station", *(f"{name} (cm)" for name in COMPONENTS)),
         ([name, *map(number, offset)] for name, offset, _ in found),

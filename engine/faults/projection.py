@@ -42,8 +42,13 @@ def to_geographic(origin: Origin, east_km: ArrayLike, north_km: ArrayLike) -> tu
 
 def convergence_deg(origin: Origin, latitude_deg: float, longitude_deg: float) -> float:
     """What to add to an azimuth on the local grid to get the true azimuth at this place."""
+    return float(convergences_deg(origin, latitude_deg, longitude_deg))
+
+
+def convergences_deg(origin: Origin, latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> FloatArray:
+    """`convergence_deg` at many places."""
     leaving, back, length_m = _geodesic(origin, latitude_deg, longitude_deg)
-    return 0.0 if length_m < 1 else float((back - leaving) % 360 - 180)
+    return np.where(length_m < 1, 0.0, (back - leaving) % 360 - 180)
 
 
 def _geodesic(origin: Origin, latitude_deg: ArrayLike, longitude_deg: ArrayLike) -> FloatArray:

@@ -11,6 +11,7 @@ from engine.faults.geometry import Fault, FaultError, Placement, Segment
 from engine.faults.outlines import fault_on_map, segments_of, strip
 from engine.faults.readers.position_columns import DEGREES, EAST, KM, LATITUDE, LONGITUDE, NORTH, position
 from engine.faults.readers.shakemap import is_geojson, parse_geojson
+from engine.faults.readers.slip_files import slip_parser
 from engine.faults.readers.srcmod import is_fsp, parse_fsp
 from engine.support.arrays import FloatArray
 from engine.tables.named_columns import Column, Row, Table, parse_table, read_text
@@ -35,16 +36,18 @@ _LAYOUTS = [
 
 
 def read_fault(path: str | Path, *, local: bool = False) -> Fault:
-    """From a table of corners or of rectangles, a ShakeMap rupture or an .fsp file. Raises ReadError.
+    """From a table of corners or of rectangles, a ShakeMap rupture or a slip model. Raises ReadError.
 
     A table with both kinds of position is read by latitude and longitude, or with `local` by east and north.
     """
     text, name = read_text(path), Path(path).stem
     try:
-        if is_geojson(text):
-            return parse_geojson(text, name)
         if is_fsp(text):
             return parse_fsp(text, name)
+        if parse_slip := slip_parser(text):
+            return parse_slip(text, name).fault
+        if is_geojson(text):
+            return parse_geojson(text, name)
         table = parse_table(text, str(path), *_LAYOUTS, optional=(_SEGMENT, _CORNER))
         on_map = table.has(LATITUDE, LONGITUDE) and not (local and table.has(EAST, NORTH))
         return (_rectangles if table.has(_TOP, *_SHAPE) else _corners)(table, name, on_map)

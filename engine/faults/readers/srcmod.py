@@ -1,4 +1,4 @@
-"""Finite-source models in the .fsp layout of SRCMOD and the USGS. Only the planes are read, not the slip.
+"""Finite-source models in the .fsp layout of SRCMOD and the USGS: their planes, and the slip on them.
 
 Lines that start with % are the header; the rest are subfaults. A model of several segments repeats a
 `SEGMENT #` header before the subfaults of each.
@@ -12,10 +12,13 @@ import numpy as np
 
 from engine.faults import projection
 from engine.faults.geometry import Fault, FaultError, Placement, check_position
+from engine.faults.readers.subfaults import Subfaults, numbers, slip_model
+from engine.faults.slip_model import SlipModel
 from engine.support.arrays import FloatArray
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SEGMENT = re.compile(r"^(?=[ \t]*%[ \t]*SEGMENT[ \t]*#)", re.IGNORECASE | re.MULTILINE)
+_HEADINGS = re.compile(r"^[ \t]*%[ \t]*(LAT[ \t]+LON[ \t].*)", re.IGNORECASE | re.MULTILINE)
 _GIVEN_FOR_CENTRE = re.compile(r"given\s+for\s+(the\s+)?cent(er|re)", re.IGNORECASE)
 
 
@@ -42,6 +45,88 @@ def parse_fsp(text: str, name: str) -> Fault:
             raise FaultError(f"segment {number}: {error}") from None
     tag = re.search(r"EventTAG\s*:[ \t]*(\S+)", head)
     return Fault.from_placements(placements, tag[1] if tag else name)
+
+
+def parse_fsp_slip(text: str, name: str) -> SlipModel:
+    fault = parse_fsp(text, name)
+    head, *blocks = _SEGMENT.split(text)
+    centred = bool(_GIVEN_FOR_CENTRE.search(head))
+    unit = re.search(r"SLIP\s+in\s+(c?m)\b", head)
+    warnings: list[str] = []
+    tables = []
+    for number, block in enumerate(blocks or [head], 1):
+        try:
+            tables.append(_slip_columns(head, block, warnings))
+        except FaultError as error:
+            raise FaultError(f"segment {number}: {error}") from None
+    *position, strike, dip, length, width, slip, rake = np.concatenate(tables, axis=1)
+    slip_m = slip / (100 if unit and unit[1] == "cm" else 1)
+    subfaults = Subfaults(np.transpose(position), strike, dip, length, width, slip_m, rake, centred)
+    if not centred:
+        warnings += _doubt_of_position(head, subfaults)
+    remarks = list(dict.fromkeys(warnings))
+    return slip_model(subfaults, name, moment_n_m=_find(head, "Mo"), fault=fault, warnings=remarks)
+
+
+def _slip_columns(head: str, block: str, warnings: list[str]) -> FloatArray:
+    """Rows: latitude, longitude, depth, strike, dip, length, width, slip and rake."""
+    headings = _HEADINGS.findall(block) or _HEADINGS.findall(head)
+    names = headings[-1].upper().split() if headings else []
+    if "SLIP" not in names:
+        raise FaultError("no line of headings names a SLIP column")
+    least = 1 + max(names.index(name) for name in ("SLIP", "STRIKE", "DIP", "RAKE") if name in names)
+    lines = [line for line in block.splitlines() if line.strip() and not line.lstrip().startswith("%")]
+    rows = [numbers(line, max(least, 6), "a subfault") for line in lines]
+    announced = _find(block, "Nsbfs") or (
+        block is head and (_find(head, "Nx") or 0) * (_find(head, "Nz") or 0)
+    )
+    if not rows or len(rows) < announced:
+        raise FaultError(f"it holds {len(rows)} of its {announced or 0:g} subfaults; is the file cut short?")
+    table = np.transpose(rows)
+
+    def column(name: str, source: str, key: str) -> FloatArray:
+        return table[names.index(name)] if name in names else np.full(len(rows), _value(source, key))
+
+    rake_source = head if _find(block, "RAKE") is None else block
+    if "RAKE" not in names:
+        warnings.append(
+            f"The subfaults have no rakes, so they take the header's {_value(rake_source, 'RAKE'):g}°."
+        )
+    shape = column("STRIKE", block, "STRK|STRIKE"), column("DIP", block, "DIP")
+    size = np.outer(_subfault_size(head, block, table[4]), np.ones(len(rows)))
+    return np.array(
+        [*table[[0, 1, 4]], *shape, *size, table[names.index("SLIP")], column("RAKE", rake_source, "RAKE")]
+    )
+
+
+def _subfault_size(head: str, block: str, depth_km: FloatArray) -> tuple[float, float]:
+    """From the segment's own grid where it has one: the header's Dx and Dz are often another segment's."""
+    length, width, count = _value(block, "LEN"), _value(block, "WID"), len(depth_km)
+    own = (_find(block, "Dx"), _find(block, "Dz")) if block is not head else (None, None)
+    if own[0] and own[1]:
+        return own[0], own[1]
+    rows = len(np.unique(depth_km.round(3)))
+    rise = width * (1 - 1 / rows) * math.sin(math.radians(_value(block, "DIP")))
+    if count % rows == 0 and rows > 1 and math.isclose(np.ptp(depth_km), rise, rel_tol=0.1):
+        return length * rows / count, width / rows
+    dx, dz = (_find(block, key) or _find(head, key) for key in ("Dx", "Dz"))
+    if dx and dz and count * dx * dz <= 1.1 * length * width:
+        return dx, dz
+    if rows == 1:
+        return length / count, width
+    raise FaultError("its subfaults form no grid, and Dx and Dz do not fit them, so their size is unknown")
+
+
+def _doubt_of_position(head: str, subfaults: Subfaults) -> list[str]:
+    top = int(np.argmin(subfaults.position[:, 2]))
+    half_km = subfaults.width_km[top] / 2 * math.sin(math.radians(subfaults.dip_deg[top]))
+    taken = "Each subfault's position is read as the middle of its top edge"
+    if math.isclose(subfaults.position[top, 2], half_km, rel_tol=0.01):
+        return [
+            f"{taken}, but the top row lies half a subfault deep, as centres would. "
+            f"If they are centres, the fault is {half_km:.1f} km shallower and breaks the surface."
+        ]
+    return [] if re.search(r"(?i)given\s+for\s+(the\s+)?top", head) else [f"{taken}; the file does not say."]
 
 
 def _plane(block: str, centred: bool, alone: bool) -> Placement:

@@ -1,0 +1,93 @@
+import random
+import re
+
+import numpy as np
+import pytest
+
+from engine.errors import ReadError
+from engine.faults import read_fault
+from engine.faults.readers.slip_files import read_slip_model
+from tests.slip_models import ANTOFAGASTA, LAYOUTS, antofagasta_misfit, coulomb_text, made_model, offsets_at
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(text):
+        (tmp_path / "model.txt").write_text(text, encoding="utf-8")
+        return tmp_path / "model.txt"
+
+    return save
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize(("dip", "top_km", "longitude"), [(40, 1, 140), (90, 0, 179.99)])
+def test_every_layout_gives_the_same_model(saved, layout, dip, top_km, longitude):
+    made = made_model(dip, top_km, longitude)
+    path = saved(LAYOUTS[layout](made))
+    model = read_slip_model(path)
+    sites = made.fault.to_geographic([3, -4, 9, 0], [-2, 3, 12, -15])
+    assert offsets_at(model, *sites) == pytest.approx(offsets_at(made, *sites), abs=0.1)
+    assert model.magnitude == pytest.approx(made.magnitude, abs=0.002)
+    (plane,) = read_fault(path).placements()
+    found = (plane.strike_deg, plane.dip_deg, plane.length_km, plane.width_km, plane.top_depth_km)
+    assert found == pytest.approx((30, dip, 12, 6, top_km), abs=0.1)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_file_cut_short_is_refused(saved, layout):
+    text = LAYOUTS[layout](made_model())
+    with pytest.raises(ReadError, match=r"model\.txt.*(cut short|not valid JSON)"):
+        read_slip_model(saved(text[: len(text) * 4 // 5]))
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_mangled_numbers_give_a_model_or_a_clear_error(saved, layout):
+    parts, chance = re.split(r"(-?\d[\d.e+-]*)", LAYOUTS[layout](made_model())), random.Random(1)
+    refused = 0
+    for _ in range(150):
+        mangled = list(parts)
+        mangled[chance.randrange(1, len(parts), 2)] = chance.choice(
+            ["", "0", "-1", "nan", "1e999", "9" * 12, "x"]
+        )
+        try:
+            model = read_slip_model(saved("".join(mangled)))
+        except ReadError:
+            refused += 1
+        else:
+            assert np.isfinite([model.magnitude, model.patches.corners_km.sum(), model.rake_deg.sum()]).all()
+    assert refused > 10
+
+
+def test_coulomb_receivers_are_left_out_and_dykes_refused(saved):
+    model = read_slip_model(saved(coulomb_text(made_model(), ["1 50 50 60 50 100 0 0 90 0 10"])))
+    assert (len(model.fault.segments), len(model.patches)) == (1, 6)
+    assert "left out as receivers" in model.warnings[0]
+    with pytest.raises(ReadError, match="fault 7 has Kode 200"):
+        read_slip_model(saved(coulomb_text(made_model(), ["1 50 50 60 50 200 1 0 90 0 10"])))
+
+
+@pytest.mark.parametrize("name", ANTOFAGASTA)
+def test_antofagasta_matches_the_usgs_displacements(shared_data, name):
+    assert antofagasta_misfit(shared_data, name) < 0.2
+
+
+@pytest.mark.parametrize(
+    ("file", "segments", "magnitude", "remark"),
+    [
+        ("chichi1999/s1999CHICHIjohn.fsp", 3, 7.58, "take the header's 55°"),
+        ("chichi1999/s1999CHICHIzeng.fsp", 1, 7.61, None),
+        ("iquique2014/s2014IQUIQU01WEIx.fsp", 1, 8.10, None),
+        ("kaikoura2016/2016p858000_ModelA.fsp", 25, 7.90, "as centres would"),
+        ("formats/usgs_multi_segment.fsp", 4, 7.70, "cut off"),
+        ("formats/hualien2024_FFM.geojson", 1, 7.4, None),
+        ("formats/whittier_m5.89.srf", 1, 5.89, None),
+        ("turkiye2023/us6000jlqa_basic_inversion.param", 3, 7.77, "cut off"),
+    ],
+)
+def test_published_models(shared_data, file, segments, magnitude, remark):
+    model = read_slip_model(shared_data / "events" / file)
+    assert len(model.fault.segments) == segments
+    # Some authors take 9.05 for the 9.1 in Mw, which adds 0.033.
+    assert model.magnitude == pytest.approx(magnitude, abs=0.04)
+    assert [remark in warning for warning in model.warnings] == ([True] if remark else [])
