@@ -11,6 +11,7 @@ from engine.processing.recipe import Recipe
 from engine.processing.summary import Summary
 
 Review = Literal["unreviewed", "accepted", "flagged", "rejected"]
+ACCEPTANCE_TAKEN_BACK = "It was accepted with other numbers, so it needs a review again."
 
 
 @dataclass(frozen=True, kw_only=True)

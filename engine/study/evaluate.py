@@ -7,9 +7,9 @@ from engine.formats import Failure, Source, load
 from engine.formats.finding.file_names import base_name
 from engine.processing.pipeline import Pipeline
 from engine.processing.result import Result
-from engine.processing.summary import summarize
+from engine.processing.summary import Summary, summarize
 from engine.study.differences import differences
-from engine.study.entry import Entry
+from engine.study.entry import ACCEPTANCE_TAKEN_BACK, Entry
 from engine.study.relinking import checksums_of
 from engine.support.input_problems import UnansweredError
 
@@ -54,29 +54,14 @@ def with_numbers_of(entry: Entry, sent: Entry, returned: Entry) -> Entry:
     """What was computed for `sent`, with whatever the user has decided about the entry since."""
     if (entry.source, entry.recipe) != (sent.source, sent.recipe):
         return entry
-    fresh = (notice for notice in returned.notices if notice not in sent.notices)
-    notices = tuple(dict.fromkeys([*entry.notices, *fresh]))
-    return replace(returned, review=entry.review, note=entry.note, notices=notices)
+    if returned.failure is not None or returned.summary is None:
+        return replace(entry, failure=returned.failure, synthetic=returned.synthetic)
+    return _compared(entry, replace(returned, note=entry.note), returned.summary)
 
 
 def _with_result(entry: Entry, result: Result, checksums: tuple[str, ...]) -> Entry:
-    summary, record = summarize(result), result.record
-    notices = [
-        f"{base_name(file)} has changed since it was added to the study."
-        for file, old, new in zip(entry.source.files, entry.checksums, checksums, strict=False)
-        if old != new
-    ]
-    if entry.summary is not None:
-        moved = differences(entry.summary, summary)
-        if moved and not notices:
-            notices.append("This version of Flingstep computes other numbers than those stored.")
-        notices += moved
-        if not moved and (entry.summary.quality, entry.summary.warnings) == (
-            summary.quality,
-            summary.warnings,
-        ):
-            summary = entry.summary
-    return replace(
+    record = result.record
+    read = replace(
         entry,
         station=record.station,
         sensor=record.sensor,
@@ -86,8 +71,30 @@ def _with_result(entry: Entry, result: Result, checksums: tuple[str, ...]) -> En
         start_utc=record.start_utc,
         earthquake=record.earthquake,
         synthetic=record.synthetic,
-        summary=summary,
         failure=None,
         checksums=checksums,
-        notices=tuple(dict.fromkeys([*entry.notices, *notices])),
+    )
+    return _compared(entry, read, summarize(result))
+
+
+def _compared(known: Entry, read: Entry, summary: Summary) -> Entry:
+    """`read` with these numbers and the review of `known`. An acceptance of other numbers is taken back."""
+    notices = [
+        f"{base_name(file)} has changed since it was added to the study."
+        for file, old, new in zip(read.source.files, known.checksums, read.checksums, strict=False)
+        if old != new
+    ]
+    stored, review = known.summary, known.review
+    if stored is not None:
+        moved = differences(stored, summary)
+        if moved and not notices:
+            notices.append("This version of Flingstep computes other numbers than those stored.")
+        notices += moved
+        if moved and review == "accepted":
+            review = "unreviewed"
+            notices.append(ACCEPTANCE_TAKEN_BACK)
+        if not moved and (stored.quality, stored.warnings) == (summary.quality, summary.warnings):
+            summary = stored
+    return replace(
+        read, summary=summary, review=review, notices=tuple(dict.fromkeys([*known.notices, *notices]))
     )

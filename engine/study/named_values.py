@@ -1,5 +1,6 @@
 """The inputs that a study keeps by name, as JSON data and back."""
 
+import json
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ _PLAIN = (str, bool, int, float)
 
 
 def encoded(kind: Any, value: object) -> Any:
-    return value if kind in _PLAIN else _adapter(kind).dump_python(value, mode="json")
+    return value if kind in _PLAIN else json.loads(_adapter(kind).dump_json(value))
 
 
 def decoded(kind: Any, data: object) -> Any:

@@ -4,11 +4,12 @@ import os
 import unicodedata
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from engine.errors import ReadError
 from engine.formats import disk_path, with_disk_path
-from engine.study.entry import Entry
+from engine.study.entry import ACCEPTANCE_TAKEN_BACK, Entry
 from engine.study.study import Study
 from engine.support.json_values import from_data, to_data
 from engine.support.safe_writing import write_bytes
@@ -17,6 +18,12 @@ from engine.support.versioned_json import Data, JsonFormat, read_json
 
 def _to_version_2(body: Data) -> Data:
     """Version 1 kept nothing beside records, fault and references. Keys added within these have defaults."""
+    entries = body.get("entries")
+    for entry in entries if isinstance(entries, list) else ():
+        # It kept an acceptance through an edit. If the numbers were not stored, nothing can vouch for it.
+        unvouched = isinstance(entry, dict) and entry.get("review") == "accepted" and not entry.get("summary")
+        if unvouched and isinstance(notices := entry.get("notices", []), list):
+            entry.update(review="unreviewed", notices=[*notices, ACCEPTANCE_TAKEN_BACK])
     return {"inputs": {}, "left_off": {}, **body}
 
 
@@ -62,6 +69,24 @@ def load_study(path: Path) -> Study:
     folder = _absolute(path).parent
     entries = (_moved(entry, lambda file: _resolved(file, folder)) for entry in study.entries)
     return replace(study, entries=tuple(entries))
+
+
+def keep_older_format(path: Path) -> Path | None:
+    """Copies a study of an older format beside itself, since its release cannot open what a save leaves.
+
+    None if there was nothing to keep. No file is replaced. Raises WriteError.
+    """
+    try:
+        document, data = read_json(path), path.read_bytes()
+    except (ReadError, OSError):
+        return None
+    version = document.get("format_version") if isinstance(document, dict) else None
+    if not isinstance(version, int) or version >= FORMAT.version:
+        return None
+    names = (f"{path.stem} (format {version}{f', {n}' * (n > 1)}){path.suffix}" for n in count(1))
+    copy = next(each for each in map(path.with_name, names) if not each.exists())
+    write_bytes(copy, data)
+    return copy
 
 
 def _moved(entry: Entry, move: Callable[[str], str]) -> Entry:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
-from engine.errors import FlingstepError, WriteError
+from engine.errors import FileError, FlingstepError, WriteError
 from engine.faults import Fault, Location
 from engine.motion.record import Record
 from engine.processing.recipe import Recipe
@@ -17,6 +17,7 @@ from engine.simulation.made_records import write_synthetic
 from engine.study.entry import Entry
 from engine.study.evaluate import with_numbers_of
 from engine.study.references import Reference
+from engine.study.station_table import StationTable, read_station_table
 from engine.study.study import Study, location_at
 from engine.support.safe_writing import safe_name
 from gui.models.records.backlog import Backlog
@@ -28,6 +29,8 @@ from gui.models.shared.entries import Records
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
 from gui.models.shared.notices import Notices
+from gui.models.shared.relabelling import Relabel, Rereader
+from gui.models.shared.station_placing import StationPlacing
 from gui.models.shared.study_values import StudyValue, StudyValues
 from gui.models.shared.wording import counted
 
@@ -54,6 +57,10 @@ class Session(QObject):
         self.inputs, self.left_off = StudyValues(self.undo, self), StudyValues(None, self)
         self.inputs.unreadable.connect(self.notices.warn)
         self.reviewer = self.stored("reviewer", str, "")
+        self.stations: StudyValue[StationTable | None] = self.stored(
+            "station table", StationTable | None, None
+        )
+        self.placing = StationPlacing(self.stations, self.records, self.undo, self.notices)
         self.activity = Activity(self)
         self.current = CurrentRecord(self.records, self.notices, self._set_recipe, self)
         self.opener = Opener(self.records, self)
@@ -64,7 +71,13 @@ class Session(QObject):
             job.failed.connect(self.notices.error)
         self.backlog.evaluated.connect(self.take_numbers)
         self.opener.first_found.connect(self.show_record)
+        self.opener.finished.connect(lambda _: self.placing.report_doubts())
         self.current.evaluated.connect(self.take_numbers)
+        self._shown = self.remembered("record", str, "")
+        self.current.selected.connect(self._note_shown)
+        self._rereader = Rereader(self.records, self)
+        self._rereader.evaluated.connect(self.take_numbers)
+        self.watch(self._rereader.job, "Reading again")
 
     @property
     def study(self) -> Study:
@@ -81,6 +94,7 @@ class Session(QObject):
     def replace_study(self, study: Study) -> None:
         """Stored numbers are computed again in the background, and any that differ are reported."""
         self.opener.cancel()
+        self.notices.forget_study()
         self.current.select(None)
         self.current.forget_files()
         self.undo.clear()
@@ -92,10 +106,23 @@ class Session(QObject):
         self.study_replaced.emit()
         self.backlog.process_all()
         if study.entries:
-            self.show_record(study.entries[0].id)
+            self.show_record((self.records.get(str(study.left_off.get("record"))) or study.entries[0]).id)
+
+    def take_merged(self, study: Study) -> None:
+        """The same study with another window's work in it. What is on show, and undo, stay."""
+        if [entry.id for entry in study.entries] == [entry.id for entry in self.records]:
+            for entry in study.entries:
+                self.records.put(entry)
+        else:
+            self.records.reset(study.entries)
+        if study.fault != self.fault:
+            self._assign_fault(study.fault)
+        if study.references != self.references:
+            self._assign_references(study.references)
+        self.inputs.replace(study.inputs)
 
     def watch(self, job: Job, label: str) -> None:
-        """Gives a job progress and Cancel in the status bar, and sends its failures to the banner."""
+        """Gives a job progress and Cancel in the status bar, and sends its failures to the user."""
         self.activity.watch(job, label, job.cancel)
         job.failed.connect(self.notices.error)
 
@@ -153,9 +180,27 @@ class Session(QObject):
         if tuple(references) != self.references:
             self.undo.push(SetValue(text, self._assign_references, self.references, tuple(references)))
 
+    def relabel(self, text: str, labelled: Sequence[Entry]) -> None:
+        """Takes the overrides of these entries as one undo step. Reviews stand unless the numbers move."""
+        if changed := [entry for entry in labelled if self.records.get(entry.id) not in (None, entry)]:
+            self.undo.push(Relabel(text, self.records, changed, self._rereader))
+
+    def open_stations(self, path: Path) -> bool:
+        """The one table that places records and gives Site effects its sites. False if it cannot be read."""
+        try:
+            local = self.fault is not None and self.fault.origin_deg is None
+            self.placing.use(read_station_table(path, local=local))
+        except FileError as error:
+            self.notices.error(str(error))
+            return False
+        return True
+
     def location(self, entry: Entry) -> Location | None:
         """Where a station lies relative to the study's fault, if both are placed on the map."""
         return _location(self.fault, entry.latitude_deg, entry.longitude_deg)
+
+    def _note_shown(self) -> None:
+        self._shown.set(self.current.entry.id if self.current.entry else "")
 
     def _set_recipe(self, text: str, entry_id: str, recipe: Recipe) -> None:
         self.edit(text, {entry_id: {"recipe": recipe}})

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
+from engine.errors import ReadError
 from engine.study.study import Study
-from engine.study.study_file import SUFFIX, save_study
+from engine.study.study_file import SUFFIX, load_study, save_study
 from engine.support.safe_writing import write_bytes
 from gui.models.shared.folders import data_folder
 
@@ -20,6 +21,8 @@ class Autosave:
     def __init__(self, path: Path | None = None) -> None:
         self.path = path or data_folder() / "autosave" / f"{uuid.uuid4().hex}{SUFFIX}"
         self._origin = self.path.with_suffix(".origin")
+        self._base = self.path.with_suffix(".base")
+        self._base_written: Study | None = None
         self._owner = QLockFile(str(self.path.with_suffix(".lock")))
         self._owner.setStaleLockTime(0)
         self._writing = threading.Lock()
@@ -43,12 +46,19 @@ class Autosave:
                 return Path(name)
         return None
 
+    @property
+    def base(self) -> Study:
+        """What that file held when the work began, to tell this work from what others have saved since."""
+        with suppress(ReadError):
+            return load_study(self._base)
+        return Study()
+
     def ticket(self) -> int:
         """A place in the order of writes, so that a slow one never replaces a newer one."""
         self._issued += 1
         return self._issued
 
-    def write(self, study: Study, origin: Path | None, ticket: int) -> None:
+    def write(self, study: Study, origin: Path | None, base: Study, ticket: int) -> None:
         """Safe on any thread. Raises WriteError."""
         with self._writing:
             if ticket > self._written:
@@ -56,12 +66,16 @@ class Autosave:
                 write_bytes(self._origin, str(origin or "").encode(errors="replace"))
                 if not self._owner.isLocked():
                     self._owner.tryLock(0)
+                if base is not self._base_written:
+                    save_study(base, self._base)
+                    self._base_written = base
                 save_study(study, self.path)
 
     def discard(self) -> None:
         with self._writing:
             self._written = self.ticket()
-            for path in (self.path, self._origin):
+            self._base_written = None
+            for path in (self.path, self._origin, self._base):
                 with suppress(OSError):
                     path.unlink()
             self._owner.unlock()

@@ -1,5 +1,7 @@
 """The study as a file: opening, saving, and recovering it."""
 
+import time
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,30 +9,42 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.errors import FileError
-from engine.formats import Source
+from engine.formats import ImportOptions, Source
+from engine.study.entry import ACCEPTANCE_TAKEN_BACK
+from engine.study.merging import Conflict, Side, merged
 from engine.study.relinking import copied, missing_files, relinked
 from engine.study.study import Study
-from engine.study.study_file import load_study, save_study
+from engine.study.study_file import keep_older_format, load_study, save_study
 from gui.models.session import Session
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import counted
 from gui.models.window.autosave import Autosave
+from gui.models.window.recent import RecentStudies, RecentStudy
+from gui.models.window.shared_file import fingerprint, locked
 
 _AUTOSAVE_AFTER_MS = 1500
+
+
+Settle = Callable[[list[Conflict]], Mapping[Conflict, Side] | None]
+"""Asks the user which side to keep of each conflict; None calls the save off."""
 
 
 class Document(QObject):
     changed = Signal()
     """Its path, or whether it is modified."""
+    opened = Signal(Study)
     files_missing = Signal(int)
+    save_failed = Signal(str)
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.path: Path | None = None
+        self.recent = RecentStudies(self)
         self._session = session
-        self._saved: Study | None = Study()
-        """None for recovered work, which no file holds."""
+        self._base, self._fingerprint = Study(), ""
+        """The study as its file held it when we last read or wrote it."""
+        self._recovered = False
         self._autosave = Autosave()
         self._autosave_failed = False
         self._autosaving, self._relinking = Job(self), Job(self)
@@ -50,42 +64,79 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         """Whether closing would lose anything. Records merely opened and looked at can be opened again."""
-        if self._saved is None:
+        if self._recovered:
             return True
-        if self.path is None and not (self._session.undo.count() or self._session.inputs.data):
+        answered = any(e.format and e.source.options != ImportOptions() for e in self._session.records)
+        if self.path is None and not (self._session.undo.count() or self._session.inputs.data or answered):
             return False
-        return _as_stored(self._session.study) != self._saved
+        return _as_stored(self._session.study) != self._base
+
+    @property
+    def changed_on_disk(self) -> bool:
+        return self.path is not None and fingerprint(self.path) not in ("", self._fingerprint)
 
     def new(self) -> None:
-        self._adopt(Study(), None)
+        self._adopt(Study(), None, "")
 
     def open(self, path: Path) -> None:
+        # Taken first: if the file changes in between, the next save merges needlessly and loses nothing.
+        path, seen = path.absolute(), fingerprint(path)
         try:
-            self._adopt(load_study(path), path.absolute())
+            study = load_study(path)
         except FileError as error:
-            self._session.notices.error(str(error))
+            forget = ("Forget it", partial(self.recent.forget, path))
+            self._session.notices.error(str(error), *[forget] * bool(self.recent.of(path)))
+            return
+        self.note_recent()
+        if (last := self.recent.of(path)) and last.fingerprint == seen:
+            study = replace(study, left_off=last.left_off)
+        self._adopt(study, path, seen)
+        self.note_recent()
 
-    def save(self, path: Path) -> bool:
-        records, path = self._session.records, path.absolute()
+    def save(self, path: Path, settle: Settle = lambda _: None) -> bool:
+        """What others have saved to the study's file meanwhile is merged in first."""
+        path = path.absolute()
+        choices: dict[Conflict, Side] = {}
         try:
-            for entry in records:
-                # Synthetic records would otherwise stay behind when the study's folder moves.
-                source = copied(entry.source, synthetic_folder(), path.with_name(f"{path.stem}-synthetic"))
-                records.put(replace(entry, source=source))
-            save_study(self._session.study, path)
+            # The lock is not held while the user thinks, so the file may have changed again by then.
+            while conflicts := self._save_unless_in_conflict(path, choices):
+                if (chosen := settle(conflicts)) is None:
+                    return False
+                choices.update(chosen)
         except FileError as error:
-            self._session.notices.error(f"{error}. Nothing is lost: save the study somewhere else.")
+            self.save_failed.emit(f"{error}. Nothing is lost: save the study somewhere else.")
             return False
-        self.path, self._saved = path, _as_stored(self._session.study)
         self.drop_autosave()
+        self.note_recent()
         self.changed.emit()
         return True
+
+    def catch_up(self, settle: Settle) -> None:
+        """Brings in what others have saved, and writes nothing."""
+        choices: dict[Conflict, Side] = {}
+        try:
+            while conflicts := self._merge_file(choices):
+                if (chosen := settle(conflicts)) is None:
+                    return
+                choices.update(chosen)
+        except FileError as error:
+            self._session.notices.error(str(error))
+        self.changed.emit()
+
+    def note_recent(self) -> None:
+        if self.path is not None and self._fingerprint:
+            entries = self._base.entries
+            reviewed = sum(entry.review != "unreviewed" for entry in entries)
+            left_off = dict(self._session.left_off.data)
+            self.recent.note(
+                RecentStudy(str(self.path), time.time(), len(entries), reviewed, self._fingerprint, left_off)
+            )
 
     def autosave(self) -> bool:
         """At once. False if it could not be written."""
         try:
             if self.modified:
-                self._autosave.write(self._session.study, self.path, self._autosave.ticket())
+                self._autosave.write(self._session.study, self.path, self._base, self._autosave.ticket())
         except FileError:
             return False
         return True
@@ -96,11 +147,11 @@ class Document(QObject):
 
     def recover(self, left: Autosave) -> None:
         try:
-            self._adopt(load_study(left.path), left.origin)
+            self._adopt(load_study(left.path), left.origin, "")
         except FileError as error:
             self._session.notices.error(str(error))
             return
-        self._saved = None
+        self._base, self._recovered = left.base, True
         if self.autosave():
             left.discard()
         self.changed.emit()
@@ -108,12 +159,51 @@ class Document(QObject):
     def relink(self, folder: Path) -> None:
         self._relinking.restart(partial(relinked, list(self._session.records), folder), self._take_links)
 
-    def _adopt(self, study: Study, path: Path | None) -> None:
+    def _adopt(self, study: Study, path: Path | None, seen: str) -> None:
+        self.note_recent()
         self.drop_autosave()
-        self.path, self._saved = path, study
+        self._relinking.cancel()
+        self.path, self._base, self._fingerprint, self._recovered = path, study, seen, False
         self._session.replace_study(study)
         self.changed.emit()
+        self.opened.emit(study)
         self._report_missing()
+
+    def _save_unless_in_conflict(self, path: Path, choices: Mapping[Conflict, Side]) -> list[Conflict]:
+        records = self._session.records
+        with locked(path):
+            own = self.path is not None and path.resolve() == self.path.resolve()
+            if own and (conflicts := self._merge_file(choices)):
+                return conflicts
+            for entry in records:
+                # Synthetic records would otherwise stay behind when the study's folder moves.
+                source = copied(entry.source, synthetic_folder(), path.with_name(f"{path.stem}-synthetic"))
+                records.put(replace(entry, source=source))
+            older = keep_older_format(path) if own else None
+            save_study(self._session.study, path)
+            self.path, self._base = path, _as_stored(self._session.study)
+            self._fingerprint, self._recovered = fingerprint(path), False
+        if older:
+            self._session.notices.info(
+                f"Earlier releases cannot open the saved study. The old file is kept as {older.name}."
+            )
+        return []
+
+    def _merge_file(self, choices: Mapping[Conflict, Side]) -> list[Conflict]:
+        """Takes in the file's changes, unless some conflict with ours. Raises ReadError."""
+        if self.path is None or not self.changed_on_disk:
+            return []
+        seen, theirs, ours = fingerprint(self.path), load_study(self.path), self._session.study
+        study, conflicts = merged(self._base, ours, theirs, choices)
+        if conflicts:
+            return conflicts
+        self._base, self._fingerprint = theirs, seen
+        if study != ours:
+            self._session.take_merged(study)
+            self._session.notices.info(f"Took in what another window had saved to {self.path.name}.")
+            # Their numbers may come from another release, or from other files.
+            self._session.backlog.process_all()
+        return []
 
     def _take_links(self, sources: dict[str, Source]) -> None:
         records = self._session.records
@@ -130,12 +220,16 @@ class Document(QObject):
             self.files_missing.emit(count)
 
     def _report_notices(self) -> None:
-        if noticed := [entry for entry in self._session.records if entry.notices]:
-            self._session.notices.warn(
-                f"The files or the numbers of {counted(len(noticed), 'record')} differ from those stored in "
-                "the study. Each is marked ≠ and says what changed, until you review it again.",
-                ("Show the first", partial(self._session.show_record, noticed[0].id)),
-            )
+        noticed = [entry for entry in self._session.records if entry.notices]
+        if not noticed:
+            return
+        undone = [entry for entry in noticed if ACCEPTANCE_TAKEN_BACK in entry.notices]
+        taken_back = f" The acceptance of {counted(len(undone), 'record')} is taken back." if undone else ""
+        self._session.notices.warn(
+            f"The files or the numbers of {counted(len(noticed), 'record')} differ from those stored in the "
+            f"study.{taken_back} Each is marked ≠ and says what changed, until you review it again.",
+            ("Show the first", partial(self._session.show_record, (undone or noticed)[0].id)),
+        )
 
     def _note_change(self) -> None:
         # Not restarted, or steady work would put the autosave off for ever.
@@ -147,7 +241,9 @@ class Document(QObject):
         if not self.modified:
             self._autosave.discard()
             return
-        write = partial(self._autosave.write, self._session.study, self.path, self._autosave.ticket())
+        write = partial(
+            self._autosave.write, self._session.study, self.path, self._base, self._autosave.ticket()
+        )
         self._autosaving.submit(lambda _: write(), lambda _: None, self._report_autosave_failure)
 
     def _report_autosave_failure(self, message: str) -> None:

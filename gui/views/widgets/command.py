@@ -18,6 +18,8 @@ class Command:
     icon: str = ""
     checked: Callable[[], bool] | None = None
     """For a command with a tick: whether it is on."""
+    repeats: bool = True
+    """Whether holding its key runs it again and again."""
 
 
 MenuCommands = dict[str, list[Command | None]]

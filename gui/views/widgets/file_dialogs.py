@@ -1,11 +1,12 @@
 """File dialogs that start in the folder last used."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-TABLES = "Tables (*.csv *.txt *.tsv);;All files (*)"
+TABLES = "Tables (*.csv *.txt *.tsv *.xlsx *.xls *.ods);;All files (*)"
 _KEY = "folders/last"
 
 
@@ -34,7 +35,31 @@ def ask_save_path(parent: QWidget, title: str, name: str, kinds: str) -> Path | 
     dialog.selectFile(name)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    return None if path is None else _remember(path.parent) / path.name
+    if path is None:
+        return None
+    # Some systems' dialogs ask about the name as typed, before the suffix is added.
+    if not path.suffix:
+        path = path.with_suffix(Path(name).suffix)
+        if not may_overwrite(parent, [path]):
+            return None
+    return _remember(path.parent) / path.name
+
+
+def may_overwrite(parent: QWidget, paths: Iterable[Path]) -> bool:
+    """Asks if any of the files is there already."""
+    there = [path for path in paths if path.exists()]
+    if not there:
+        return True
+    names = ", ".join(path.name for path in there[:4]) + f" and {len(there) - 4} more" * (len(there) > 4)
+    choices = QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel
+    text = f"{there[0].parent} already holds {names}. Replace {'them' if there[1:] else 'it'}?"
+    box = QMessageBox(QMessageBox.Icon.Warning, "Flingstep", text, choices, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.button(QMessageBox.StandardButton.Yes).setText("Replace")
+    box.setDefaultButton(QMessageBox.StandardButton.Cancel)
+    answer = box.exec()
+    box.deleteLater()
+    return answer == QMessageBox.StandardButton.Yes
 
 
 def _last_folder() -> str:

@@ -29,6 +29,7 @@ class Menus:
         action = QAction(command.text, window)
         action.setStatusTip(command.tip)
         action.setShortcuts([QKeySequence(key) for key in command.keys])
+        action.setAutoRepeat(command.repeats)
         action.setCheckable(command.checked is not None)
         if command.icon:
             set_icon(action, command.icon)

@@ -7,9 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
-from engine.errors import FileError
 from engine.simulation.made_records import demo_record
-from engine.study.coordinates import placed_sources
 from engine.study.entry import Entry
 from engine.study.study_file import SUFFIX, is_study
 from gui.models.session import Session
@@ -28,6 +26,7 @@ class StudyActions(QObject):
         super().__init__(window)
         self._window, self._session, self._document = window, session, document
         session.opener.finished.connect(self._report_failures)
+        document.save_failed.connect(lambda text: session.notices.error(text, ("Save as…", self.save_as)))
         document.files_missing.connect(self._report_missing)
 
     def open_paths(self, paths: Sequence[str]) -> None:
@@ -106,21 +105,8 @@ class StudyActions(QObject):
             DetailsDialog(self._window, self._session, entry).open()
 
     def import_coordinates(self) -> None:
-        """For the records that have none, by station name."""
-        path = ask_file(self._window, "Open a table of station, latitude and longitude", TABLES)
-        if path is None:
-            return
-        try:
-            sources = placed_sources(list(self._session.records), path)
-        except FileError as error:
-            self._session.notices.error(str(error))
-            return
-        self._session.edit(
-            "Import station coordinates", {key: {"source": new} for key, new in sources.items()}
-        )
-        self._session.notices.info(
-            f"{counted(len(sources), 'record')} without coordinates took them from {path.name}."
-        )
+        if path := ask_file(self._window, "Open a table of stations", TABLES):
+            self._session.open_stations(path)
 
     def answer_import(self, entry: Entry | None = None) -> None:
         from gui.views.dialogs.import_answers import ImportDialog

@@ -71,7 +71,7 @@ def test_moved_and_changed_files(user, quake, tmp_path):
     assert "3 records are missing" in user.banner
     with user.answering(moved):
         user.remedy("Find the files…")
-    assert (user.current.entry.review, user.current.result.record.station) == ("accepted", "ST1")
+    assert (user.session.records.at(0).review, user.current.result.record.station) == ("accepted", "ST2")
     user.remedy("Show the first")
     assert "ST3.csv has changed" in user.records.results.remarks.text()
     user.press("A")
