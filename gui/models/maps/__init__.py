@@ -1,0 +1,1 @@
+"""What a map shows, and which part of it is in view."""

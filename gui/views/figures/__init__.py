@@ -1,0 +1,1 @@
+"""Figures for paper: drawn afresh on white, on any thread, and written as PNG, SVG or PDF."""

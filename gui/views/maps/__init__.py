@@ -1,0 +1,1 @@
+"""The one map that every workspace, figure and report draws."""

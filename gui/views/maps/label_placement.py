@@ -1,0 +1,61 @@
+"""Finds room for names beside their places, and leaves out those that have none."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+_CELL = 3
+_TAKEN = 10_000
+"""The cost of a cell under a name or a symbol. One under a line costs 1."""
+_SIDES = ((1, 0), (-1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1), (0, -1), (0, 1))
+_FARTHER_PX = (0, 13, 26)
+
+
+class Room:
+    """Pixels are from the top left of the map's frame."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._whole = QRectF(2, 2, width - 4, height - 4)
+        self._cost = np.zeros((math.ceil(height / _CELL) + 1, math.ceil(width / _CELL) + 1), np.int32)
+
+    def take(self, box: QRectF) -> None:
+        self._cells(box)[:] = _TAKEN
+
+    def avoid(self, lines: Iterable[tuple[complex, complex]]) -> None:
+        """Names keep off these lines where they can."""
+        ends = np.array(list(lines), complex).reshape(-1, 2) / _CELL
+        points = (ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * np.linspace(0, 1, 120)).ravel()
+        rows, columns = self._cost.shape
+        points = points[
+            (points.real >= 0) & (points.real < columns) & (points.imag >= 0) & (points.imag < rows)
+        ]
+        self._cost[points.imag.astype(int), points.real.astype(int)] += 1
+
+    def place(
+        self, x: float, y: float, radius: float, width: float, height: float
+    ) -> tuple[QRectF, bool] | None:
+        """The name's box, which is then taken, and whether it lies so far off as to need a leader."""
+        best: tuple[float, QRectF, bool] | None = None
+        for farther in _FARTHER_PX:
+            for right, down in _SIDES:
+                reach = (radius + _CELL + 1 + farther) * (0.9 if right and down else 1)
+                box = QRectF(0, 0, width, height).translated(
+                    x + right * (reach + width / 2) - width / 2, y + down * (reach + height / 2) - height / 2
+                )
+                if self._whole.contains(box):
+                    cost = int(self._cells(box).sum()) + farther / 2
+                    if cost < (best[0] if best else _TAKEN):
+                        best = cost, box, farther > 0
+            if best and best[0] <= farther / 2 + 6:
+                break
+        if best is None:
+            return None
+        self.take(best[1])
+        return best[1:]
+
+    def _cells(self, box: QRectF) -> np.ndarray:
+        top, left = max(int(box.top() // _CELL), 0), max(int(box.left() // _CELL), 0)
+        bottom, right = max(math.ceil(box.bottom() / _CELL), 0), max(math.ceil(box.right() / _CELL), 0)
+        return self._cost[top:bottom, left:right]

@@ -1,0 +1,254 @@
+"""Draws a map on any painter: the window's, a figure's or the report's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from engine.support.arrays import FloatArray
+from gui.models.maps.map_content import Arrows
+from gui.models.maps.map_plane import MapPlane, Viewport
+from gui.models.shared.display_units import Unit
+from gui.views.figures.figure_key import KeyEntry, draw_key, draw_range, key_height
+from gui.views.figures.ink import Ink, stroke
+from gui.views.maps import map_furniture
+from gui.views.maps.label_placement import Room
+
+RANGES, TOP_EDGE, PLANE = "90 % range", "Top edge of the fault", "Fault plane"
+_LONGEST_ARROW, _USUAL_ARROW = 0.33, 0.11
+"""The most that the longest and the median arrow may take of the frame's shorter side."""
+_MOST_NAMES = 150
+_NAME_PX = 10
+
+
+@dataclass(frozen=True)
+class Look:
+    """How the user has set the map."""
+
+    magnification: float = 1.0
+    """Of the arrows."""
+    vertical: bool = False
+    names: bool = True
+    hidden: frozenset[str] = frozenset()
+    """Labels of the key."""
+
+
+@dataclass
+class MapDrawing:
+    plane: MapPlane
+    look: Look
+    unit: Unit
+    name_boxes: list[tuple[str, QRectF]] = field(default_factory=list)
+    key_boxes: list[tuple[str, QRectF]] = field(default_factory=list)
+    """These two say where things were last drawn."""
+
+    def frame_in(self, ink: Ink, area: QRectF) -> QRectF:
+        """What is left for the map itself, without its numbers and key."""
+        axis = 18 if self.plane.geographic else 32
+        key = key_height(ink, self._key(ink), area.width() - axis)
+        frame = area.adjusted(axis, 2, -4, -axis - key - 2)
+        return QRectF(frame.left(), frame.top(), max(frame.width(), 40), max(frame.height(), 40))
+
+    def framing(self, width: float, height: float, *, fault_only: bool = False) -> Viewport:
+        """Holds the fault alone; or that, the places, and the arrows at their usual size."""
+        plane, none = self.plane, np.zeros((0, 2))
+        if fault_only and len(plane.fault):
+            return plane.framing(width, height, none)
+        bold = [pair for pair in zip(plane.content.arrows, plane.arrows, strict=True) if not pair[0].faint]
+        starts = np.concatenate([none, *(position for _, position in bold)])
+        vectors = np.concatenate([[], *(self._vectors(arrows) for arrows, _ in bold)])
+        view = plane.framing(width, height, np.concatenate([starts, *plane.places]))
+        reach = np.column_stack([vectors.real, -vectors.imag]) * (self.pixels_per_cm(view) or 0)
+        # Arrows keep their length in pixels, so a wider view moves their tips outwards.
+        for _ in range(4):
+            tips = starts + reach * view.per_pixel / self.look.magnification
+            view = plane.framing(width, height, np.concatenate([starts, tips, *plane.places]))
+        return view
+
+    def pixels_per_cm(self, view: Viewport) -> float | None:
+        """The same at every zoom, so that zooming in parts crowded arrows. None if there are no arrows."""
+        arrows = [each for each in self.plane.content.arrows if np.isfinite(self._vectors(each)).any()]
+        if not arrows:
+            return None
+        sizes = np.abs(
+            np.concatenate([self._vectors(each) for each in [a for a in arrows if not a.faint] or arrows])
+        )
+        cm_per_side = max(np.nanmax(sizes) / _LONGEST_ARROW, np.nanmedian(sizes) / _USUAL_ARROW, 1.0)
+        return self.look.magnification * min(view.width, view.height) / float(cm_per_side)
+
+    def draw(self, ink: Ink, area: QRectF, view: Viewport, land: Sequence[FloatArray] | None) -> None:
+        """`view` must have the size of `frame_in(area)`."""
+        frame, content = self.frame_in(ink, area), self.plane.content
+        room, corner = Room(view.width, view.height), frame.topLeft()
+        ink.painter.save()
+        ink.painter.setClipRect(frame)
+        map_furniture.draw_ground(ink, frame, view, land)
+        ink.painter.translate(corner)
+        most_m = self._draw_slip(ink, view)
+        inside = frame.translated(-corner)
+        map_furniture.draw_grid(ink, inside, view)
+        self._draw_fault(ink, view, room)
+        self._draw_arrows(ink, view, room)
+        named = self._draw_places(ink, view, room)
+        room.take(map_furniture.draw_scales(ink, inside, view, self.pixels_per_cm(view), self.unit))
+        if content.slip and most_m:
+            room.take(map_furniture.draw_color_bar(ink, inside, content.slip.label, most_m))
+        self._draw_names(ink, named, room)
+        ink.painter.restore()
+        map_furniture.draw_axes(ink, frame, view)
+        key, top = self._key(ink), frame.bottom() + frame.left() - area.left() + 2
+        boxes = draw_key(
+            ink, key, QRectF(frame.left(), top, area.right() - frame.left(), 0), self.look.hidden
+        )
+        self.key_boxes = [(entry.label, box) for entry, box in zip(key, boxes, strict=True)]
+
+    def _key(self, ink: Ink) -> list[KeyEntry]:
+        content = self.plane.content
+        arrows = [each for each in content.arrows if np.isfinite(self._vectors(each)).any()]
+        key = [KeyEntry(each.label, ink.color(each.role), "arrow") for each in arrows]
+        if any(each.range_cm is not None for each in arrows):
+            key.append(KeyEntry(RANGES, ink.color("muted"), "ellipse"))
+        key += [
+            KeyEntry(each.label, ink.color(each.role), each.symbol, each.hollow)
+            for each in content.places
+            if len(each.position)
+        ]
+        key += [KeyEntry(each.label, ink.color(each.role)) for each in content.outlines if len(each.lines)]
+        if len(self.plane.fault):
+            key += [
+                KeyEntry(TOP_EDGE, ink.color("text"), "bold"),
+                KeyEntry(PLANE, ink.color("muted", 0.2), "band"),
+            ]
+        return [each for each in key if each.label]
+
+    def _vectors(self, arrows: Arrows) -> np.ndarray:
+        """As x + iy on the page, in cm."""
+        offset = np.asarray(arrows.offset_cm, float)
+        if not offset.size or (self.look.vertical and offset.shape[1] < 3):
+            return np.full(len(offset), np.nan, complex)
+        return np.asarray(-1j * offset[:, 2] if self.look.vertical else offset[:, 0] - 1j * offset[:, 1])
+
+    def _draw_slip(self, ink: Ink, view: Viewport) -> float:
+        slip = self.plane.content.slip
+        if slip is None or not len(self.plane.patches):
+            return 0.0
+        most, corners = float(np.nanmax(slip.slip_m)), view.pixels(self.plane.patches)
+        shades = [map_furniture.slip_color(ink, step / 63) for step in range(64)]
+        steps = np.nan_to_num(63 * slip.slip_m / (most or 1)).round().clip(0, 63).astype(int)
+        # A steep fault is a line from above: its patches get a width, and the most slip goes on top.
+        down_dip = np.linalg.norm(corners[:, 3] - corners[:, 0], axis=1)
+        widths = np.where(slip.patches.dip_deg > 80, np.maximum(9 - down_dip, 0.6), 0.6)
+        for index in np.argsort(slip.slip_m).tolist():
+            shade = shades[steps[index]]
+            ink.polygon(corners[index].tolist(), shade, stroke(shade, widths[index]))
+        return most
+
+    def _draw_fault(self, ink: Ink, view: Viewport, room: Room) -> None:
+        corners, hidden = view.pixels(self.plane.fault), self.look.hidden
+        if PLANE not in hidden:
+            for each in corners if self.plane.content.slip is None else ():
+                ink.polygon(each.tolist(), ink.color("muted", 0.1))
+            ink.lines(corners[:, [1, 2, 3, 0]], ink.color("muted", 0.45), 0.7)
+        if TOP_EDGE not in hidden:
+            ink.lines(corners[:, :2], ink.color("text"), 2.2)
+            room.avoid((complex(*start), complex(*end)) for start, end in corners[:, :2])
+        for outlines, lines in zip(self.plane.content.outlines, self.plane.outlines, strict=True):
+            if outlines.label not in hidden:
+                ink.lines(map(view.pixels, lines), ink.color(outlines.role), 1.3)
+
+    def _draw_arrows(self, ink: Ink, view: Viewport, room: Room) -> None:
+        scale = self.pixels_per_cm(view) or 0.0
+        layers = sorted(
+            zip(self.plane.content.arrows, self.plane.arrows, strict=True), key=lambda p: not p[0].faint
+        )
+        for arrows, position in layers:
+            if arrows.label in self.look.hidden:
+                continue
+            starts = view.pixels(position) @ np.array([1, 1j])
+            ends = starts + scale * self._vectors(arrows)
+            drawn = np.flatnonzero(np.isfinite(ends) & _within(starts, view))
+            color = ink.color(arrows.role, 0.55 if arrows.faint else 1)
+            if RANGES not in self.look.hidden:
+                for box in self._ranges(arrows, drawn, starts, scale):
+                    draw_range(ink, box, color)
+            for index in drawn:
+                ink.arrow(starts[index], ends[index], color, 0.8 if arrows.faint else 1.7)
+            if not arrows.faint:
+                room.avoid(zip(starts[drawn], ends[drawn], strict=True))
+                for tip in ends[drawn]:
+                    room.take(QRectF(tip.real - 3, tip.imag - 3, 6, 6))
+
+    def _ranges(
+        self, arrows: Arrows, drawn: np.ndarray, starts: np.ndarray, scale: float
+    ) -> Iterator[QRectF]:
+        for index in drawn if arrows.range_cm is not None else ():
+            spans = scale * np.asarray(arrows.range_cm, float)[index]
+            (west, east), (south, north) = ((-3, 3), spans[2]) if self.look.vertical else spans[:2]
+            if np.isfinite(west + east + south + north):
+                yield QRectF(
+                    starts[index].real + west, starts[index].imag - north, east - west, north - south
+                )
+
+    def _draw_places(self, ink: Ink, view: Viewport, room: Room) -> list[tuple[str, complex, float, bool]]:
+        """Returns each name in view, with its place and radius, and whether it is the selected one."""
+        content, named = self.plane.content, []
+        for places, position in zip(content.places, self.plane.places, strict=True):
+            if places.label in self.look.hidden:
+                continue
+            points, color, paper = (
+                view.pixels(position) @ np.array([1, 1j]),
+                ink.color(places.role),
+                ink.color("background"),
+            )
+            for index in np.flatnonzero(_within(points, view)).tolist():
+                x, y, radius = points[index].real, points[index].imag, places.size / 2
+                chosen = (
+                    content.selected is not None
+                    and bool(places.keys)
+                    and places.keys[index] == content.selected
+                )
+                if chosen:
+                    radius += 5
+                    ring = QRectF(x - radius, y - radius, 2 * radius, 2 * radius)
+                    ink.ellipse(ring, ink.color("accent", 0.18), stroke(ink.color("accent"), 1.6))
+                ink.symbol(
+                    places.symbol, x, y, places.size, *((paper, color) if places.hollow else (color, paper))
+                )
+                room.take(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
+                if places.names and places.names[index] and (self.look.names or chosen):
+                    named.append((places.names[index], points[index], radius, chosen))
+        return sorted(named, key=lambda each: not each[3])
+
+    def _draw_names(self, ink: Ink, named: list[tuple[str, complex, float, bool]], room: Room) -> None:
+        self.name_boxes, written = [], set()
+        for name, at, radius, chosen in named[:_MOST_NAMES]:
+            # Two sensors of one station share a name.
+            if (spot := (name, round(at.real), round(at.imag))) in written:
+                continue
+            written.add(spot)
+            text = ink.elided(name, 130, _NAME_PX, bold=chosen)
+            found = room.place(
+                at.real, at.imag, radius, ink.width(text, _NAME_PX, bold=chosen) + 2, _NAME_PX + 1
+            )
+            if found is None:
+                continue
+            box, far = found
+            if far:
+                edge = complex(
+                    min(max(at.real, box.left()), box.right()), min(max(at.imag, box.top()), box.bottom())
+                )
+                start = at + (edge - at) / abs(edge - at) * radius
+                ink.lines([[(start.real, start.imag), (edge.real, edge.imag)]], ink.color("muted"), 0.7)
+            if self.plane.content.slip is not None:
+                ink.painter.fillRect(box, ink.color("background", 0.55))
+            color = ink.color("accent" if chosen else "text")
+            ink.text(text, box.left() + 1, box.center().y(), size=_NAME_PX, bold=chosen, color=color)
+            self.name_boxes.append((name, box))
+
+
+def _within(points: np.ndarray, view: Viewport) -> np.ndarray:
+    inside: np.ndarray = (abs(points.real - view.width / 2) <= view.width / 2) & (
+        abs(points.imag - view.height / 2) <= view.height / 2
+    )
+    return inside

@@ -1,0 +1,64 @@
+"""A map as a figure, and its numbers as a table."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from engine.study.coastline import land_outlines
+from gui.models.maps.map_content import Arrows, MapContent, Places
+from gui.models.maps.map_plane import MapPlane, Viewport
+from gui.models.shared.display_units import Unit, display_units
+from gui.views.figures.figure_files import WIDTH_PX, Rows
+from gui.views.figures.ink import Ink
+from gui.views.maps.map_drawing import Look, MapDrawing
+
+
+@dataclass(frozen=True, eq=False)
+class MapFigure:
+    content: MapContent
+    view: Viewport | None = None
+    """None frames everything."""
+    look: Look = field(default_factory=Look)
+    unit: Unit = field(default_factory=lambda: display_units().displacement)
+
+    @property
+    def title(self) -> str:
+        return self.content.title
+
+    @property
+    def height(self) -> float:
+        shape = self.view.height / self.view.width if self.view else 0.8
+        return WIDTH_PX * min(max(shape, 0.5), 1.2) + 60
+
+    def draw(self, ink: Ink, area: QRectF) -> None:
+        if self.title:
+            ink.text(
+                ink.elided(self.title, area.width(), 13, bold=True),
+                area.left(),
+                area.top() + 8,
+                size=13,
+                bold=True,
+            )
+            area = area.adjusted(0, 22, 0, 0)
+        drawing = MapDrawing(MapPlane(self.content), self.look, self.unit)
+        size = drawing.frame_in(ink, area).size()
+        view = (self.view.resized if self.view else drawing.framing)(size.width(), size.height())
+        drawing.draw(ink, area, view, land_outlines(view.land_box) if view.geographic else None)
+
+
+def map_rows(content: MapContent, unit: Unit) -> Rows:
+    """A row for each place and arrow."""
+    plane = MapPlane(content)
+    where = ("Latitude (°)", "Longitude (°)") if plane.geographic else ("East (km)", "North (km)")
+    offsets = [unit.label(f"Offset {name}") for name in ("east", "north", "up")] * bool(content.arrows)
+    rows: Rows = [("Layer", "Name", *where, *offsets)]
+    layers: list[Places | Arrows] = [*content.places, *content.arrows]
+    for layer in layers:
+        values = getattr(layer, "offset_cm", np.zeros((len(layer.position), 0)))
+        for index, position in enumerate(plane.coordinates(layer.position).tolist()):
+            name = layer.names[index] if layer.names else ""
+            rows.append(
+                (layer.label, name, *position, *unit.shown(np.asarray(values[index], float)).tolist())
+            )
+    return rows

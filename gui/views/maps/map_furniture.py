@@ -1,0 +1,143 @@
+"""What every map has: land and sea, a graticule with its numbers, scales and a colour bar."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor
+
+from engine.support.arrays import FloatArray
+from gui.models.maps.map_plane import Viewport, mercator_y
+from gui.models.shared.display_units import Unit
+from gui.views.figures.ink import Ink, path_through, stroke
+from gui.views.figures.ticks import Ticks, linear_ticks, round_below
+
+_GROUND = {False: ("#e3eef6", "#fbfaf6", "#9db4c4"), True: ("#131a22", "#23272c", "#4a5967")}
+"""Sea, land and shore, by whether the theme is dark."""
+_SLIP_RAMP = {
+    False: ((255, 251, 230), (253, 225, 150), (240, 170, 120), (200, 115, 140), (130, 85, 160)),
+    True: ((42, 42, 54), (74, 56, 104), (128, 68, 116), (172, 106, 96), (200, 170, 100)),
+}
+"""Lightness runs one way in each, and stays far enough from the arrows' for them to be read."""
+_MOST_SCALED_DEG = 60
+"""Over more latitude than this, no one scale bar holds."""
+_SMALL = 10
+
+
+def draw_ground(ink: Ink, frame: QRectF, view: Viewport, land: Sequence[FloatArray] | None) -> None:
+    sea, ground, shore = map(QColor, _GROUND[_dark(ink)])
+    if land is None or not view.geographic:
+        ink.painter.fillRect(frame, ground if view.geographic else ink.color("background"))
+        return
+    ink.painter.fillRect(frame, sea)
+    corner = np.array([frame.left(), frame.top()])
+    rings = (view.pixels(np.column_stack([ring[:, 1], mercator_y(ring[:, 0])])) + corner for ring in land)
+    path = path_through(rings)
+    ink.painter.fillPath(path, ground)
+    ink.painter.strokePath(path, stroke(shore, 0.8))
+
+
+def graticule(view: Viewport) -> tuple[Ticks, Ticks]:
+    """Pixels across and down the frame, with their labels."""
+    west, south, east, north = view.box
+    across = (
+        _degrees(west, east, view.width / 80, "EW")
+        if view.geographic
+        else linear_ticks(west, east, view.width / 60)
+    )
+    up = (
+        _degrees(south, north, view.height / 60, "NS")
+        if view.geographic
+        else linear_ticks(south, north, view.height / 60)
+    )
+    heights = [(float(mercator_y(at)) if view.geographic else at, text) for at, text in up]
+    return (
+        [(float(view.pixels(np.array([at, 0]))[0]), text) for at, text in across],
+        [(float(view.pixels(np.array([0, at]))[1]), text) for at, text in heights],
+    )
+
+
+def draw_grid(ink: Ink, frame: QRectF, view: Viewport) -> None:
+    across, down = graticule(view)
+    lines = [[(frame.left() + x, frame.top()), (frame.left() + x, frame.bottom())] for x, _ in across]
+    lines += [[(frame.left(), frame.top() + y), (frame.right(), frame.top() + y)] for y, _ in down]
+    ink.lines(lines, ink.color("muted", 0.16), 0.7)
+
+
+def draw_axes(ink: Ink, frame: QRectF, view: Viewport) -> None:
+    across, down = graticule(view)
+    muted = ink.color("muted")
+    ink.frame(frame)
+    for x, text in across:
+        if ink.width(text, _SMALL) / 2 < view.width - x + 6:
+            ink.text(text, frame.left() + x, frame.bottom() + 10, 0.5, size=_SMALL, color=muted)
+    for y, text in down:
+        if ink.width(text, _SMALL) / 2 < min(y + 4, view.height - y + 4):
+            ink.text(text, frame.left() - 9, frame.top() + y, 0.5, size=_SMALL, color=muted, upright=True)
+    if not view.geographic:
+        ink.text("East (km)", frame.center().x(), frame.bottom() + 24, 0.5)
+        ink.text("North (km)", frame.left() - 24, frame.center().y(), 0.5, upright=True)
+
+
+def draw_scales(ink: Ink, frame: QRectF, view: Viewport, pixels_per_cm: float | None, unit: Unit) -> QRectF:
+    """A bar of distance and an arrow of offset, in the bottom left corner. Returns the room they take."""
+    scales = []
+    if not view.geographic or view.box[3] - view.box[1] < _MOST_SCALED_DEG:
+        km = round_below(min(110, view.width / 4) * view.km_per_pixel)
+        scales.append((km / view.km_per_pixel, f"{km:g} km" if km >= 1 else f"{1000 * km:g} m", False))
+    if pixels_per_cm:
+        shown = round_below(unit.shown(min(90, view.width / 4) / pixels_per_cm))
+        scales.append((unit.stored(shown) * pixels_per_cm, f"{shown:g} {unit.symbol}", True))
+    width = max((length + ink.width(text, _SMALL) + 20 for length, text, _ in scales), default=0)
+    box = QRectF(frame.left() + 6, frame.bottom() - 10 - 16 * len(scales), width, 4 + 16 * len(scales))
+    ink.painter.fillRect(box, ink.color("background", 0.8))
+    for row, (length, text, is_arrow) in enumerate(scales):
+        x, y = box.left() + 7, box.bottom() - 10 - 16 * row
+        if is_arrow:
+            ink.arrow(complex(x, y), complex(x + length, y), ink.color("text"), 1.5)
+        else:
+            ink.lines(
+                [[(x, y - 3), (x, y + 2), (x + length, y + 2), (x + length, y - 3)]], ink.color("text"), 1.2
+            )
+        ink.text(text, x + length + 6, y, size=_SMALL)
+    return box
+
+
+def slip_color(ink: Ink, share: float) -> QColor:
+    ramp = np.array(_SLIP_RAMP[_dark(ink)])
+    red, green, blue = (round(np.interp(share, np.linspace(0, 1, len(ramp)), each)) for each in ramp.T)
+    return QColor(red, green, blue)
+
+
+def draw_color_bar(ink: Ink, frame: QRectF, label: str, most: float) -> QRectF:
+    """From zero to `most`, in the bottom right corner. Returns the room it takes."""
+    box = QRectF(frame.right() - 166, frame.bottom() - 52, 160, 46)
+    bar, steps = QRectF(box.left() + 10, box.top() + 19, box.width() - 24, 9), 34
+    ink.painter.fillRect(box, ink.color("background", 0.8))
+    for step in range(steps):
+        left = bar.left() + bar.width() * step / steps
+        ink.painter.fillRect(
+            QRectF(left, bar.top(), bar.right() - left, 9), slip_color(ink, (step + 0.5) / steps)
+        )
+    ink.frame(bar)
+    ink.text(f"{label}, up to {most:.3g} m", bar.left(), box.top() + 9, size=_SMALL)
+    for at, text in linear_ticks(0, most, 5):
+        x = bar.left() + bar.width() * at / most
+        ink.lines([[(x, bar.bottom()), (x, bar.bottom() + 3)]], ink.color("muted"), 0.8)
+        ink.text(text, x, bar.bottom() + 10, 0.5, size=_SMALL)
+    return box
+
+
+def _degrees(low: float, high: float, most: float, sides: str) -> Ticks:
+    step = next((each for each in (10, 15, 30, 60, 90) if (high - low) / each <= most), 90)
+    wide = [(float(at), str(at)) for at in range(-1080, 1081, step) if low <= at <= high]
+    ticks = []
+    for at, text in wide if (high - low) / max(most, 2.5) > 5 else linear_ticks(low, high, most):
+        turned = round((at + 180) % 360 - 180, 9)
+        side = "" if abs(turned) in (0, 180) else sides[turned < 0]
+        ticks.append((at, f"{abs(turned):.{len(text.partition('.')[2])}f}°{side}"))
+    return ticks
+
+
+def _dark(ink: Ink) -> bool:
+    return ink.color("background").lightness() < 128
