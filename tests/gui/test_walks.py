@@ -101,7 +101,7 @@ def test_a_folder_of_mixed_formats_to_a_reviewed_pdf(walker, shared_data, tmp_pa
 def test_a_fault_to_a_hanging_wall_plot(walker, shared_data, tmp_path):
     walker.open(shared_data / "records" / "chichi1999")
     with walker.answering(shared_data / "chichi" / "stations.csv"):
-        walker.menu("Station coordinates")
+        walker.menu("Open station table")
     space = walker.workspace("Site effects")
     with walker.answering(shared_data / "chichi" / "fault_nga.csv"):
         walker.click(space.message.buttons[0])

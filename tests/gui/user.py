@@ -40,7 +40,8 @@ class User:
 
     @property
     def banner(self):
-        return " ".join(strip.notice.text for strip in self.window.banner.strips)
+        """All that the user has been told and not yet dealt with."""
+        return " ".join(notice.text for notice in self.session.notices.kept)
 
     @property
     def listed(self):
@@ -109,7 +110,7 @@ class User:
         self.settle()
 
     def remedy(self, text):
-        self.click(next(strip.buttons[text] for strip in self.window.banner.strips if text in strip.buttons))
+        self.click(next(card.buttons[text] for card in self.window.toasts.cards if text in card.buttons))
 
     def pick(self, box, text):
         box.showPopup()
@@ -137,7 +138,7 @@ class User:
 
     @contextmanager
     def answering(self, answer):
-        """Answers the dialog that the block opens: with a path, or with the button of a message box."""
+        """Answers the dialog that the block opens: with a path, a message box's button, or a function."""
         answered = []
 
         def respond():
@@ -148,6 +149,8 @@ class User:
             if isinstance(answer, Path):
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
                 dialog.accept()
+            elif callable(answer):
+                answer(dialog)
             else:
                 dialog.button(answer).click()
 

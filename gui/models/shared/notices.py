@@ -51,7 +51,7 @@ class Notices(QObject):
         self.info(text, *([] if path.is_dir() else [("Open", partial(self._open, path))]), folder)
 
     def post(self, notice: Notice) -> None:
-        twins = [old for old in self.kept if old.text == notice.text]
+        twins = [old for old in self.kept if old.text == notice.text and old.of_study]
         for old in (
             twins or sorted(self.kept, key=lambda each: each.level != "info")[: len(self.kept) // _MOST_KEPT]
         ):

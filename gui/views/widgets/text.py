@@ -1,6 +1,7 @@
 """Labels and tooltips. What users typed stays text, never markup."""
 
 import html
+import re
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
@@ -33,3 +34,8 @@ def problem_label() -> QLabel:
 def plain_tip(*lines: str) -> str:
     """A tooltip, which Qt would otherwise read as markup."""
     return "".join(f"<p style='margin:2px'>{html.escape(line)}</p>" for line in lines if line)
+
+
+def breakable(text: str) -> str:
+    """A label wraps only at spaces, so long paths get places to break that take no room."""
+    return re.sub(r"\S{40,}", lambda word: re.sub(r"([^/\\]{0,23}.)", "\\1\u200b", word[0]), text)

@@ -1,6 +1,6 @@
 """Opening records, and the questions around opening, saving and closing a study."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
 
 from engine.simulation.made_records import demo_record
 from engine.study.entry import Entry
+from engine.study.merging import Conflict, Side
 from engine.study.study_file import SUFFIX, is_study
-from gui.models.session import Session
+from gui.models.browser.browsing import Browsing
 from gui.models.shared.activity import EXPORTING, REPORTING
+from gui.models.shared.notices import Notice
 from gui.models.shared.wording import counted
 from gui.models.window.autosave import Autosave
 from gui.models.window.document import Document
@@ -22,9 +24,11 @@ _Button = QMessageBox.StandardButton
 
 
 class StudyActions(QObject):
-    def __init__(self, window: QWidget, session: Session, document: Document) -> None:
+    def __init__(self, window: QWidget, browsing: Browsing, document: Document) -> None:
         super().__init__(window)
-        self._window, self._session, self._document = window, session, document
+        session = browsing.session
+        self._window, self._browsing, self._session, self._document = window, browsing, session, document
+        self._saved_elsewhere: Notice | None = None
         session.opener.finished.connect(self._report_failures)
         document.save_failed.connect(lambda text: session.notices.error(text, ("Save as…", self.save_as)))
         document.files_missing.connect(self._report_missing)
@@ -48,7 +52,11 @@ class StudyActions(QObject):
         self._session.add_synthetic(demo_record())
 
     def open_study(self) -> None:
-        if (path := ask_file(self._window, "Open a study", _STUDIES)) and self.may_close():
+        if path := ask_file(self._window, "Open a study", _STUDIES):
+            self.open_study_at(path)
+
+    def open_study_at(self, path: Path) -> None:
+        if self.may_close():
             self._document.open(path)
 
     def new_study(self) -> None:
@@ -58,13 +66,13 @@ class StudyActions(QObject):
     def save(self) -> bool:
         _finish_typing()
         path = self._document.path
-        return self.save_as() if path is None else self._document.save(path)
+        return self.save_as() if path is None else self._save_to(path)
 
     def save_as(self) -> bool:
         _finish_typing()
         name = self._document.path.name if self._document.path else f"study{SUFFIX}"
         path = ask_save_path(self._window, "Save the study", name, _STUDIES)
-        return path is not None and self._document.save(path)
+        return path is not None and self._save_to(path)
 
     def may_close(self) -> bool:
         _finish_typing()
@@ -89,13 +97,7 @@ class StudyActions(QObject):
 
     def offer_recovery(self) -> None:
         for left in reversed(Autosave.left_behind()):
-            name = f" on {left.origin.name}" if left.origin else ""
-            self._session.notices.warn(
-                f"Flingstep stopped before your work{name} was saved. "
-                f"It was kept at {left.when:%Y-%m-%d %H:%M}.",
-                ("Recover", partial(self._recover, left)),
-                ("Discard", left.discard),
-            )
+            self._offer(left)
 
     def edit_details(self) -> None:
         from gui.views.dialogs.details import DetailsDialog
@@ -104,9 +106,29 @@ class StudyActions(QObject):
         if entry is not None and entry.format:
             DetailsDialog(self._window, self._session, entry).open()
 
-    def import_coordinates(self) -> None:
+    def open_stations(self) -> None:
         if path := ask_file(self._window, "Open a table of stations", TABLES):
             self._session.open_stations(path)
+
+    def forget_stations(self) -> None:
+        table = self._session.stations.value
+        self._session.placing.use(None)
+        self._session.notices.info(f"Forgot {table.name}." if table else "This study has no station table.")
+
+    def name_reviewer(self) -> None:
+        from gui.views.dialogs.reviewer import ReviewerDialog
+
+        ReviewerDialog(self._window, self._session).open()
+
+    def notice_other_saves(self) -> None:
+        """For when the user comes back to this window."""
+        if self._saved_elsewhere not in self._session.notices.kept and self._document.changed_on_disk:
+            self._saved_elsewhere = Notice(
+                "warning",
+                "Another window has saved this study. Its changes will be merged with yours when you save.",
+                (("Merge now", partial(self._document.catch_up, self._settle)),),
+            )
+            self._session.notices.post(self._saved_elsewhere)
 
     def answer_import(self, entry: Entry | None = None) -> None:
         from gui.views.dialogs.import_answers import ImportDialog
@@ -115,9 +137,32 @@ class StudyActions(QObject):
         if entry is not None:
             ImportDialog(self._window, self._session, entry).open()
 
+    def _save_to(self, path: Path) -> bool:
+        saved = self._document.save(path, self._settle)
+        if saved and self._saved_elsewhere is not None:
+            self._session.notices.withdraw(self._saved_elsewhere)
+        return saved
+
+    def _settle(self, conflicts: list[Conflict]) -> Mapping[Conflict, Side] | None:
+        from gui.views.dialogs.conflicts import settle_conflicts
+
+        return settle_conflicts(
+            self._window, self._document.path.name if self._document.path else "", conflicts
+        )
+
+    def _offer(self, left: Autosave) -> None:
+        name = f" on {left.origin.name}" if left.origin else ""
+        text = (
+            f"Flingstep stopped before your work{name} was saved. It was kept at {left.when:%Y-%m-%d %H:%M}."
+        )
+        remedies = (("Recover", partial(self._recover, left)), ("Discard", left.discard))
+        self._session.notices.post(Notice("warning", text, remedies, of_study=False))
+
     def _recover(self, left: Autosave) -> None:
         if self.may_close():
             self._document.recover(left)
+        else:
+            self._offer(left)
 
     def _report_missing(self, count: int) -> None:
         self._session.notices.warn(
@@ -130,7 +175,7 @@ class StudyActions(QObject):
         asking = [entry for entry, failure in failures if failure.needs]
         broken = [(entry, failure) for entry, failure in failures if not failure.needs]
         if broken:
-            others = f" {counted(len(broken) - 1, 'other file')} marked ✕ failed too." if broken[1:] else ""
+            others = f" {counted(len(broken) - 1, 'other file')} failed too." if broken[1:] else ""
             self._session.notices.error(
                 f"{broken[0][1].message}.{others}",
                 ("Show", partial(self._session.show_record, broken[0][0].id)),
@@ -139,7 +184,7 @@ class StudyActions(QObject):
             self.answer_import(asking[0])
         elif asking:
             self._session.notices.warn(
-                f"{counted(len(asking), 'file')} marked ? cannot open without a unit, interval or columns.",
+                f"{counted(len(asking), 'file')} cannot open without a unit, interval or columns.",
                 ("Answer…", partial(self.answer_import, asking[0])),
             )
 

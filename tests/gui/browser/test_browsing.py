@@ -180,7 +180,7 @@ def test_every_view_copes_with_missing_channels_and_azimuths(user, shared_data, 
         user.view(name).grab()
     with user.answering(tmp_path / "report.pdf"):
         user.menu("Save QC report")
-    assert [strip.notice.level for strip in user.window.banner.strips] == ["info"]
+    assert [notice.level for notice in user.session.notices.kept] == ["info"]
 
 
 def test_spectra_follow_what_each_record_has(user, quake, shared_data):

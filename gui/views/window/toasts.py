@@ -1,0 +1,90 @@
+"""Messages that float over the foot of the window. They move nothing, and take no keys."""
+
+from collections.abc import Callable
+from functools import partial
+from textwrap import shorten
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QAbstractButton, QGraphicsDropShadowEffect, QWidget
+
+from gui.models.shared.notices import Notice, Notices
+from gui.views.theme import GAP, MARGIN
+from gui.views.widgets.notice_card import NoticeCard
+
+_MOST_ON_SHOW = 3
+_WIDTH = 660
+_LONGEST_TEXT = 320
+_INFO_MS, _INFO_WITH_REMEDY_MS = 6000, 12_000
+
+
+class Toasts(QObject):
+    """News goes by itself. Warnings and errors stay until closed, and all are kept among the messages."""
+
+    def __init__(self, over: QWidget, notices: Notices, show_all: Callable[[], object]) -> None:
+        super().__init__(over)
+        self.cards: list[NoticeCard] = []
+        self._over, self._notices, self._show_all = over, notices, show_all
+        self._waiting: list[Notice] = []
+        """Warnings and errors that newer messages have pushed off the screen."""
+        over.installEventFilter(self)
+        notices.posted.connect(self._post)
+        notices.withdrawn.connect(self.dismiss)
+
+    def dismiss(self, notice: Notice) -> None:
+        self._waiting = [each for each in self._waiting if each is not notice]
+        self._remove(notice)
+        if self._waiting and len(self.cards) < _MOST_ON_SHOW:
+            self._post(self._waiting.pop())
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            for place, card in enumerate(self.cards):
+                self._place(card, self.cards[:place])
+        return False
+
+    def _post(self, notice: Notice) -> None:
+        if len(self.cards) == _MOST_ON_SHOW:
+            oldest = min((card.notice for card in self.cards), key=lambda each: each.level != "info")
+            self._waiting += [oldest] * (oldest.level != "info")
+            self._remove(oldest)
+        first, *others = notice.text.splitlines() or [""]
+        brief = shorten(first, _LONGEST_TEXT, placeholder="…")
+        cut = bool(others) or len(first) > _LONGEST_TEXT
+        text = f"{brief} (and {len(others)} more)" if others else brief
+        more = [("Read all", self._show_all)] * cut
+        card = NoticeCard(self._notices, notice, text, partial(self.dismiss, notice), *more)
+        for each in card.findChildren(QAbstractButton):
+            each.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            each.clicked.connect(partial(self._dismiss_clicked, notice))
+        card.setGraphicsEffect(
+            QGraphicsDropShadowEffect(card, blurRadius=18, xOffset=0, yOffset=3, color=QColor(0, 0, 0, 70))
+        )
+        card.setParent(self._over)
+        self._place(card, self.cards)
+        self.cards.append(card)
+        card.show()
+        card.raise_()
+        if notice.level == "info":
+            timer = QTimer(card, interval=_INFO_WITH_REMEDY_MS if card.buttons else _INFO_MS)
+            timer.timeout.connect(lambda: None if card.underMouse() else self.dismiss(notice))
+            timer.start()
+
+    def _dismiss_clicked(self, notice: Notice, _checked: bool = False) -> None:
+        self.dismiss(notice)
+
+    def _remove(self, notice: Notice) -> None:
+        for card in [each for each in self.cards if each.notice is notice]:
+            self.cards.remove(card)
+            card.hide()
+            card.deleteLater()
+
+    def _place(self, card: NoticeCard, placed: list[NoticeCard]) -> None:
+        """In the lowest gap that it fits, since the others must stay where the pointer may be heading."""
+        card.ensurePolished()
+        width = min(_WIDTH, self._over.width() - 2 * MARGIN)
+        height, foot = card.heightForWidth(width), self._over.height() - MARGIN
+        for other in sorted(placed, key=lambda each: -each.y()):
+            if other.y() + other.height() + GAP > foot - height:
+                foot = min(foot, other.y() - GAP)
+        card.setGeometry((self._over.width() - width) // 2, foot - height, width, height)

@@ -1,0 +1,214 @@
+"""What the menus offer, in their order."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Protocol, cast
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from engine.version import __version__
+from gui.models.browser.browsing import Browsing
+from gui.models.session import Session
+from gui.models.shared.wording import counted
+from gui.views.records.menu_commands import records_commands
+from gui.views.theme import DARK, theme
+from gui.views.widgets.command import Command, MenuCommands
+from gui.views.widgets.lazy import LazyPage
+from gui.views.window.export_actions import ExportActions
+from gui.views.window.study_actions import StudyActions
+from gui.views.window.workspaces import WORKSPACES
+
+if TYPE_CHECKING:
+    from gui.views.records.workspace import RecordsWorkspace
+
+
+class Window(Protocol):
+    """What the commands need of the main window."""
+
+    session: Session
+    browsing: Browsing
+    study: StudyActions
+    exports: ExportActions
+    workspaces: dict[str, LazyPage]
+
+    def show_workspace(self, name: str) -> None: ...
+    @property
+    def records(self) -> "RecordsWorkspace": ...
+    @property
+    def study_name(self) -> str: ...
+    @property
+    def workspace_name(self) -> str: ...
+
+
+def window_commands(window: Window) -> MenuCommands:
+    study, parent = window.study, cast(QWidget, window)
+    records = records_commands(window.browsing, lambda: window.records)
+    return {
+        "&File": _file_commands(window),
+        "&Edit": [
+            None,
+            Command(
+                "Record details…",
+                "Station, position, earthquake and azimuths, of the selected records",
+                study.edit_details,
+                ["Ctrl+I"],
+                "browser",
+                "edit",
+            ),
+            Command(
+                "Import answers…",
+                "Unit, interval and columns",
+                study.answer_import,
+                needs="browser",
+                icon="import",
+            ),
+            Command("Forget the station table", "And the positions that it gave", study.forget_stations),
+            None,
+            *records.get("&Edit", []),
+        ],
+        "&Review": [
+            *records.get("&Review", []),
+            None,
+            Command(
+                "Process all",
+                "Each with its own edits",
+                partial(_process_all, window.session),
+                ["F5"],
+                "records",
+                "refresh",
+            ),
+            Command("Reviewer…", "Who signs the report", study.name_reviewer, icon="person"),
+        ],
+        "&View": [
+            *(
+                Command(
+                    each.name,
+                    each.tip,
+                    partial(window.show_workspace, each.name),
+                    [f"Ctrl+{number}"],
+                    icon=each.icon,
+                )
+                for number, each in enumerate(WORKSPACES, 1)
+            ),
+            None,
+            *records.get("&View", []),
+            None,
+            Command("Dark theme", "Light is easier to read in sunlight", _switch_theme, checked=_is_dark),
+            Command(
+                "Messages…",
+                "All that was said about this study",
+                partial(_show_messages, window),
+                ["Ctrl+M"],
+                icon="bell",
+            ),
+        ],
+        "&Help": [
+            Command(
+                "Manual",
+                "It needs no network",
+                partial(_show_help, parent, "first-record"),
+                ["F1"],
+                icon="help",
+            ),
+            Command("Shortcuts", "Keys and mouse", partial(_show_help, parent, "shortcuts")),
+            None,
+            Command("About Flingstep", "Version", partial(_show_about, parent), icon="info"),
+        ],
+    }
+
+
+def _file_commands(window: Window) -> list[Command | None]:
+    study, exports = window.study, window.exports
+    return [
+        Command(
+            "Open records…", "Add files or archives to the study", study.open_files, ["Ctrl+O"], icon="open"
+        ),
+        Command(
+            "Open folder…",
+            "Add every record under a folder",
+            study.open_folder,
+            ["Ctrl+Shift+O"],
+            icon="folder",
+        ),
+        Command(
+            "Open station table…",
+            "Positions for records that lack them, and sites for Site effects",
+            study.open_stations,
+            icon="place",
+        ),
+        Command(
+            "Open the demo record", "A synthetic record with a known fling", study.open_demo, icon="fling"
+        ),
+        None,
+        Command("New study", "Start again with no records", study.new_study, ["Ctrl+N"], icon="new"),
+        Command("Open study…", "Go on with saved work", study.open_study, ["Ctrl+Alt+O"], icon="study"),
+        Command("Save study", "Keep the edits, reviews and numbers", study.save, ["Ctrl+S"], icon="save"),
+        Command("Save study as…", "Save under another name", study.save_as, ["Ctrl+Shift+S"]),
+        Command("Find missing files…", "Relink records that have moved", study.relink, needs="records"),
+        None,
+        Command(
+            "Export motions…",
+            "Traces and a flatfile",
+            exports.export_motions,
+            ["Ctrl+E"],
+            "records",
+            "export",
+        ),
+        Command(
+            "Save QC report…",
+            "A PDF of the listed records",
+            lambda: exports.write_report(window.study_name),
+            ["Ctrl+P"],
+            "records",
+            "report",
+        ),
+        Command(
+            "Save picture as PNG…", "The view on show", partial(_save_picture, window, "png"), (), "picture"
+        ),
+        Command(
+            "Save picture as SVG…", "The view on show", partial(_save_picture, window, "svg"), (), "picture"
+        ),
+        None,
+        Command("Quit", "Close Flingstep", cast(QWidget, window).close, ["Ctrl+Q"]),
+    ]
+
+
+def _process_all(session: Session) -> None:
+    session.current.forget_files()
+    session.backlog.process_all()
+    session.notices.info(f"Processing {counted(len(session.records), 'record')} again.")
+
+
+def _save_picture(window: Window, suffix: str) -> None:
+    name, entry = window.workspace_name, window.session.current.entry
+    view = window.workspaces[name].content
+    if name == "Records" and entry is not None:
+        name = f"{entry.title} {window.records.tabs.tabText(window.records.tabs.currentIndex())}"
+    window.exports.save_picture(getattr(view, "picture", view), name, suffix)
+
+
+def _is_dark() -> bool:
+    return theme().colors is DARK
+
+
+def _switch_theme() -> None:
+    QSettings().setValue("window/dark", not _is_dark())
+    theme().apply(dark=not _is_dark())
+
+
+def _show_messages(window: Window) -> None:
+    from gui.views.dialogs.messages import MessagesDialog
+
+    MessagesDialog(cast(QWidget, window), window.session.notices).open()
+
+
+def _show_help(window: QWidget, page: str) -> None:
+    from gui.views.dialogs.manual import Manual
+
+    (window.findChild(Manual) or Manual(window)).show_page(page)
+
+
+def _show_about(window: QWidget) -> None:
+    QMessageBox.about(
+        window, "Flingstep", f"Flingstep {__version__}\nA workbench for near-fault earthquake records."
+    )
