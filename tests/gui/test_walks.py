@@ -79,7 +79,7 @@ def test_a_folder_of_mixed_formats_to_a_reviewed_pdf(walker, shared_data, tmp_pa
         walker.press({"good": "A", "check": "F", "unusable": "R"}[walker.current.summary.quality.status])
     for kind in ("png", "svg"):
         with walker.answering(tmp_path / f"traces.{kind}"):
-            walker.menu(f"Save picture as {kind.upper()}")
+            walker.menu("Save figure")
     assert QImage(str(tmp_path / "traces.png")).width() > 1400
     assert "Time (s)" in "".join(ElementTree.parse(tmp_path / "traces.svg").getroot().itertext())
     walker.menu("Export motions")

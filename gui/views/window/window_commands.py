@@ -141,7 +141,7 @@ def _file_commands(window: Window) -> list[Command | None]:
         ),
         None,
         Command("New study", "Start again with no records", study.new_study, ["Ctrl+N"], icon="new"),
-        Command("Open study…", "Go on with saved work", study.open_study, ["Ctrl+Alt+O"], icon="study"),
+        Command("Open study…", "Go on with saved work", study.open_study, icon="study"),
         Command("Save study", "Keep the edits, reviews and numbers", study.save, ["Ctrl+S"], icon="save"),
         Command("Save study as…", "Save under another name", study.save_as, ["Ctrl+Shift+S"]),
         Command("Find missing files…", "Relink records that have moved", study.relink, needs="records"),
@@ -163,10 +163,20 @@ def _file_commands(window: Window) -> list[Command | None]:
             "report",
         ),
         Command(
-            "Save picture as PNG…", "The view on show", partial(_save_picture, window, "png"), (), "picture"
+            "Save figure…",
+            "The plot on show, on white: PNG, SVG or PDF",
+            partial(_save_figure, window),
+            (),
+            "picture",
+            "picture",
         ),
         Command(
-            "Save picture as SVG…", "The view on show", partial(_save_picture, window, "svg"), (), "picture"
+            "Copy figure",
+            "The plot on show, on white",
+            partial(_copy_figure, window),
+            ["Ctrl+Shift+C"],
+            "picture",
+            "copy",
         ),
         None,
         Command("Quit", "Close Flingstep", cast(QWidget, window).close, ["Ctrl+Q"]),
@@ -179,12 +189,16 @@ def _process_all(session: Session) -> None:
     session.notices.info(f"Processing {counted(len(session.records), 'record')} again.")
 
 
-def _save_picture(window: Window, suffix: str) -> None:
-    name, entry = window.workspace_name, window.session.current.entry
-    view = window.workspaces[name].content
-    if name == "Records" and entry is not None:
-        name = f"{entry.title} {window.records.tabs.tabText(window.records.tabs.currentIndex())}"
-    window.exports.save_picture(getattr(view, "picture", view), name, suffix)
+def _save_figure(window: Window) -> None:
+    from gui.views.widgets.figure_menu import save_figure_of
+
+    save_figure_of(window.workspaces[window.workspace_name].content)
+
+
+def _copy_figure(window: Window) -> None:
+    from gui.views.widgets.figure_menu import copy_figure_of
+
+    copy_figure_of(window.workspaces[window.workspace_name].content)
 
 
 def _is_dark() -> bool:
