@@ -40,7 +40,7 @@ def study_map(
         arrows.insert(
             0, Arrows("Reference", found.position_deg, found.reference_cm, role="dynamic", names=names)
         )
-    return MapContent(fault=fault, arrows=arrows, places=places, selected=selected)
+    return MapContent(fault=fault, arrows=arrows, places=places, selected=selected, title="Permanent offsets")
 
 
 def _kind(entry: Entry) -> str:

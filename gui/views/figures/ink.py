@@ -68,6 +68,22 @@ class Ink:
         else:
             self.painter.drawText(QPointF(x, y) + shift, text)
 
+    def fitted(
+        self, text: str, x: float, y: float, room: float, *, bold: bool = False, upright: bool = False
+    ) -> None:
+        """Centred, and smaller if it would not fit."""
+        size = next((each for each in (TEXT_PX, 10, 9) if self.width(text, each, bold=bold) <= room), 8)
+        self.text(self.elided(text, room, size, bold=bold), x, y, 0.5, size=size, bold=bold, upright=upright)
+
+    def heading(self, title: str, area: QRectF) -> QRectF:
+        """Returns the room that is left under it."""
+        if not title:
+            return area
+        self.text(
+            self.elided(title, area.width(), 12, bold=True), area.left(), area.top() + 7, size=12, bold=True
+        )
+        return area.adjusted(0, 22, 0, 0)
+
     def lines(
         self,
         lines: Iterable[FloatArray | Sequence[tuple[float, float]]],

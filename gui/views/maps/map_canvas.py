@@ -29,6 +29,7 @@ from gui.views.maps.map_drawing import Look, MapDrawing
 from gui.views.maps.map_figure import MapFigure, map_rows
 from gui.views.theme import styled, theme
 from gui.views.widgets.figure_menu import show_figure_menu
+from gui.views.widgets.plot_figure import title_above
 from gui.views.widgets.text import plain_tip
 
 _REACH_PX = 10
@@ -80,8 +81,12 @@ class MapCanvas(QWidget):
         self.drawing.look = replace(self.drawing.look, **choices)  # type: ignore[arg-type]
         self.update()
 
-    def reset_zoom(self, *, fault_only: bool = False) -> None:
-        self._moved, self._fault_only = None, fault_only
+    def show_all(self) -> None:
+        self._moved, self._fault_only = None, False
+        self.update()
+
+    def show_fault(self) -> None:
+        self._moved, self._fault_only = None, True
         self.update()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
@@ -97,9 +102,8 @@ class MapCanvas(QWidget):
 
     def figure(self) -> MapFigure:
         framed = self._moved is None and not self._fault_only
-        return MapFigure(
-            replace(self.content, selected=None), None if framed else self.view, self.drawing.look
-        )
+        content = replace(self.content, selected=None, title=self.content.title or title_above(self))
+        return MapFigure(content, None if framed else self.view, self.drawing.look)
 
     def figure_rows(self) -> Rows:
         return map_rows(self.content, display_units().displacement)
@@ -157,7 +161,7 @@ class MapCanvas(QWidget):
         if self._keys_at(event.position()) or self._key_entry_at(event.position()):
             self.mousePressEvent(event)
         else:
-            self.reset_zoom()
+            self.show_all()
 
     def leaveEvent(self, event: QEvent) -> None:
         QApplication.sendEvent(self, QStatusTipEvent(""))

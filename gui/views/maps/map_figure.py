@@ -32,15 +32,7 @@ class MapFigure:
         return WIDTH_PX * min(max(shape, 0.5), 1.2) + 60
 
     def draw(self, ink: Ink, area: QRectF) -> None:
-        if self.title:
-            ink.text(
-                ink.elided(self.title, area.width(), 13, bold=True),
-                area.left(),
-                area.top() + 8,
-                size=13,
-                bold=True,
-            )
-            area = area.adjusted(0, 22, 0, 0)
+        area = ink.heading(self.title, area)
         drawing = MapDrawing(MapPlane(self.content), self.look, self.unit)
         size = drawing.frame_in(ink, area).size()
         view = (self.view.resized if self.view else drawing.framing)(size.width(), size.height())

@@ -41,8 +41,8 @@ class MapPane(QWidget):
         self._arrow_controls = held(row(self.component, "Arrows", self.arrow_size, margins=(6, 0, 0, 0)))
         controls = (self.show_all, self.to_fault, closer, farther, self.names, self._arrow_controls)
         column(row(*controls, self.caption, grow=self.caption), canvas, grow=canvas, on=self)
-        self.show_all.clicked.connect(lambda: canvas.reset_zoom())
-        self.to_fault.clicked.connect(lambda: canvas.reset_zoom(fault_only=True))
+        self.show_all.clicked.connect(canvas.show_all)
+        self.to_fault.clicked.connect(canvas.show_fault)
         for each, factor in ((closer, 1.6), (farther, 1 / 1.6)):
             each.clicked.connect(partial(self._zoom, factor))
         self.component.chosen.connect(lambda vertical: canvas.set_look(vertical=vertical))
@@ -62,7 +62,7 @@ class MapPane(QWidget):
         """For another study or scenario."""
         self.arrow_size.setValue(0)
         self.canvas.set_look(hidden=frozenset())
-        self.canvas.reset_zoom()
+        self.canvas.show_all()
 
     def _zoom(self, factor: float, _checked: bool = False) -> None:
         self.canvas.zoom(factor)

@@ -10,6 +10,7 @@ from engine.site_effects.sites import Measure
 from engine.site_effects.survey_tables import TABLE_NAMES, write_tables
 from gui.models.session import Session
 from gui.models.site_effects.survey import Analysis, SiteEffects
+from gui.views.figures.figure_files import write_figure
 from gui.views.site_effects.attenuation_view import AttenuationView
 from gui.views.site_effects.fault_editor import FaultEditor
 from gui.views.site_effects.geometry_view import GeometryView
@@ -19,7 +20,6 @@ from gui.views.widgets.fields import AutoField, ChoiceBox, Parameter
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_folder
 from gui.views.widgets.layouts import column, held, row
 from gui.views.widgets.message import MessagePane
-from gui.views.widgets.picture import save_picture
 from gui.views.widgets.tabs import underlined
 from gui.views.widgets.text import plain_label
 
@@ -189,7 +189,7 @@ class SiteEffectsWorkspace(QSplitter):
             self._session.notices.info(f"Exported the tables and plots to {folder}.")
         self._show()
 
-    def _save_pictures(self, page: QWidget, folder: Path, name: str) -> None:
+    def _save_pictures(self, page: GeometryView | AttenuationView, folder: Path, name: str) -> None:
         self.picture.setCurrentWidget(page)
         for kind in ("png", "svg"):
-            save_picture(page, folder / f"site-effects-{name}.{kind}")
+            write_figure(page.pane.figure(), folder / f"site-effects-{name}.{kind}")

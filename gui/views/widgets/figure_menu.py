@@ -25,7 +25,7 @@ class FigureSource(Protocol):
     def figure_rows(self) -> Rows:
         """Headings, then the numbers that are drawn."""
 
-    def reset_zoom(self) -> None: ...
+    def show_all(self) -> None: ...
 
 
 def figure_source(view: QWidget) -> QWidget | None:
@@ -43,7 +43,7 @@ def show_figure_menu(source: QWidget, at: QPoint) -> None:
     menu.addAction(icon("table"), "Copy data", partial(_copy_data, source))
     menu.addAction(icon("save"), "Save figure…", partial(save_figure_of, source))
     menu.addSeparator()
-    menu.addAction(icon("fit"), "Reset zoom", source.reset_zoom)
+    menu.addAction(icon("fit"), "Reset zoom", source.show_all)
     menu.popup(at)
 
 
@@ -53,15 +53,15 @@ def copy_figure_of(view: QWidget) -> None:
         _notices(view).info("Copied the figure.")
 
 
-def save_figure_of(view: QWidget, name: str = "") -> None:
-    """Asks where. The file is named after the figure's title unless a name is given."""
+def save_figure_of(view: QWidget) -> None:
+    """Asks where. The name's suffix decides the format."""
     figure = _figure(view)
     if figure is None:
         return
     last = QSettings().value(_LAST_KIND)
     suffixes = sorted(SUFFIXES, key=lambda each: each != last)
     kinds = ";;".join(f"{_KINDS[each]} (*{each})" for each in suffixes)
-    stem = safe_name(name or figure.title[:80] or "figure")
+    stem = safe_name(figure.title[:80] or "figure")
     if path := ask_save_path(view, "Save the figure", f"{stem}{suffixes[0]}", kinds):
         try:
             write_figure(figure, path)

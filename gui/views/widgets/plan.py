@@ -59,7 +59,8 @@ class Markers(pg.ScatterPlotItem):
     def __init__(
         self, plot: Plot, role: Role | int, symbol: str = "t1", size: int = 9, name: str = ""
     ) -> None:
-        super().__init__(symbol=symbol, size=size, hoverable=True, hoverSize=size + 4, name=name or None)
+        super().__init__(symbol=symbol, size=size, hoverable=True, hoverSize=size + 4)
+        self.figure_name = name
         self.opts["tip"] = lambda x, y, data: self._tips[data]
         self._tips: dict[int, str] = {}
         self._role = role

@@ -1,11 +1,10 @@
-"""Handing results over: motions, pictures and the report."""
+"""Handing results over: motions and the report."""
 
 from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from engine.errors import WriteError
 from engine.support.safe_writing import safe_name
 from gui.models.browser.browsing import Browsing
 from gui.models.shared.activity import REPORTING
@@ -24,18 +23,6 @@ class ExportActions(QObject):
         from gui.views.dialogs.export import ExportDialog
 
         ExportDialog(self._window, self._browsing).open()
-
-    def save_picture(self, view: QWidget, name: str, suffix: str) -> None:
-        from gui.views.widgets.picture import save_picture
-
-        kinds = f"{suffix.upper()} (*.{suffix})"
-        if path := ask_save_path(self._window, "Save a picture", f"{safe_name(name)}.{suffix}", kinds):
-            try:
-                save_picture(view, path)
-            except WriteError as error:
-                self._session.notices.error(str(error))
-            else:
-                self._session.notices.info(f"Saved {path}.")
 
     def write_report(self, title: str) -> None:
         """Of the records listed, in their order."""
