@@ -114,12 +114,14 @@ def place(table: StationTable | None, record: Placeable) -> tuple[Placeable, tup
     return placed, () if rows else (f"{record.station} was taken to be {found[0].code} of {table.name}.",)
 
 
-def table_remarks(table: StationTable, records: Iterable[Listing | Entry]) -> tuple[str, ...]:
-    """Sentences on the table as a whole: what could not be read, and rows that name no record."""
+def table_remarks(table: StationTable, records: Iterable[Listing | Entry] | None) -> tuple[str, ...]:
+    """Sentences on the table as a whole: what could not be read and, given records, rows that name none."""
+    remarks = [*table.warnings, *(f"{table.name}: {cause}." for cause in table.errors)]
+    if records is None:
+        return tuple(remarks)
     index = _index(table)
     used = {row for each in records for row in index.rows(each.station) or index.rows_within(each.station)}
     unused = [each.code for row, each in enumerate(table.stations) if row not in used]
-    remarks = [*table.warnings, *(f"{table.name}: {cause}." for cause in table.errors)]
     if unused:
         remarks.append(f"These stations of {table.name} match no record: {listed(unused)}.")
     return tuple(remarks)

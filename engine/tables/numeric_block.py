@@ -1,181 +1,260 @@
-"""Finds the numbers in a plain table, however it was delimited and whatever stands above it."""
+"""Finds a table by its numbers, whatever stands above, between and below them."""
 
-import math
 import re
-from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import BadLineError, FormatError
-from engine.tables.cell_numbers import decimal_marks, doubtful_mark, to_number
-from engine.tables.table_cells import is_blank, is_comment, split
+from engine.tables.number_rows.row_layout import RowLayout, find_layout, has_rows, is_numeric_row, kind_of
+from engine.tables.number_rows.row_reading import RowReader, Stray
+from engine.tables.table_cells import split
 
-_SAMPLE_ROWS = 200
-_ROW = r"""[ \t,;|"']*[-+]?[.,]?\d(?:[-+\d \t.,;|"']|(?<=[\d.])[EeDd][-+]?\d|(?i:nan|n/?a|null|#n/a))*"""
-_NUMERIC_ROW = re.compile(_ROW)
-# Two rows running, so that a title such as `1999` or `18000 0.005` is told from the data later on.
-_FIRST_ROWS = re.compile(rf"^{_ROW}\n(?:[ \t,;]*\n)*{_ROW}$", re.MULTILINE)
-_CUT_SHORT = "The last row is incomplete and was left out; the file may be cut short."
-_DATUM = re.compile(r"[-+]?\d*[.,]\d+\S*|#[A-Z/0]+[!?]|-?inf\w*", re.IGNORECASE)
+CUT_SHORT = "The last row is incomplete and was left out; the file may be cut short."
+_ROWS_RUNNING = 5
+"""Fewer may be counts or dates among the titles."""
+_MOST_HEADER_ROWS = 50
+_MOST_TITLE_LINES = 5000
+_MOST_BLOCKS = 30
+_LEAST_BLOCK_VALUES = 200
+_MOST_FOOTER_ROWS = 10
+_TITLE = re.compile(r"(?i)\W*(?:ac+el|veloc|d[ie]spla|component|channel|direction)")
+_END = re.compile(r"(?i)\W*(?:end|eof|fin)\b")
+
+_Strays = dict[int, list[Stray]]
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class Block:
     above: list[str]
     """Titles, comments and headings, without blank lines."""
-    delimiter: str | None
-    """None for runs of blanks."""
+    layout: RowLayout
     columns: FloatArray
-    """One array row per column, with NaN for an empty cell."""
-    warnings: tuple[str, ...] = ()
+    """One array row per column, with NaN where there is no number. A time of day is in seconds."""
+    first_row: str = ""
+    """As written; empty for any block but the first."""
     short_row: tuple[float, ...] = ()
     """A last row with fewer values than the others, which `columns` leaves out."""
-
-    def unwrapped(self) -> "Table":
-        """All the numbers in reading order, as one column."""
-        values = np.concatenate([self.columns.T.ravel(), self.short_row])
-        kept = tuple(warning for warning in self.warnings if not (self.short_row and warning == _CUT_SHORT))
-        return Table(self.above, self.delimiter, values[np.newaxis], kept)
+    joined: bool = False
+    """Its headings are repeated among the rows."""
+    warnings: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+    """What was left out and is surely no sample."""
 
 
 def has_table(text: str) -> bool:
-    return _FIRST_ROWS.search(text) is not None
+    if re.match(r'\s*(?:\{\s*"|<[?!a-zA-Z])', text) or not has_rows(text):
+        return False
+    try:
+        _start(text, RowReader(find_layout(text, 1)))
+    except FormatError as error:
+        return "no table" not in str(error)
+    return True
 
 
 def word_among_numbers(text: str) -> str:
-    """The end of a message, for text that would be a table but for cells that are not plain numbers."""
+    """The end of a message, for text that would be a table of samples but for its words."""
     lines = text.split("\n")[:-1]
-    mixed = [
-        number
-        for number, line in enumerate(lines)
-        if re.search(r"\d[.,]\d", line) and not _NUMERIC_ROW.fullmatch(line)
-    ]
+    mixed = [at for at, line in enumerate(lines) if re.search(r"\d[.,]\d", line) and not is_numeric_row(line)]
     if len(mixed) < max(len(lines) / 4, 5):
         return ""
-    number = mixed[len(mixed) // 2]
-    word = next(
-        (
-            cell
-            for cell in re.split(r"[,;\t]", lines[number])
-            if cell.strip() and not _NUMERIC_ROW.fullmatch(cell)
-        ),
-        "",
-    )
-    return f"; a table must hold plain numbers only, and line {number + 1} has {word.strip()[:30]!r}"
+    at = mixed[len(mixed) // 2]
+    cells = (cell.strip() for cell in re.split(r"[,;\t]", lines[at]))
+    word = next((cell for cell in cells if kind_of(cell) == "word"), "")
+    return f"; nor is it a table of samples, since line {at + 1} has {word[:30]!r}"
 
 
-def read_table(text: str, expected_columns: int | None = None) -> Table:
-    """`expected_columns` settles whether `1,5` is one number or two."""
-    first = _FIRST_ROWS.search(text)
-    if not first:
-        raise FormatError("it holds no table of numbers")
-    above = [line for line in text[: first.start()].split("\n") if line.strip(' \t,;"')]
-    lines = text[first.start() :].split("\n")
-    while not lines[-1].strip(' \t,;"'):
-        lines.pop()
-    sample = [line for line in lines[:: len(lines) // _SAMPLE_ROWS + 1] if _NUMERIC_ROW.fullmatch(line)]
-    delimiter = _delimiter(sample, above, expected_columns)
-    decimal_comma = _has_decimal_comma(sample, delimiter)
-    try:
-        tidy = [line.replace(",", ".") for line in lines] if decimal_comma else lines
-        table = Table(above, delimiter, np.loadtxt(tidy, delimiter=delimiter, comments="#", ndmin=2).T)
-    except ValueError:
-        table = _read_by_row(above, lines, delimiter, decimal_comma)
-    if table.above and _resembles_a_row(table.above[-1], table):
-        damaged = (
-            f"The row {table.above[-1].strip()[:40]!r} above the data is not all numbers and was left out."
-        )
-        table = replace(table, above=table.above[:-1], warnings=(damaged, *table.warnings))
-    if not text.endswith("\n") and _ends_inside_a_number(lines, delimiter) and not table.warnings:
-        return Table(table.above, delimiter, table.columns[:, :-1], (_CUT_SHORT,))
-    return table
+def read_table(text: str) -> Block:
+    """For a format that has one table. Raises FormatError."""
+    first, *others = read_blocks(text)
+    if others:
+        raise BadLineError([*others[0].above, ""][0], "a second table starts here")
+    return first
 
 
-def _resembles_a_row(line: str, table: Table) -> bool:
-    row = split(line, table.delimiter)
-    numeric = sum(bool(cell and is_blank(cell)) or bool(_DATUM.fullmatch(cell)) for cell in row)
-    return len(row) == len(table.columns) and numeric >= len(row) / 2
+def read_blocks(text: str, expected_columns: int | None = None) -> list[Block]:
+    """The table, or each of several that stand one below another. Raises FormatError.
 
-
-def _delimiter(sample: list[str], above: list[str], expected_columns: int | None) -> str | None:
-    def usual(pattern: str) -> bool:
-        return sum(bool(re.search(pattern, line)) for line in sample) > len(sample) / 2
-
-    for mark in ";|":
-        if usual(re.escape(mark)):
-            return mark
-    if usual(r"\t") and not usual(r",\s|\s,"):
-        # Tabs keep the place of an empty cell, unless they merely pad the columns.
-        return None if usual(r"^\s*\t|\t\s*\t|[\d.] +[-+\d.]") else "\t"
-    if not usual(",") or usual(r"^[^.]*\d +[-+]?\d+,\d[^.]*$"):
-        return None
-    if any(not re.fullmatch(r"\s*[-+]?\d+(,\d+)?([EeDd][-+]?\d+)?\s*", line) for line in sample):
-        return ","
-    if any(re.search(r",0\d|-0,|[EeDd]", line) for line in sample) or expected_columns == 1:
-        return None
-    if expected_columns == 2 or (above and "," in above[-1]):
-        return ","
-    raise FormatError(
-        f"a row such as {sample[0].strip()!r} may be two columns or one number with a decimal comma",
-        ("columns",),
-    )
-
-
-def _has_decimal_comma(sample: list[str], delimiter: str | None) -> bool:
-    numbers = [cell for line in sample for cell in split(line, delimiter)]
-    marks = decimal_marks(numbers)
-    if len(marks) > 1:
-        raise FormatError("it mixes decimal points and decimal commas")
-    return (marks or set(map(doubtful_mark, numbers)) - {""}) == {","}
-
-
-def _read_by_row(above: list[str], lines: list[str], delimiter: str | None, decimal_comma: bool) -> Table:
-    lines = [line for line in lines if line.strip(' \t,;"') and not is_comment(line)]
-    rows = [_numbers(line, delimiter, decimal_comma) for line in lines]
-    warnings = []
-    end = max((index + 1 for index, row in enumerate(rows) if row is not None), default=0)
-    if end < len(rows):
-        warnings.append(f"The text below the table, from {lines[end].strip()[:40]!r} on, was left out.")
-    width = Counter(len(row) for row in rows if row).most_common(1)[0][0] if any(rows) else 0
-    start = 0
-    while start < min(end, 20) and len(rows[start] or ()) != width:
-        start += 1
-    short_row: tuple[float, ...] = ()
-    if end and len(rows[end - 1] or ()) < width:
+    `expected_columns` settles whether `1,5` is one number or two.
+    """
+    layout = find_layout(text, expected_columns)
+    start, above = _start(text, RowReader(layout))
+    if sum(stray.kind == "numbers" for stray in above) > _MOST_HEADER_ROWS:
+        # The commonest rows are not the first: a table of another width stands above them.
+        layout = find_layout(text[:start], expected_columns)
+        start, above = _start(text, RowReader(layout))
+    reader = RowReader(layout)
+    rows, strays = reader.read(text, start), reader.strays
+    titles, warnings = _titles(above)
+    warnings += [
+        f"Cells that hold a spreadsheet's error, such as {cell}, were taken as missing."
+        for cell in reader.error_cells[:1]
+    ]
+    end = _end(rows, strays)
+    below = [stray for at in sorted(strays) if at >= end for stray in strays.pop(at)]
+    if not below and not text.endswith("\n") and _ends_inside_a_number(text[-20_000:], layout):
         end -= 1
-        short_row = tuple(rows[end] or ())
-        warnings.append(_CUT_SHORT)
-    for line, row in zip(lines[start:end], rows[start:end], strict=True):
-        if row is None:
-            raise BadLineError(line, f"{line.strip()[:80]!r} is not a row of numbers")
-        if len(row) != width:
-            raise BadLineError(line, f"it has {len(row)} values where the other rows have {width}")
-    if end - start < 2:
+        warnings.append(CUT_SHORT)
+    cuts = _cuts(end, len(layout.kinds), strays, titles)
+    blocks = [
+        _block(rows[first:last], first, layout, strays, strays.get(last, below))
+        for first, last in pairwise([0, *cuts, end])
+    ]
+    first_row = text[start : start + 2000].partition("\n")[0]
+    blocks[0] = replace(
+        blocks[0], above=titles, first_row=first_row, warnings=(*warnings, *blocks[0].warnings)
+    )
+    blocks[-1] = _with_footer(blocks[-1], below, bool(np.isfinite(rows[end + 1 :]).any()))
+    return blocks
+
+
+def _start(text: str, reader: RowReader) -> tuple[int, list[Stray]]:
+    """Where the first run of rows begins, and the lines above it."""
+    above: list[Stray] = []
+    run: list[tuple[int, int]] = []
+    fallback = None
+    for at, line in _lines(text):
+        row = reader.row(line)
+        if not isinstance(row, Stray):
+            if not np.isnan(row).all():
+                run.append((at, len(above)))
+                above.append(Stray("numbers", line))
+        elif row.kind != "blank":
+            run = run if row.kind == "comment" else []
+            above.append(row)
+        if len(run) == _ROWS_RUNNING:
+            return run[0][0], above[: run[0][1]]
+        if len(run) == 2:
+            fallback = run[0]
+        if len(above) > _MOST_TITLE_LINES and sum(s.kind == "numbers" for s in above[-10:]) < 10:
+            break
+    # Rows in twos and threes, again and again, are the insides of something else, such as JSON.
+    if fallback is None or sum(stray.kind == "numbers" for stray in above) > 2 * _ROWS_RUNNING:
         raise FormatError("it holds no table of numbers")
-    return Table(
-        above + lines[:start],
-        delimiter,
-        np.array(rows[start:end], dtype=np.float64).T,
-        tuple(warnings),
-        short_row,
+    return fallback[0], above[: fallback[1]]
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    return ((match.start(), match[0]) for match in re.finditer(r".+", text))
+
+
+def _titles(above: list[Stray]) -> tuple[list[str], list[str]]:
+    """The lines above the table, less any rows of it that a damaged one has cut off."""
+    end = len(above)
+    while end and above[end - 1].kind in ("numbers", "damaged"):
+        end -= 1
+    if damaged := [stray.line.strip()[:40] for stray in above[end:] if stray.kind == "damaged"]:
+        warning = f"The rows up to {damaged[-1]!r}, which is not all numbers, were left out."
+        return [stray.line for stray in above[:end]], [warning]
+    return [stray.line for stray in above], []
+
+
+def _end(rows: FloatArray, strays: _Strays) -> int:
+    """The number of rows, without empty ones at the end and the few numbers of a footer."""
+    end = len(rows)
+    if np.isnan(rows[-1]).all():
+        end -= int(np.argmin(np.isnan(rows[::-1]).all(axis=1)))
+    footers = (
+        at
+        for at, here in strays.items()
+        if end - _MOST_FOOTER_ROWS <= at < end
+        and at > 5 * _MOST_FOOTER_ROWS
+        and any(stray.kind in ("text", "summary") for stray in here)
+    )
+    return min(footers, default=end)
+
+
+def _cuts(count: int, width: int, strays: _Strays, titles: list[str]) -> list[int]:
+    """Where one block ends and the next begins. Raises for a line that is neither a row nor a title."""
+    kinds = {at: {stray.kind for stray in here} for at, here in strays.items()}
+    hard = {"text", "numbers", "damaged"}
+    for marks in ({"blank", "comment"} | hard, {"comment"} | hard, hard):
+        cuts = [at for at in kinds if kinds[at] & marks]
+        lengths = np.diff([0, *cuts, count])
+        titled = all(kinds[at] - {"numbers", "damaged"} for at in cuts)
+        even = np.ptp(lengths) <= 1 and lengths.min() * width >= _LEAST_BLOCK_VALUES
+        if cuts and titled and even and len(cuts) < _MOST_BLOCKS:
+            return cuts
+    openings = set(map(_opening, titles)) - {""}
+    repeats = {title.strip() for title in titles}
+    cuts = []
+    for at, here in strays.items():
+        fresh = [stray for stray in here if stray.kind != "blank" and stray.line.strip() not in repeats]
+        if any(_TITLE.match(stray.line) or _opening(stray.line) in openings for stray in fresh):
+            cuts.append(at)
+        elif bad := next((stray for stray in fresh if stray.kind in hard), None):
+            raise _fault(bad, width)
+    if len(cuts) >= _MOST_BLOCKS:
+        raise BadLineError(strays[cuts[0]][-1].line, "titles keep breaking the table from here on")
+    return cuts
+
+
+def _opening(line: str) -> str:
+    """A title's first word, if it is a label such as `Channel 2` or `Station: A` and not prose."""
+    word = re.match(r"\W*+([^\W\d]{2,}+)(?:[\w ]{0,20}[:=,;\t(]|\W*+\d|\W*+$)", line)
+    return word[1].casefold() if word else ""
+
+
+def _fault(stray: Stray, width: int) -> BadLineError:
+    if stray.numbers:
+        return BadLineError(
+            stray.line, f"it has {len(stray.numbers)} values where the other rows have {width}"
+        )
+    return BadLineError(stray.line, f"{stray.line.strip()[:80]!r} is not a row of numbers")
+
+
+def _block(rows: FloatArray, first: int, layout: RowLayout, strays: _Strays, after: list[Stray]) -> Block:
+    inside = {at - first: here for at, here in strays.items() if first < at < first + len(rows)}
+    if len(layout.kinds) == 1:
+        rows = _with_empty_cells(rows, inside)
+    before = strays.get(first, [])
+    if _short_row(before, layout):
+        before = before[1:]
+    short_row = _short_row(after, layout)
+    return Block(
+        [stray.line for stray in before if stray.kind != "blank"],
+        layout,
+        rows.T,
+        short_row=short_row,
+        joined=any(stray.kind == "text" for here in inside.values() for stray in here),
+        warnings=(CUT_SHORT,) * bool(short_row),
     )
 
 
-def _numbers(line: str, delimiter: str | None, decimal_comma: bool) -> list[float] | None:
-    try:
-        return [_number(cell, decimal_comma) for cell in split(line, delimiter)]
-    except ValueError:
-        return None
+def _short_row(after: list[Stray], layout: RowLayout) -> tuple[float, ...]:
+    return after[0].numbers if after and len(after[0].numbers) < len(layout.kinds) else ()
 
 
-def _number(cell: str, decimal_comma: bool) -> float:
-    return math.nan if is_blank(cell) else to_number(cell.strip("'"), "," if decimal_comma else ".")
+def _with_empty_cells(rows: FloatArray, inside: _Strays) -> FloatArray:
+    """A spreadsheet saves an empty cell of a lone column as a blank line. Evenly spaced ones are layout."""
+    blanks = {at: len(here) for at, here in inside.items() if all(stray.kind == "blank" for stray in here)}
+    if not blanks or (len(blanks) > 1 and np.ptp(np.diff([0, *blanks])) == 0):
+        return rows
+    return np.insert(rows, np.repeat(list(blanks), list(blanks.values())), np.nan, axis=0)
 
 
-def _ends_inside_a_number(lines: list[str], delimiter: str | None) -> bool:
+def _with_footer(block: Block, below: list[Stray], has_rows_below: bool) -> Block:
+    left = [stray for stray in below[bool(block.short_row) :] if stray.kind != "blank"]
+    if left and left[0].kind == "numbers" and left[0] is below[bool(block.short_row)]:
+        raise _fault(below[0], len(block.layout.kinds))
+    text = [
+        stray for stray in left if stray.kind not in ("comment", "summary") and not _END.match(stray.line)
+    ]
+    if not text:
+        return block
+    said = f"The text below the table, from {text[0].line.strip()[:40]!r} on, was left out."
+    if has_rows_below or any(stray.kind != "text" or is_numeric_row(stray.line) for stray in text):
+        return replace(block, warnings=(*block.warnings, said))
+    return replace(block, remarks=(said,))
+
+
+def _ends_inside_a_number(tail: str, layout: RowLayout) -> bool:
     """The rows before all end in the same count of decimals and exponent digits, and the last has fewer."""
-    ends = [split(line, delimiter)[-1:] for line in lines[-_SAMPLE_ROWS:]]
-    *earlier, last = (len(re.sub(r"^[-+]?\d*", "", end[0])) for end in ends if end)
-    return len(earlier) > 20 and len(set(earlier)) == 1 and last < earlier[0]
+    ends = [split(line, layout.delimiter)[-1:] for line in tail.split("\n")[1:][-200:]]
+    decimals = [len(re.sub(r"^[-+]?\d*", "", end[0])) for end in ends if end]
+    if layout.kinds[-1] != "number" or len(decimals) <= 21:
+        return False
+    return len(set(decimals[:-1])) == 1 and decimals[-1] < decimals[0]

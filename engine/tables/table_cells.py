@@ -1,4 +1,4 @@
-"""Cuts lines into cells, and tells data from blanks and comments."""
+"""Cuts lines into cells, and tells data from blanks, errors, comments and totals."""
 
 import csv
 import re
@@ -12,6 +12,15 @@ Delimiter = str | None
 
 DELIMITERS: tuple[Delimiter, ...] = (",", ";", "\t", "|", None)
 _BLANKS = {"", "-", "--", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none"}
+# Spreadsheets translate their errors: #DIV/0!, #¡VALOR!, #NV. Fortran fills a narrow field with stars.
+_ERROR = re.compile(
+    r"#[¡¿]?[^\W\d]{2,10}(?:/0)?[!?]|#n[/.]?[avdb]\.?|#н/д|#getting_data|#{3,}|\*{3,}|err:\d+"
+)
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub-? ?)?total(?:s|es|e)?|sum(?:me|a)?|somme|toplam|gesamt|合計|合计|总计|平均"
+    r"|mean|average|avg|median|promedio|mittelwert|moyenne|max(?:imum)?|min(?:imum)?|count"
+    r"|st(?:d|andard)?\.? ?dev(?:iation)?|std)\.?:?"
+)
 _LONGEST_CELL_LINES = 20
 
 
@@ -53,6 +62,19 @@ def is_blank(cell: str) -> bool:
     return tidy(cell) in _BLANKS
 
 
+def is_error(cell: str) -> bool:
+    """What a spreadsheet shows where a formula failed."""
+    return _ERROR.fullmatch(tidy(cell)) is not None
+
+
 def is_comment(line: str) -> bool:
-    # A station may be called #12, and #N/A is a spreadsheet's empty cell.
-    return bool(re.match(r"""\s*"?(#(?!\d|N/A)|%|//|!)""", line))
+    """Or a rule such as `=====`. A station may be called #12, and a row may start with an error cell."""
+    if marked := re.match(r"""\s*+"?(#(?!\d)[^\s,;|"]*+|%|//|!)""", line):
+        narrow_cell = re.match(r"""\s*+"?#+"?[,;\t]"?[-+]?\d""", line)
+        return not (is_error(marked[1]) and (marked[1].strip("#") or narrow_cell))
+    return bool(re.fullmatch(r"[-=_~+:|,;\s]*+", line) and re.search(r"[-=_~]{3}", line))
+
+
+def is_summary(label: str) -> bool:
+    """The label of a row of totals or statistics."""
+    return _SUMMARY.fullmatch(tidy(label)) is not None

@@ -46,6 +46,35 @@ def parse_angle(text: str, halves: Halves) -> float | None:
     return -size if written["sign"] == "-" or half in ("S", "W") else size
 
 
+def parse_position(text: str, longitude_first: bool = False) -> tuple[float, float] | None:
+    """Latitude and longitude from one piece of text, if it divides in just one way. Letters fix the order."""
+    text = text[:200].strip(' ()[]"')
+    for gap in (r"[;/\t]|, ", r",", r" +|(?<=[NSEW])(?=\d)"):
+        halves = [(text[: at.start()], text[at.end() :]) for at in re.finditer(gap, text)]
+        # `24 30 120 45` divides in the middle.
+        alike = [
+            pair
+            for pair in halves
+            if all(map(hemisphere, pair)) or len({len(re.findall(r"[\d.,]+", half)) for half in pair}) == 1
+        ]
+        found = {pair for one, other in alike if (pair := _pair(one, other, longitude_first))}
+        if len(found) > 1:
+            found = {
+                _pair(a, b, longitude_first) or (0, 0) for a, b in alike if hemisphere(a) and hemisphere(b)
+            }
+        if len(found) == 1:
+            return found.pop()
+    return None
+
+
+def _pair(one: str, other: str, longitude_first: bool) -> tuple[float, float] | None:
+    for north, east in [(one, other), (other, one)][:: -1 if longitude_first else 1]:
+        latitude, longitude = parse_angle(north, "NS"), parse_angle(east, "EW")
+        if latitude is not None and longitude is not None:
+            return latitude, longitude
+    return None
+
+
 def hemisphere(text: str) -> str:
     """N, S, E or W if the angle names one."""
     written = _match(text)

@@ -60,7 +60,6 @@ def test_what_the_file_says_beats_the_answers(tmp_path):
         ("\n".join([HEADING, *ROWS[:50], *ROWS[60:]]), "gap"),
         (CLEAN.replace("cm/s2", "cm/s"), "holds velocity"),
         (CLEAN.replace(ROWS[70], "0.70,oops,1,2"), "line 72"),
-        (CLEAN.replace("\n", ",ok\n"), "plain numbers only, and line 102 has 'ok'"),
         (CLEAN.replace(ROWS[0], "#REF!,1.5,2.5,3.5"), "#REF!"),
         ("", "empty"),
     ],

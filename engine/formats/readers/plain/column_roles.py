@@ -8,22 +8,37 @@ from engine.motion import units
 from engine.motion.axis_labels import UNKNOWN, Axis, named_axis, seed_axis
 from engine.support.input_problems import FormatError
 from engine.tables.heading_text import heading_cells, name_and_unit, with_unit
+from engine.tables.number_rows.row_layout import RowLayout
 
 Kind = Literal["time", "acceleration", "velocity", "displacement", "a spectrum", "skip"]
 
 WRAPPED = "wrapped"
-"""As the first answer: the rows are one channel, read like lines of text. Its direction may follow."""
+"""As the first answer: the rows are read like lines of text. The roles that then repeat may follow."""
+SCALED = re.compile(
+    r"(?i)10 ?(?:\^|\*\*|[-⁻])|(?:[x×*/]|\btimes|\bby) ?\(?(?:10+|0?\.0*1|1(?:\.0*)?e[-+]?\d+)\b"
+    r"|(?<![\d.])(?:0?\.0*1|10+|1(?:\.0*)?e[-+]?\d+) ?[x×*]|\b(?:milli|micro|scaled|multiplied|divided)\b"
+)
+"""A factor beside a unit. `g x 1000` is used both for mg and for a thousand g, so the user is asked."""
 
 _KINDS: tuple[tuple[str, Kind], ...] = (
-    ("time|t|tiempo|tempo|temps|zeit|zaman|secs?|seconds", "time"),
-    ("periods?|freq|frequency|psa|psv|sa|sv|sd|rotd\\d+", "a spectrum"),
-    ("vel|veloc|velocity", "velocity"),
-    ("dis|disp|displ|displacement", "displacement"),
-    ("skip|index|sample", "skip"),
+    (
+        "(?:date|relative|elapsed)?times?(?:tamps?)?|t|tiempo|tempo|temps|zeit|zaman|secs?|seconds?|epoch"
+        "|ms|msec|millis(?:econds?)?|elapsed|時間|时间|時刻",
+        "time",
+    ),
+    ("periods?|periodo|freq|frequency|psa|psv|sa|sv|sd|rotd\\d+", "a spectrum"),
+    ("vel(?:[enuzxy]|ns|ew|ud)?|veloc|velocity|velocidad|速度", "velocity"),
+    ("dis|disp(?:[enuzxy]|ns|ew|ud)?|displ|displacement|desplazamiento|変位|位移", "displacement"),
+    (
+        "skip|index|idx|sample|samples|no|nr|num|number|row|id|step|counter|unnamed|remarks?|comments?|notes?"
+        "|flag|status|quality|temp|temperature|date|year|month|day|hours?|hr|minutes?|min",
+        "skip",
+    ),
 )
-_ACCELERATION = re.compile("a|ag|acc|accel|acceleration|comp|component")
+_ACCELERATION = re.compile("a|ag|acc|accel|acceleration|acel|aceleraci[oó]n|加速度|comp|component")
 _UNORIENTED = re.compile("h[12]?|horizontal[12]?|long|longitudinal|trans?|transverse|[bhe][hnlg][12]")
-_SECONDS_PER_UNIT = {"": 1.0, "s": 1.0, "ms": 1e-3, "msec": 1e-3, "us": 1e-6, "min": 60.0}
+_SECONDS_PER_UNIT = {"s": 1.0, "ms": 1e-3, "millis": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "秒": 1.0}
+_LONGEST_HEADING = 200
 
 
 @dataclass(frozen=True)
@@ -40,11 +55,9 @@ class Column:
         return self.axis is not None if self.kind == "acceleration" else self.kind is not None
 
     @property
-    def seconds_per_unit(self) -> float:
-        unit = units.canonical(self.unit)
-        if unit not in _SECONDS_PER_UNIT:
-            raise FormatError(f"{self.unit!r} is not a known unit of time")
-        return _SECONDS_PER_UNIT[unit]
+    def seconds_per_unit(self) -> float | None:
+        """None if the heading gives no unit of time."""
+        return _SECONDS_PER_UNIT.get(units.canonical(self.unit or self.name))
 
 
 def answered_column(role: str) -> Column:
@@ -58,37 +71,43 @@ def answered_column(role: str) -> Column:
     return column
 
 
-def headings(above: list[str], delimiter: str | None, count: int) -> list[Column]:
-    """The row of headings among the last lines above the data, with any row of units under it."""
+def headings(above: list[str], layout: RowLayout, numbered: bool) -> list[Column]:
+    """The row of headings among the last lines above the data, with any row of units under it.
+
+    `numbered` says that the first column counts the rows, and so may lack a heading.
+    """
+    count = len(layout.kinds)
     unit_row = [""] * count
-    for line in reversed(above[-4:]):
-        row = _heading_cells(line, delimiter, count)
+    for line in reversed([line for line in above[-6:] if re.search(r"\w", line)][-4:]):
+        row = _heading_cells(line, layout, numbered)
         if row is None:
             continue
-        bare = [cell.strip("()[] ") for cell in row]
-        if any(map(units.quantity_of, bare)) and all(_is_unit(cell) or cell == "-" for cell in bare):
-            unit_row = [cell.strip("-") for cell in bare]
+        if _is_unit_row(row):
+            unit_row = row
             continue
         columns = [parse_heading(with_unit(cell, unit)) for cell, unit in zip(row, unit_row, strict=True)]
-        if any(column.kind for column in columns) and (count > 1 or _short(columns[0])):
+        if any(column.kind for column in columns) and (count > 1 or _is_lone_heading(columns[0])):
             return columns
-    return [parse_heading(f"({unit})") for unit in unit_row]
+        if count > 1 and all(cell.strip() and not re.search(r"[\s:=]", cell) for cell in row):
+            return columns
+    return [parse_heading(with_unit("", unit)) for unit in unit_row]
 
 
 def parse_heading(cell: str) -> Column:
-    name, unit = _name_and_unit(cell)
+    name, unit = _name_and_unit(cell[:_LONGEST_HEADING])
     # `N-S` and `az 30` are one word each.
     glued = re.sub(
         r"\b(n|s|e|w|u|north|east|up)[-/ ](s|n|w|e|d|south|west|down)\b",
         r"\1\2",
-        name.lower().replace("_", " "),
+        re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", name).lower(),
     )
     glued = re.sub(r"\b(az|azimuth|h|horizontal)[ =]+(?=[-\d])", r"\1", glued)
     words = re.findall(r"az[a-z]*-?[\d.]+|[\d.]+ ?(?:deg\w*|°)|\w+(?:\.\d+\w*)?", glued)
     measured = units.quantity_of(unit)
     for pattern, kind in _KINDS:
-        # A lone T in a unit of acceleration is the transverse component.
-        if any(re.fullmatch(pattern, word) for word in words) and not (kind == "time" and measured):
+        # `T (g)` is the transverse component, and `Acceleration time history` is no time.
+        outranked = kind in ("time", "skip") and (measured or any(map(_ACCELERATION.fullmatch, words)))
+        if any(re.fullmatch(pattern, word) for word in words) and not outranked:
             return Column(name, kind, unit=unit)
     if measured in ("velocity", "displacement"):
         return Column(name, "velocity" if measured == "velocity" else "displacement", unit=unit)
@@ -112,26 +131,53 @@ def _axis(word: str) -> Axis | None:
 
 def _name_and_unit(cell: str) -> tuple[str, str]:
     name, unit = name_and_unit(cell, _is_unit)
-    if named_axis(unit) and not _is_unit(unit):
+    if named_axis(unit) and not (_is_unit(unit) and (unit != "ns" or "tim" in name.lower())):
         return cell.strip(), ""
+    if unit and SCALED.search(name):
+        return name, cell.strip()
     return name, "" if unit == "+" else unit
 
 
 def _is_unit(text: str) -> bool:
-    return bool(units.quantity_of(text)) or units.canonical(text) in _SECONDS_PER_UNIT
+    return bool(units.quantity_of(text)) or (units.canonical(text) in _SECONDS_PER_UNIT and text != "NS")
 
 
-def _short(column: Column) -> bool:
+def _is_unit_row(row: list[str]) -> bool:
+    bare = [cell.strip("()[]- ") for cell in row]
+    enclosed = all(re.fullmatch(r"[(\[].*[)\]]|-?", cell) for cell in row) and not any(map(named_axis, bare))
+    return any(bare) and (
+        enclosed or (any(map(units.quantity_of, bare)) and all(_is_unit(cell) or not cell for cell in bare))
+    )
+
+
+def _is_lone_heading(column: Column) -> bool:
     """Over one column any title has the right number of cells, so a heading must look like one."""
-    return bool(units.quantity_of(column.unit)) or not column.qualifier
+    if column.kind in ("time", "skip"):
+        return False
+    wordy = len(column.name.split()) > 3 or re.search(r"[:=]|\d\.\d", column.name)
+    return not wordy if column.kind != "acceleration" else bool(column.unit) or not column.qualifier
 
 
-def _heading_cells(line: str, delimiter: str | None, count: int) -> list[str] | None:
-    candidates = [heading_cells(line, mark) for mark in (delimiter, "\t", ",", ";") if mark]
+def _heading_cells(line: str, layout: RowLayout, numbered: bool) -> list[str] | None:
+    """One cell for each column, or None if the line cannot be the headings."""
+    if re.search(r"(?i)[:=] *[-+]?\.?\d", line.replace("Unnamed: ", "")) or len(line) > 100_000:
+        return None
+    delimiter, kinds = layout.delimiter, layout.kinds
+    candidates = [heading_cells(line, mark) for mark in dict.fromkeys((delimiter, "\t", ",", ";")) if mark]
     aligned = heading_cells(re.sub(r"\s{2,}", "\t", line.strip()), "\t")
+    needed = max(index for index, kind in enumerate(kinds) if kind == "number") + 1
     for row in (*candidates, aligned, heading_cells(line, None)):
-        while len(row) > count and not row[-1]:
+        while len(row) > len(kinds) and (not row[-1] or parse_heading(row[-1]).kind == "skip"):
             row.pop()
-        if len(row) == count:
-            return row
+        if "date" in kinds and len(row) == len(kinds) - 1:
+            # One heading stands over a date and its time of day.
+            row.insert(kinds.index("date"), "")
+        elif numbered and len(row) == len(kinds) - 1 > 1 and row[0] and parse_heading(row[0]).kind != "skip":
+            row.insert(0, "")
+        if needed <= len(row) <= len(kinds):
+            return row + [""] * (len(kinds) - len(row))
+    filled = [kind != "empty" for kind in kinds]
+    for row in (*candidates, aligned, heading_cells(line, None)):
+        if len(cells := [cell for cell in row if cell]) == sum(filled):
+            return [cells.pop(0) if each else "" for each in filled]
     return None

@@ -9,150 +9,249 @@ import numpy as np
 from engine.formats.content import Content
 from engine.formats.finding.file_names import base_name
 from engine.formats.parsing.raw_channel import Trace
-from engine.formats.parsing.timebase import TimeBase, time_base
-from engine.formats.readers.plain.column_roles import WRAPPED, Column, answered_column, headings
-from engine.formats.readers.plain.table_notes import read_notes
+from engine.formats.readers.plain import table_sources
+from engine.formats.readers.plain.column_roles import Column
+from engine.formats.readers.plain.name_directions import direction_in_name
+from engine.formats.readers.plain.sample_table import (
+    SampleTable,
+    answered,
+    evident_columns,
+    rises,
+    sample_table,
+    signals,
+)
+from engine.formats.readers.plain.table_clock import Clock, table_clock
+from engine.formats.readers.plain.table_notes import Notes, read_notes
 from engine.motion import units
-from engine.motion.axis_labels import UNKNOWN, named_axis
+from engine.motion.axis_labels import UNKNOWN
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError, not_acceleration
-from engine.tables.numeric_block import Table, has_table, read_table
+from engine.tables.numeric_block import Block
 
 _QUESTIONS = {"units": "its unit", "dt_s": "its sampling interval", "columns": "what its columns are"}
+_UNCALIBRATED = re.compile(r"(?i)counts?|cts|lsb|m?v|volts?")
+_OTHER_QUANTITIES = ("velocity", "displacement")
 
-
-def detect(content: Content) -> bool:
-    return has_table(content.head)
+detect = table_sources.holds_table
+shown_text = table_sources.shown_text
+with_evident_time = evident_columns
 
 
 def read(content: Content) -> list[Trace]:
-    table, stated = stated_columns(content)
-    notes = read_notes(table.above)
-    table, columns = _answered(table, stated, content.options.columns)
-    signals = _signals(table, columns)
-    unit = notes.unit or content.options.units or ""
-    dt_s = notes.dt_s or content.options.dt_s
-    clock = next((index for index, column in enumerate(columns) if column.kind == "time"), None)
-    _ask_for(
-        units=not unit and not all(column.unit for column, _ in signals),
-        dt_s=clock is None and dt_s is None,
-        columns=len(signals) > 1 and not all(column.understood for column in columns),
-    )
-    if clock is None:
-        times = TimeBase(dt_s or 0.0)
-    else:
-        times = time_base(table.columns[clock] * columns[clock].seconds_per_unit)
-    station, event = _identity(content.name, stated if len(signals) == 1 else [])
+    if content.headers_only and (listed := _listed(content)):
+        return listed
+    traces: list[Trace] = []
+    failures: dict[str, FormatError] = {}
+    for name, blocks in table_sources.sheets(content).items():
+        try:
+            if isinstance(blocks, FormatError):
+                raise blocks
+            traces += _stacked(content, name, blocks)
+        except FormatError as error:
+            failures[name] = error
+    if not traces:
+        raise max(failures.values(), key=lambda error: bool(error.needs))
+    left_out = tuple(f"The sheet {name} was left out: {error}." for name, error in failures.items())
+    return [replace(trace, remarks=trace.remarks + left_out) for trace in traces] if left_out else traces
+
+
+def stated_columns(content: Content) -> tuple[SampleTable, list[Column]]:
+    """The table that the user's answers are about, and what the file itself says of each column."""
+    tables: list[SampleTable] = []
+    found = table_sources.sheets(content).values()
+    for blocks in found:
+        if not isinstance(blocks, FormatError):
+            tables.append(sample_table(_accelerations(blocks)[0][0], None))
+    if not tables:
+        raise next(error for error in found if isinstance(error, FormatError))
+    table = max(tables, key=lambda each: len(each.values[0]))
+    return table, table.columns
+
+
+def _listed(content: Content) -> list[Trace]:
+    """From the first rows alone. Empty where they cannot stand for the rest."""
+    try:
+        if top := table_sources.first_rows(content):
+            block, rows = top
+            traces = _traces(content, "", block, read_notes(block.above))
+            share = rows / block.columns.shape[1]
+            if not any(trace.times and trace.times.uneven_s is not None for trace in traces):
+                return [replace(trace, unread_count=round(len(trace.values) * share)) for trace in traces]
+    except ValueError:
+        pass
+    return []
+
+
+def _accelerations(blocks: list[Block]) -> list[tuple[Block, Notes]]:
+    """The blocks not titled as velocity or displacement. Later ones lean on the notes of the first."""
+    first = read_notes(blocks[0].above)
+    noted = [(blocks[0], first)]
+    for block in blocks[1:]:
+        own, both = read_notes(block.above), read_notes(block.above + blocks[0].above)
+        base = own if own.station and own.station != first.station else both
+        notes = replace(base, axis=own.axis, quantity=own.quantity, unit=own.unit or first.unit)
+        noted.append((block, replace(notes, dt_s=own.dt_s or first.dt_s)))
+    wanted = [
+        (block, notes)
+        for block, notes in noted
+        if notes.quantity not in _OTHER_QUANTITIES or (len(blocks) == 1 and not notes.names_its_quantity)
+    ]
+    if not wanted:
+        raise not_acceleration(first.quantity)
+    return wanted
+
+
+def _stacked(content: Content, sheet: str, blocks: list[Block]) -> list[Trace]:
+    """Later blocks are read only if they say what they hold, since the user's answers are for the first."""
+    (block, notes), *others = _accelerations(blocks)
+    traces = _traces(content, sheet, block, notes)
+    unread = other = 0
+    for later, its_notes in others:
+        table = sample_table(later, None)
+        columns = [c for c in evident_columns(table, table.columns) if c.kind in ("acceleration", None)]
+        if columns and (its_notes.axis or all(column.understood for column in columns)):
+            traces += _traces(content, sheet, later, its_notes)
+        else:
+            unread, other = unread + bool(columns), other + (not columns)
+    other += len(blocks) - len(others) - 1
+    count = f"Of the {len(blocks)} blocks of numbers, one below another,"
+    warnings = (f"{count} {unread} after the first did not say what they hold and were left out.",)
+    remarks = (f"{count} those of velocity or displacement were left out.",)
+    if not (unread or other):
+        return traces
     return [
-        Trace(
-            format="plain columns",
-            station=notes.station or station,
-            event=event,
-            sensor=column.qualifier if len(signals) > 3 else "",
-            label=column.name,
-            axis=column.axis or UNKNOWN,
-            values=_without_empty_tail(values),
-            scale=units.acceleration_scale(column.unit or unit),
-            dt_s=times.dt_s,
-            times=times,
-            start_utc=notes.start_utc,
-            place=notes.place,
-            synthetic=notes.synthetic,
-            filtered=notes.filtered,
-            warnings=table.warnings
-            + (f"Column {column.name} rises from end to end, as a time column would.",) * _rises(values),
+        replace(
+            each,
+            warnings=each.warnings + warnings * bool(unread),
+            remarks=each.remarks + remarks * bool(other),
         )
-        for column, values in signals
+        for each in traces
     ]
 
 
-def stated_columns(content: Content) -> tuple[Table, list[Column]]:
-    """The table, and what the file itself says of each column."""
-    answers = content.options.columns
-    table = read_table(content.text, len(answers) if answers else None)
-    columns = headings(table.above, table.delimiter, len(table.columns))
-    # A delimiter at the end or start of each row makes an empty column.
-    filled = [index for index, values in enumerate(table.columns) if not np.isnan(values).all()]
-    if len(filled) < len(columns):
-        table = replace(table, columns=table.columns[filled])
-        columns = [columns[index] for index in filled]
-        if not any(column.kind for column in columns):
-            columns = headings(table.above, table.delimiter, len(filled))
-    return table, [
-        column if column.name else replace(column, name=f"column {number}")
-        for number, column in enumerate(columns, 1)
-    ]
+def _traces(content: Content, sheet: str, block: Block, notes: Notes) -> list[Trace]:
+    options = content.options
+    dt_s = notes.dt_s or options.dt_s
+    stated = sample_table(block, dt_s)
+    table = answered(stated, options.columns)
+    found = _signals(table)
+    reasons: dict[str, str] = {}
+    scales = [_scale(column, notes.unit, options.units, reasons) for column, _ in found]
+    if len(found) > 1 and not all(column.understood for column in table.columns):
+        reasons["columns"] = ""
+    try:
+        clock = table_clock(table, dt_s, notes.zone)
+    except FormatError as error:
+        if not error.needs:
+            raise
+        reasons["dt_s"] = str(error)
+    _ask_for(reasons)
+    station, event = PurePosixPath(base_name(content.name)).stem, content.name + sheet
+    station, named = f"{station} {sheet}".strip(), list[str]()
+    if len(found) == 1:
+        column, values = found[0]
+        own = next((each.axis for each in stated.columns if each.axis and each.axis != UNKNOWN), notes.axis)
+        column = replace(column, axis=own, name=column.name if column.axis == own else "") if own else column
+        if hint := direction_in_name(content.name, sheet, column.axis):
+            station = event = hint.station
+            if column.axis is None:
+                column = replace(column, name=hint.word, axis=hint.axis)
+                named.append(
+                    "The directions of the channels were taken from file or sheet names; check them."
+                )
+        found = [(column if column.name else replace(column, name=_axis_name(column)), values)]
+    warnings = (
+        *table.warnings,
+        *notes.warnings,
+        *clock.warnings,
+        *_timing_doubts(table, block, clock, notes),
+    )
+    traces = []
+    for (column, values), scale in zip(found, scales, strict=True):
+        samples, miscount = _counted(_without_empty_tail(values[clock.rows]), notes.count, len(block.columns))
+        rising = (f"Column {column.name} rises from end to end, as a time column would.",) * rises(samples)
+        traces.append(
+            Trace(
+                format=table_sources.format_name(content),
+                station=notes.station or station,
+                event=event,
+                sensor=column.qualifier if len(found) > 3 else "",
+                label=column.name,
+                axis=column.axis or UNKNOWN,
+                values=samples,
+                scale=scale,
+                dt_s=clock.times.dt_s,
+                times=clock.times,
+                start_utc=clock.start_utc or notes.start_utc,
+                earthquake=notes.earthquake,
+                place=notes.place,
+                synthetic=notes.synthetic,
+                filtered=notes.filtered,
+                warnings=warnings + miscount + rising,
+                remarks=(*table.remarks, *notes.remarks, *named),
+            )
+        )
+    return traces
 
 
-def with_evident_time(table: Table, columns: list[Column]) -> list[Column]:
-    """No accelerogram rises from end to end: such a first column is time or, in whole steps, a counter."""
-    first, values = columns[0], table.columns[0]
-    if (
-        len(columns) == 1
-        or first.kind
-        or any(column.kind == "time" for column in columns)
-        or not _rises(values)
-    ):
-        return columns
-    return [replace(first, kind="skip" if (values == values.round()).all() else "time"), *columns[1:]]
+def _axis_name(column: Column) -> str:
+    azimuth = column.axis.azimuth_deg if column.axis else None
+    return "vertical" if azimuth is None else {90.0: "east", 0.0: "north"}.get(azimuth, f"az{azimuth:g}")
 
 
-def _answered(
-    table: Table, stated: list[Column], answers: tuple[str, ...] | None
-) -> tuple[Table, list[Column]]:
-    """The user names every column, or only those that are not evident."""
-    evident = with_evident_time(table, stated)
-    if not answers or all(column.understood for column in stated):
-        return table, evident
-    if answers[0] == WRAPPED and len(answers) <= 2:
-        return table.unwrapped(), [answered_column(answers[-1] if len(answers) == 2 else "h1")]
-    columns = list(stated if len(answers) == len(stated) else evident)
-    unknown = [index for index, column in enumerate(columns) if not column.understood]
-    if len(answers) == len(columns):
-        roles = [answers[index] for index in unknown]
-    elif len(answers) == len(unknown) and "time" not in answers:
-        roles = list(answers)
-    else:
-        raise FormatError(f"it has {len(stated)} columns but {len(answers)} were named", ("columns",))
-    for index, role in zip(unknown, roles, strict=True):
-        answer = answered_column(role)
-        columns[index] = replace(answer, unit=stated[index].unit or answer.unit)
-    return table, columns
-
-
-def _signals(table: Table, columns: list[Column]) -> list[tuple[Column, FloatArray]]:
-    kinds = [column.kind for column in columns]
+def _signals(table: SampleTable) -> list[tuple[Column, FloatArray]]:
+    kinds = [column.kind for column in table.columns]
     if "a spectrum" in kinds:
         raise not_acceleration("a spectrum")
-    pairs = zip(columns, table.columns, strict=True)
-    if signals := [(column, values) for column, values in pairs if column.kind in ("acceleration", None)]:
-        return signals
-    if others := [kind for kind in ("velocity", "displacement") if kind in kinds]:
+    if found := signals(table):
+        return found
+    if others := [kind for kind in _OTHER_QUANTITIES if kind in kinds]:
         raise not_acceleration(" and ".join(others))
     raise FormatError("none of its columns is an acceleration", ("columns",))
 
 
-def _ask_for(**unknown: bool) -> None:
-    if needs := tuple(name for name, needed in unknown.items() if needed):
-        *others, last = (_QUESTIONS[name] for name in needs)
+def _scale(column: Column, noted: str, answer: str | None, reasons: dict[str, str]) -> float:
+    """cm/s² per unit. A unit that is missing or not understood is the user's to give."""
+    if _UNCALIBRATED.fullmatch(column.unit):
+        raise FormatError(
+            f"its column {column.name} is in {column.unit}; convert it to a unit of acceleration"
+        )
+    stated = column.unit or noted
+    unit = stated if units.quantity_of(stated) else answer
+    if not unit:
+        reasons["units"] = f"{stated!r} is not a known unit" if stated else ""
+        return 1.0
+    return units.acceleration_scale(unit)
+
+
+def _ask_for(reasons: dict[str, str]) -> None:
+    if needs := tuple(name for name in _QUESTIONS if name in reasons):
+        *others, last = (
+            _QUESTIONS[name] + (f" ({reasons[name]})" if reasons[name] else "") for name in needs
+        )
         raise FormatError(f"it does not say {', '.join(others)}{' or ' if others else ''}{last}", needs)
 
 
-def _rises(values: FloatArray) -> bool:
-    return bool(len(values) > 2 and values[-1] > values[0] and np.mean(values[1:] >= values[:-1]) > 0.999)
+def _timing_doubts(table: SampleTable, block: Block, clock: Clock, notes: Notes) -> list[str]:
+    doubts = []
+    used = clock.times.dt_s
+    other = notes.dt_s if clock.is_own else table.hinted_dt_s
+    if other and abs(other / used - 1) > 0.01 and (clock.times.uneven_s is None or clock.times.has_gaps):
+        doubts.append(f"The interval used is {used:g} s, but the top of the file suggests {other:g} s.")
+    if block.joined and not clock.is_own:
+        doubts.append("Titles are repeated among the rows, which were read as one record all the same.")
+    return doubts
+
+
+def _counted(values: FloatArray, stated: int | None, width: int) -> tuple[FloatArray, tuple[str, ...]]:
+    """Without the zeros that pad a last line, and with a warning if the notes give another count."""
+    if stated is None or abs(len(values) - stated) <= 1:
+        return values, ()
+    if stated < len(values) < stated + width and not values[stated:].any():
+        return values[:stated], ()
+    return values, (f"The table has {len(values):,} samples but its notes say {stated:,}.",)
 
 
 def _without_empty_tail(values: FloatArray) -> FloatArray:
     """Columns of a spreadsheet need not be equally long."""
-    return values[: len(values) - int(np.isnan(values)[::-1].argmin())]
-
-
-def _identity(file: str, lone: list[Column]) -> tuple[str, str]:
-    """The station, and what keeps the file from others. `A_east.csv` and `A_north.csv` are one record."""
-    name = PurePosixPath(base_name(file))
-    axes = [column.axis for column in lone if column.axis]
-    for whole in (name.stem, name.name):
-        parts = re.fullmatch(r"(.+?)[-_. ]((?:az)?[\d.]+|[a-z]+)", whole, re.IGNORECASE)
-        if parts and named_axis(parts[2]) in axes:
-            return parts[1], parts[1]
-    return name.stem, file
+    return values[: len(values) - int(np.isnan(values)[::-1].argmin())] if np.isnan(values[-1]) else values

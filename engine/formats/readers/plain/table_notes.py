@@ -6,13 +6,26 @@ from datetime import datetime
 
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place
+from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
+from engine.formats.readers.plain.column_roles import SCALED, parse_heading
+from engine.formats.readers.plain.note_fields import Field, fields, note_lines
+from engine.formats.readers.plain.noted_positions import positions
 from engine.motion import units
-from engine.tables.fortran_numbers import NUMBER, to_float
+from engine.motion.axis_labels import UNKNOWN, Axis, named_axis
+from engine.motion.earthquake import Earthquake
+from engine.tables.cell_numbers import to_number
 
-_INTERVAL = r"\b(?:dt|time[ _]step|sampling[ _]interval)(?:_s| *\(s(?:ec)?\))?"
-_RATE = r"\bsampl(?:e|ing)[ _](?:rate|frequency)(?:_hz| *\(hz\))?"
-# A decimal comma or a trailing letter would otherwise end the number early.
-_WHOLE_NUMBER = rf"({NUMBER})(?![\d.]|,\d)"
+_AMOUNT = re.compile(r"\s*([-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[EeDd][-+]?\d+)?)(?: ?/ ?(\d+))? ?(\w*)")
+_STATED_UNIT = re.compile(
+    r"(?i)\b(?:units?|unidad(?:es)?)\b\"? *(?:[:=,;\t]|of|in|are(?: in)?)[ \t\"]*([^\s,;]+)"
+)
+_UNIT_IN_TITLE = re.compile(r"(?i)(?:\b[ie]n |[(\[])([^\s,;()\[\]]+)")
+_ABOUT_PEAKS = re.compile(r"(?i)peak|max|min\b|pg[avd]|range|full.scale|threshold|trigger|offset|initial")
+_QUANTITIES = {
+    "acceleration": r"\bac+el|^ac+$",
+    "velocity": r"\bveloc|^ve?l$",
+    "displacement": r"\bd[ie]spla|^d(?:is)?p$",
+}
 
 
 @dataclass(frozen=True)
@@ -20,46 +33,194 @@ class Notes:
     station: str
     unit: str
     dt_s: float | None
+    count: int | None
+    zone: str
+    """The time zone of times that name none."""
     start_utc: datetime | None
     place: Place
+    earthquake: Earthquake | None
+    axis: Axis | None
+    """The direction of a lone channel."""
+    quantity: str
+    """The last that the titles speak of."""
+    names_its_quantity: bool
+    """The titles say outright that the samples are of that quantity."""
     synthetic: bool
     filtered: bool
+    warnings: tuple[str, ...]
+    remarks: tuple[str, ...]
 
 
-def read_notes(lines: list[str]) -> Notes:
-    text = "\n".join(line.strip('",;\t ') for line in lines)
+def read_notes(above: list[str]) -> Notes:
+    lines = note_lines(above)
+    found, text = fields(lines), "\n".join(lines)
+    where = positions(found)
+    zone = _value(found, "zone")
+    count = _amount(_value(found, "count"))[0]
+    scale = _value(found, "scale")
+    typed = _value(found, "quantity")
+    quantity = _quantity([typed] if typed else [line for line in lines if not _ABOUT_PEAKS.search(line)])
+    outright = re.search(r"(?i)(?:velocity|displacement)[ -](?:time.(?:hist|ser)|data|record)", text)
     return Notes(
-        station=_value("station(?:[ _](?:code|name))?", text),
-        unit=_unit(text),
-        dt_s=_interval(text),
-        start_utc=header.parse_instant(_value(r"start[ _]*(?:time)?[ _(]*utc\)?", text)),
-        place=(_angle("lat(?:itude)?", text), _angle("lon(?:gitude)?", text)),
+        station=_station(found),
+        unit=_unit(lines),
+        dt_s=_interval(found),
+        count=int(count) if count and 1 < count < 1e12 else None,
+        zone=zone,
+        start_utc=_instant([each for each in found if each.label == "start"], zone),
+        place=where.station,
+        earthquake=_earthquake(found, where.epicentre, zone),
+        axis=_axis(found, lines),
+        quantity=quantity,
+        names_its_quantity=bool(typed or (outright and not re.search("(?i)acc", text))),
         synthetic=bool(header.find(r"(?<!not )\b(synthetic)\b", text)),
-        filtered=_value("filtered", text).lower() in ("yes", "true"),
+        filtered=_value(found, "filtered").lower() in ("yes", "true"),
+        warnings=(f"The notes give a scale factor of {scale[:30]}, which was not applied to the samples.",)
+        * (_amount(scale)[0] not in (None, 1)),
+        remarks=where.remarks,
     )
 
 
-def _value(key: str, text: str) -> str:
-    return header.find(rf"^[#%/! \t]*{key} *[:=](.*)", text)
+def instant(text: str, zone: str) -> datetime | None:
+    """UTC, unless a zone is named. None where the zone is unknown, or day and month could be swapped."""
+    if re.search(r"(?i)\blocal\b", f"{text} {zone}") and not re.search(r"UTC *[-+]", zone):
+        return None
+    if zone and not re.search(r"(?i)\b[A-Z]{1,2}[SD]T\b|UTC|GMT|^[-+]\d", zone):
+        return None
+    if not re.search(r"(?i)\dZ\b|UTC|GMT|[A-Z][SD]T\b|:\d\d(?:\.\d*)? ?[-+]\d", text):
+        text = f"{text} {'UTC' * zone.startswith(('+', '-'))}{zone}"
+    text = re.sub(
+        r"(?<![\d:+-])(\d\d?:\d\d)(?![\d:.])", r"\1:00", re.sub(r"(?<=:\d\d),(?=\d)", ".", text), count=1
+    )
+    if half := re.search(r"(?i)(?<![\d:])(\d\d?)(:[\d:.]+) ?([ap])m\b", text):
+        text = text.replace(half[0], f"{int(half[1]) % 12 + 12 * (half[3] in 'pP')}{half[2]}")
+    readings = {header.parse_instant(text, day_first=day_first) for day_first in (False, True)} - {None}
+    if re.match(r"\s*\d\d?\.\d\d?\.\d{4}", text):
+        return header.parse_instant(text, day_first=True)
+    return readings.pop() if len(readings) == 1 and re.search(r"(?<![\d.:])\d{4}", text) else None
 
 
-def _unit(text: str) -> str:
-    """Only if all the notes agree on one: a unit may also be given for the time or a depth."""
-    found = re.findall(r"(?i)\bunits?\b *(?:[:=]|of|in|are)[ \t]*([^\s,;]+)", text)
-    names = {units.canonical(word.strip("\"'()[].")) for word in found}
+def _value(found: list[Field], label: str) -> str:
+    return next((each.value for each in found if each.label == label and each.value), "")
+
+
+def _amount(text: str) -> tuple[float | None, str]:
+    """The number that the text starts with, and the word after it."""
+    match = _AMOUNT.match(text)
+    if not match or re.match(r"[.,:]\d", text[match.end(1) :]):
+        return None, ""
+    return to_number(match[1], "," if "," in match[1] else ".") / (float(match[2] or 1) or 1), match[
+        3
+    ].lower()
+
+
+def _station(found: list[Field]) -> str:
+    for before, each in zip([None, *found], found, strict=False):
+        in_section = before is not None and (before.owner, before.value) == ("station", "")
+        if (
+            each.label in ("", "code")
+            and each.value
+            and (each.owner == "station" or (in_section and each.label))
+        ):
+            is_site_class = not each.label and not re.search("(?i)sta|stn", each.written)
+            is_prose = not re.search(r"[:=,;\t]|  $", each.written) and not re.fullmatch(
+                r"[A-Z\d._-]+", each.value
+            )
+            if not (is_site_class or is_prose or each.value in ("INFORMATION", "DATA")):
+                return each.value
+    return ""
+
+
+def _unit(lines: list[str]) -> str:
+    """Only if all the notes agree on one, with no factor beside it. A depth or a time may have a unit too."""
+    text = "\n".join(lines)
+    titles = [
+        line
+        for line in lines
+        if re.search(r"(?i)\bac+e?l?|data|values", line) and not _ABOUT_PEAKS.search(line)
+    ]
+    stated = list(_STATED_UNIT.finditer(text))
+    names = set()
+    for match in stated or [match for line in titles for match in _UNIT_IN_TITLE.finditer(line)]:
+        name = units.canonical(match[1].strip("\"'()[]."))
+        before, after = match.string[: match.start(1)], match.string[match.end() :]
+        around = before.rpartition("\n")[2][-20:] + " " + after.partition("\n")[0][:30]
+        if units.quantity_of(name) and SCALED.search(around):
+            return ""
+        names.add(name)
     motions = [name for name in names if units.quantity_of(name) == "acceleration"] or [
-        name for name in names if units.quantity_of(name) and not header.find("(acc)", text)
+        name for name in names if stated and units.quantity_of(name) and not header.find("(acc)", text)
     ]
     return motions[0] if len(motions) == 1 else ""
 
 
-def _interval(text: str) -> float | None:
-    if step := re.search(rf"{_INTERVAL} *[:=] *{_WHOLE_NUMBER} *(ms)?", text, re.IGNORECASE):
-        return to_float(step[1]) * (1e-3 if step[2] else 1) or None
-    rate = re.search(rf"{_RATE} *[:=] *{_WHOLE_NUMBER}(?! *k)", text, re.IGNORECASE)
-    return 1 / to_float(rate[1]) if rate and to_float(rate[1]) else None
+def _interval(found: list[Field]) -> float | None:
+    """A bare `dt: 10` is not in seconds, and a bare `rate: 0.01` not in hertz, so neither is taken."""
+    for each in found:
+        value, word = _amount(each.value)
+        if each.label not in ("interval", "rate") or not value or value < 0:
+            continue
+        unit = units.canonical(each.unit or word)
+        if seconds := {"s": 1.0, "ms": 1e-3, "millis": 1e-3, "us": 1e-6}.get(unit):
+            return value * seconds
+        if unit in ("hz", "khz", "sps") or (each.label == "rate" and value > 1):
+            return 1 / value / (1e3 if unit == "khz" else 1)
+        if each.label == "interval" and value < 1 and unit not in ("deg", "degrees", "km", "min"):
+            return value
+    return None
 
 
-def _angle(key: str, text: str) -> float | None:
-    value = _value(rf"(?:station[ _])?{key}(?:[ _(]*deg\)?)?", text)
-    return header.degrees(header.find(f"^{_WHOLE_NUMBER}", value), header.find(r"[\d °]([NSEW])\b", value))
+def _instant(parts: list[Field], zone: str) -> datetime | None:
+    """From one field, or from a date and a time in two."""
+    parts = sorted(parts[:2], key=lambda each: bool(re.match(r"\d\d?:", each.value)))
+    named = next((each.unit for each in parts if re.search(r"(?i)utc|gmt|[sd]t\b|local", each.unit)), zone)
+    texts = [each.value for each in parts]
+    return next((time for text in (*texts, " ".join(texts)) if text and (time := instant(text, named))), None)
+
+
+def _earthquake(found: list[Field], epicentre: Place, zone: str) -> Earthquake | None:
+    own, topic = [], ""
+    for each in found:
+        topic = each.owner or ("earthquake" if each.label == "magnitude" else topic)
+        is_km = each.label == "depth" and "km" in f"{each.unit} {each.value}".lower()
+        if (topic == "earthquake" or is_km) and each.owner != "station":
+            own.append(each)
+    depths = [(_amount(each.value), each.unit.lower()) for each in own if each.label == "depth"]
+    depth = next(
+        (value / (1e3 if "m" in (word, unit) else 1) for (value, word), unit in depths if value), None
+    )
+    sizes = [f"{each.written} {each.value}" for each in own if each.label in ("magnitude", "")]
+    bare = _value(own, "magnitude")
+    times = [each for each in own if each.label == "time"]
+    labelled = [each for each in times if each.owner] or [each for each in own if not each.label]
+    # A bare `Time` is the origin's only under a title such as `Earthquake`, or beside `Event date`.
+    in_section = any(each.owner and (each.label == "time" or not each.value) for each in own)
+    time = _instant(labelled, zone) or (_instant(times, zone) if in_section else None)
+    magnitude = magnitude_in(" ".join(sizes)) or magnitude_in(bare)
+    return earthquake(time, magnitude, epicentre, depth)
+
+
+def _axis(found: list[Field], lines: list[str]) -> Axis | None:
+    """A bare number is a channel's, unless it is called an azimuth or written like one."""
+    for each in found:
+        if each.label == "direction":
+            is_angle = re.match(r"(?i)azim|orient", each.written) or re.fullmatch(
+                r"0\d0|180|270|360", each.value
+            )
+            plain_number = re.fullmatch(r"[\d.]+", each.value) and not is_angle
+            axis = None if plain_number else named_axis(each.value) or parse_heading(each.value).axis
+            if axis and axis != UNKNOWN:
+                return axis
+    for line in reversed(lines[-3:]):
+        title = parse_heading(line)
+        if title.axis and title.axis != UNKNOWN and not title.qualifier:
+            return title.axis
+    return None
+
+
+def _quantity(lines: list[str]) -> str:
+    for line in reversed(lines):
+        named = [name for name, pattern in _QUANTITIES.items() if re.search(pattern, line, re.IGNORECASE)]
+        if named:
+            return named[0]
+    return ""

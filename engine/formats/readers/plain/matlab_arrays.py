@@ -1,0 +1,125 @@
+"""A MATLAB file as a table: its longest arrays are the columns, and its scalars and strings the notes."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from engine.formats.finding import limits
+from engine.formats.readers.plain.column_roles import parse_heading
+from engine.formats.readers.plain.sample_table import rises
+from engine.support.arrays import FloatArray
+from engine.support.input_problems import FormatError
+from engine.tables.number_rows.row_layout import RowLayout
+from engine.tables.numeric_block import Block
+
+_LEAST_SAMPLES = 16
+_MOST_COLUMNS = 64
+_DEEPEST = 4
+_MOST_ITEMS = 200
+
+
+def is_matlab(name: str, data: bytes) -> bool:
+    """Version 4 has no signature: it starts with a small type code and the array's shape."""
+    if data.startswith(b"MATLAB ") and data[126:128] in (b"IM", b"MI"):
+        return True
+    return name.lower().endswith(".mat") and len(data) > 24 and data[:20].count(0) >= 10
+
+
+def matlab_block(data: bytes) -> Block:
+    notes: list[str] = []
+    arrays: list[tuple[str, FloatArray]] = []
+    for name, value in _leaves("", _variables(data), 0):
+        array = np.squeeze(value)
+        if array.dtype.kind == "U" and array.size == 1:
+            notes.append(f"{name}: {' '.join(str(array).split())}")
+        elif array.dtype.kind in "iuf" and array.size == 1:
+            notes.append(f"{name}: {float(array):.10g}")
+        elif array.dtype.kind in "iuf" and array.ndim <= 2 and max(array.shape) >= _LEAST_SAMPLES:
+            # Time runs along the longer side.
+            rows = np.atleast_2d(array.T if array.shape[0] > array.shape[-1] else array)
+            arrays.append((name, rows.astype(np.float64)))
+    if not arrays:
+        raise FormatError(
+            "it is a MATLAB file with no vector or matrix of samples; save them as plain arrays"
+        )
+    named = [rows for name, rows in arrays if parse_heading(name).kind == "acceleration"]
+    length = max(rows.shape[1] for rows in named or [rows for _, rows in arrays])
+    used = [(name, rows) for name, rows in arrays if rows.shape[1] == length]
+    columns = np.concatenate([rows for _, rows in used])
+    limits.check_length(length)
+    if len(columns) > _MOST_COLUMNS:
+        raise FormatError(f"its arrays make {len(columns):,} columns; save each record in a file of its own")
+    others = ", ".join(name for name, rows in arrays if rows.shape[1] != length)[:100]
+    return Block(
+        [*notes, "\t".join(heading for name, rows in used for heading in _headings(name, rows, len(used)))],
+        RowLayout("\t", ".", tuple("number" for _ in columns)),
+        columns,
+        remarks=(f"Arrays of another length were left out: {others}.",) * bool(others),
+    )
+
+
+def _headings(name: str, rows: FloatArray, arrays: int) -> list[str]:
+    """A matrix called `acc` may hold the time as well, so its name passes only to columns that swing."""
+    # By itself, a variable called `e` or `u` says nothing of direction.
+    if len(name) == 1 and name != "t" and (len(rows) > 1 or arrays < 3):
+        name = f"matrix{name}"
+    if len(rows) == 1:
+        return [name]
+    return [f"column_{n}" if rises(row) else f"{n}_{name}" for n, row in enumerate(rows, 1)]
+
+
+def _variables(data: bytes) -> dict[str, Any]:
+    from scipy.io import loadmat
+
+    try:
+        if data.startswith(b"MATLAB 7.3"):
+            return _hdf5_variables(data)
+        with warnings.catch_warnings(action="ignore"):
+            found: dict[str, Any] = loadmat(io.BytesIO(data), simplify_cells=True)
+    except FormatError:
+        raise
+    # The libraries raise nearly anything for a damaged file.
+    except Exception as error:
+        raise FormatError(f"it is a MATLAB file that is damaged or cut short ({str(error)[:100]})") from None
+    return found
+
+
+def _hdf5_variables(data: bytes) -> dict[str, Any]:
+    try:
+        import h5py
+    except ImportError:
+        raise FormatError(
+            "it is a MATLAB 7.3 file, which needs h5py; install that, or save with -v7"
+        ) from None
+
+    def content(node: Any, depth: int) -> Any:
+        if isinstance(node, h5py.Group):
+            own = (name for name in node if isinstance(node.get(name, getlink=True), h5py.HardLink))
+            return {
+                name: content(node[name], depth + 1) for name in own if name[0] != "#" and depth < _DEEPEST
+            }
+        limits.check_length(node.size / _MOST_COLUMNS)
+        kind = node.attrs.get("MATLAB_class", b"double")
+        if node.external or node.is_virtual or node.attrs.get("MATLAB_object_decode"):
+            return None
+        return "".join(map(chr, node[()].ravel()[:200])) if kind == b"char" else node[()]
+
+    with h5py.File(io.BytesIO(data)) as file:
+        found: dict[str, Any] = content(file, 0)
+    return found
+
+
+def _leaves(name: str, value: Any, depth: int) -> Iterator[tuple[str, Any]]:
+    """Every array and string, through structures and cells, under its innermost name."""
+    if isinstance(value, np.ndarray) and value.dtype == object:
+        value = list(value.ravel()[:_MOST_ITEMS])
+    if isinstance(value, dict | list):
+        items = value.items() if isinstance(value, dict) else ((name, item) for item in value[:_MOST_ITEMS])
+        for key, item in items:
+            if depth < _DEEPEST and not key.startswith("__"):
+                yield from _leaves(key, item, depth + 1)
+    elif isinstance(value, np.ndarray | np.generic | str | float | int):
+        yield name, np.asarray(value)

@@ -1,0 +1,93 @@
+"""Numbers among a table's samples that are no samples: counts above them, totals below, marks for missing."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.support.arrays import FloatArray
+from engine.tables.numeric_block import Block
+
+_MOST_HEADER_ROWS = 4
+_NEIGHBOURS = 50
+_LEAST_COUNT = 20
+_NULL_VALUES = (
+    999,
+    999.9,
+    999.99,
+    999.999,
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    999999,
+    9999999,
+    1e30,
+    1e38,
+    9.9e37,
+)
+
+
+@dataclass(frozen=True)
+class HeaderRows:
+    count: int = 0
+    dt_s: float | None = None
+    """The one number in them that looks like an interval."""
+    warnings: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+
+def header_rows(block: Block, dt_s: float | None) -> HeaderRows:
+    """First rows that hold the number of samples or the interval, and have a row's width by chance."""
+    width, length = block.columns.shape
+    top, below = block.columns[:, :_MOST_HEADER_ROWS], block.columns[:, _MOST_HEADER_ROWS:][:, :_NEIGHBOURS]
+    if below.shape[1] < _LEAST_COUNT // 2:
+        return HeaderRows()
+    usual = np.fmax.reduce(np.abs(below), axis=1)[:, np.newaxis]
+    has_decimals = np.any(below % 1 > 0, axis=1, keepdims=True)
+    counts = (
+        (top >= _LEAST_COUNT) & (top % 1 == 0) & ((top > 2 * usual) | (has_decimals & (top > 1.1 * usual)))
+    )
+    for rows in range(1, _MOST_HEADER_ROWS + 1):
+        left = length - rows
+        wrapped = left * width + len(block.short_row)
+        if np.isin(top[:, :rows][counts[:, :rows]], (left, wrapped, wrapped / 2)).any():
+            said = f"{_first(rows)} the number of samples: a header, which was left out."
+            return HeaderRows(rows, _interval_in(top[:, :rows]), remarks=(said,))
+    if (far := (counts & (top > 20 * usual)).any(axis=0)).any():
+        rows = int(np.flatnonzero(far)[-1]) + 1
+        rows += width == 1 and _interval_in(top[:, rows : rows + 1]) is not None
+        said = f"{_first(rows)} what looks like a count, left out though {length - rows:,} rows follow."
+        return HeaderRows(rows, warnings=(said,))
+    if width == 1 and top[0, 0] == dt_s and top[0, 0] > 2 * usual[0, 0]:
+        return HeaderRows(1, remarks=(f"{_first(1)} the sampling interval, which was left out.",))
+    return HeaderRows()
+
+
+def is_total_row(columns: FloatArray) -> bool:
+    """The last row has no label, and is the sum of the others."""
+    last = columns[:, -1] if columns.shape[1] > _NEIGHBOURS else np.empty(0)
+    filled = np.flatnonzero(np.isfinite(last) & (last != 0))[-1:]
+    return any(
+        abs(np.nansum(columns[index, :-1]) - last[index]) < 1e-5 * abs(last[index]) for index in filled
+    )
+
+
+def without_null_values(values: FloatArray) -> FloatArray:
+    """NaN for -999 and the like, where that stands well apart from the samples before and after it."""
+    for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
+        if abs(extreme) in _NULL_VALUES:
+            marked = values == extreme
+            beside = (np.roll(marked, 1) | np.roll(marked, -1)) & ~marked
+            if beside.any() and np.abs(values[beside] - extreme).min() > abs(extreme) / 2:
+                values = np.where(marked, np.nan, values)
+    return values
+
+
+def _first(rows: int) -> str:
+    return "The first row holds" if rows == 1 else f"The first {rows} rows hold"
+
+
+def _interval_in(cells: FloatArray) -> float | None:
+    small = cells[(cells >= 1e-4) & (cells <= 0.1)]
+    whole_rates = small[np.abs(1 / small - np.round(1 / small)) < 1e-6]
+    return float(whole_rates[0]) if len(whole_rates) == 1 else None
