@@ -1,6 +1,7 @@
 """Finds the main event in a record: what to keep, the quiet part before it, and the shaking."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.errors import RecipeError
 from engine.motion.aligned import Motion, Span
@@ -24,7 +25,8 @@ _LULL, _LULL_S = 0.1, 10.0
 _MAIN_SHARE = 0.6
 _SLOW_START = 0.002
 """Smoothed acceleration above this share of its peak is motion, however smooth."""
-_FEWEST_FOR_NOISE = 120
+_STEADY, _STEADY_S = 1.4, 2.5
+"""Noise keeps its level within this factor from one such stretch to the next."""
 _PADDED_QUIET, _SHORTEST_QUIET_S = 0.15, 2.0
 """Padding is cut if the samples beside it span under this share of the record's range, or a third of it
 at the start."""
@@ -115,12 +117,15 @@ def _main_event(motion: Motion) -> tuple[Span, Span]:
     if not power.any():
         return (motion.start_s, motion.end_s), (motion.start_s, (motion.start_s + motion.end_s) / 2)
     per_second = 1 / (edges[1] - edges[0])
-    power = _without_lone_blocks(_above_steady_noise(power))
+    power = _without_lone_blocks(power)
     envelope = np.sqrt(np.maximum(running_mean(power, round(2 * per_second)), 0))
     peak = int(np.argmax(running_mean(power, round(5 * per_second))))
-    first = _first_strong_block(envelope, peak, round(_EVENT_GAP_S * per_second))
-    onset, noise = _onset(power, envelope, first, round(_LOOK_BACK_S * per_second))
-    end = onset + _shaking_blocks(power[onset:], round(_LULL_S * per_second))
+    floor = _noise_floor(power, peak, round(_STEADY_S * per_second))
+    strong = max(_QUIET * envelope.max(), min(_ABOVE_NOISE * floor, (floor + envelope.max()) / 2))
+    first = _first_strong_block(envelope >= strong, peak, round(_EVENT_GAP_S * per_second))
+    onset, noise = _onset(power, envelope, floor, first, round(_LOOK_BACK_S * per_second))
+    above_floor = np.maximum(power[onset:] - (_STEADY * floor) ** 2, 0)
+    end = onset + _shaking_blocks(above_floor, round(_LULL_S * per_second))
     start = _after_earlier_event(envelope, onset, noise, round(2 * per_second))
     # Ground that starts to move before it shakes will also go on moving after.
     early_s = _slow_start_s(motion, (edges[start], edges[onset]), edges[end])
@@ -139,18 +144,25 @@ def _slow_start_s(motion: Motion, lead_s: Span, end_s: float) -> float:
     away = np.linalg.norm(resting - level, axis=0)
     later = running_mean(motion.acceleration[:, onset : motion.index(end_s) + 1], smoothing) - level
     least = max(3 * float(np.linalg.norm(early.std(axis=1))), _SLOW_START * float(np.abs(later).max()))
-    if away[-1] < 2 * least:
+    # A sensor wanders by less than its own noise.
+    noise = float(np.linalg.norm(motion.acceleration[:, first : first + early.shape[1]].std(axis=1)))
+    if away[-1] < 2 * max(least, noise):
         return 0.0
     return float(len(away) - 1 - np.flatnonzero(away <= least)[-1]) * motion.dt_s
 
 
-def _above_steady_noise(power: FloatArray) -> FloatArray:
-    """Noise is what the record has alike at its start and all through its end."""
-    tenths = [float(np.median(part)) for part in np.array_split(power, min(10, len(power)))]
-    steady = (tenths[0], *tenths[-3:])
-    if len(power) < _FEWEST_FOR_NOISE or max(steady) > 1.3 * min(steady) or 10 * max(steady) > power.max():
-        return power
-    return np.maximum(power - 2 * max(steady), 0)
+def _noise_floor(power: FloatArray, peak: int, blocks: int) -> float:
+    """The level (cm/s²) of a steady quiet before the peak, or zero if there is none.
+
+    The weak start of an event is not one: it grows, or else the coda falls below it.
+    """
+    if not blocks or peak < 2 * blocks:
+        return 0.0
+    levels = np.sqrt(np.median(power[: len(power) // blocks * blocks].reshape(-1, blocks), axis=1))
+    before = levels[: peak // blocks]
+    # A filled gap is quieter than any noise.
+    steady = before[before <= _STEADY * levels[levels >= _SILENT * levels.max()].min()]
+    return float(np.median(steady)) if len(steady) > 1 and _STEADY**2 * steady.max() < levels.max() else 0.0
 
 
 def _without_lone_blocks(power: FloatArray) -> FloatArray:
@@ -160,9 +172,9 @@ def _without_lone_blocks(power: FloatArray) -> FloatArray:
     return capped if capped.any() else power
 
 
-def _first_strong_block(envelope: FloatArray, peak: int, gap: int) -> int:
+def _first_strong_block(is_strong: NDArray[np.bool_], peak: int, gap: int) -> int:
     """The first strong block that no long quiet parts from the peak."""
-    strong = np.flatnonzero(envelope >= _QUIET * envelope.max())
+    strong = np.flatnonzero(is_strong)
     runs = np.split(strong, np.flatnonzero(np.diff(strong) > max(gap, 1)) + 1)
     return int(min(runs, key=lambda blocks: int(np.abs(blocks - peak).min()))[0])
 
@@ -175,15 +187,20 @@ def _shaking_blocks(power: FloatArray, lull: int) -> int:
     return int(np.searchsorted(energy, _ENERGY_AT_END * energy[last])) + 1
 
 
-def _onset(power: FloatArray, envelope: FloatArray, first_strong: int, look_back: int) -> tuple[int, float]:
+def _onset(
+    power: FloatArray, envelope: FloatArray, floor: float, first_strong: int, look_back: int
+) -> tuple[int, float]:
     """The block of the first arrival, and the noise (cm/s²) before it."""
     earliest = max(first_strong - look_back, 0)
     level = np.sqrt(power[earliest : first_strong + 5])
     pairs = np.maximum(level[:-1], level[1:])
-    if not len(pairs) or pairs.min() > _QUIET * envelope.max() / _ABOVE_NOISE:
-        return earliest, 0.0
-    noise = max(float(np.quantile(pairs, 0.05, method="lower")), _SILENT * envelope.max() / _ABOVE_NOISE)
-    quiet = np.flatnonzero(pairs <= min(_ABOVE_NOISE * noise, _QUIET * envelope.max()))
+    noise, quiet = floor, np.flatnonzero(pairs <= _STEADY * floor)
+    # Out of loud noise an arrival emerges slowly, so any rise counts. Over faint noise it must be clear.
+    if floor < _QUIET * envelope.max() / _ABOVE_NOISE**2 or not len(quiet):
+        if not len(pairs) or pairs.min() > _QUIET * envelope.max() / _ABOVE_NOISE:
+            return earliest, 0.0
+        noise = max(float(np.quantile(pairs, 0.05, method="lower")), _SILENT * envelope.max() / _ABOVE_NOISE)
+        quiet = np.flatnonzero(pairs <= min(_ABOVE_NOISE * noise, _QUIET * envelope.max()))
     return min(earliest + int(quiet[-1]) + 2, first_strong + 4, len(power) - 1), noise
 
 

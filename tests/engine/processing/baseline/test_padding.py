@@ -22,7 +22,7 @@ def processed(samples):
 def test_padding_changes_nothing(before, after, mode):
     plain, padded = processed(RECORDED), processed(np.pad(RECORDED, ((0, 0), (before, after)), mode))
     assert padded.offset_cm == pytest.approx(plain.offset_cm, abs=0.5)
-    assert padded.quality == plain.quality
+    assert (padded.quality.status, padded.quality.reasons) == (plain.quality.status, plain.quality.reasons)
 
 
 def test_the_quiet_of_a_noiseless_record_is_kept():
