@@ -28,6 +28,13 @@ class WriteError(FileError):
         return f"{self.path} could not be written: {self.cause}"
 
 
+class WouldOverwriteError(WriteError):
+    """Nothing was written, because the user has not agreed to lose what is there."""
+
+    def __init__(self, path: str, cause: str = "a different file of that name is there") -> None:
+        super().__init__(path, cause)
+
+
 class RecipeError(FlingstepError, ValueError):
     """A recipe is malformed, or asks for something this record cannot give."""
 

@@ -1,14 +1,16 @@
 """The command line. Each command is a module with `configure(parser)` and `run(options) -> exit status`."""
 
 import argparse
+import errno
 import io
 import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
-from engine.cli.output import FAILED, print_json
+from engine.cli.output import FAILED, error_message, print_json
 from engine.errors import FileError, FlingstepError
 from engine.version import __version__
 
@@ -35,21 +37,39 @@ def run(arguments: Sequence[str]) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = _parser(arguments[0]).parse_args(_with_negatives_attached(arguments))
     try:
-        status: int = import_module(f"engine.cli.{options.command}").run(options)
-    except FlingstepError as error:
-        print(f"flingstep: {error}", file=sys.stderr)
-        if options.json:
-            path = error.path if isinstance(error, FileError) else None
-            print_json({"errors": [{"path": path, "message": str(error)}]})
-        return FAILED
+        status = _run_command(options)
+        sys.stdout.flush()
     except KeyboardInterrupt:
         print("flingstep: interrupted", file=sys.stderr)
         return _INTERRUPTED
-    except BrokenPipeError:
-        # The reader has what it wanted; Python would otherwise complain again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        # A broken pipe's reader has what it wanted. Windows reports one as an invalid argument.
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
+            place = error.filename or "the output"
+            print(f"flingstep: {place} could not be used: {error.strerror or error}", file=sys.stderr)
+        # Python would otherwise complain again as it exits.
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return FAILED
     return status
+
+
+def _run_command(options: argparse.Namespace) -> int:
+    try:
+        status: int = import_module(f"engine.cli.{options.command}").run(options)
+    except FlingstepError as error:
+        path, message = error.path if isinstance(error, FileError) else None, error_message(error)
+    except MemoryError:
+        path, message = (
+            None,
+            "there is not enough memory for this; close other programs, or shorten the input",
+        )
+    else:
+        return status
+    print(f"flingstep: {message}", file=sys.stderr)
+    if options.json:
+        print_json({"errors": [{"path": path, "message": message}]})
+    return FAILED
 
 
 def _with_negatives_attached(arguments: Sequence[str]) -> list[str]:

@@ -37,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
         first = "".join(f"; {problem.cause}" for problem in placed.sites.errors[:1])
         raise ReadError(options.sites, f"{error}{first}") from None
     if options.out:
-        write_tables(options.out, placed, [attenuation])
+        write_tables(options.out, placed, [attenuation], force=options.force)
     unit = placed.sites.unit(measure)
     if not options.json:
         _print(attenuation, unit)

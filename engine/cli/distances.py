@@ -21,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
     placed = read_survey(options)
     records = distance_records(placed)
     if options.out:
-        write_tables(options.out, placed, [])
+        write_tables(options.out, placed, [], force=options.force)
     if not options.json:
         rows = (
             [record["station"], *(number(record[key], ".2f") for key in DISTANCE_KEYS), record["side"]]
@@ -42,6 +42,7 @@ def add_survey_arguments(parser: argparse.ArgumentParser) -> None:
         "--seismogenic-depth", type=float, metavar="KM", help="Rseis is to the fault below this (default: 3)"
     )
     parser.add_argument("--out", type=Path, metavar="DIR", help="also write the results as CSV files")
+    parser.add_argument("--force", action="store_true", help="replace files that differ")
     add_json_flag(parser)
 
 

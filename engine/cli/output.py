@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from engine.errors import FileError
+from engine.errors import FileError, FlingstepError, WouldOverwriteError
 from engine.support.progress import Progress
 
 DONE, FAILED = 0, 1
@@ -55,6 +55,10 @@ def progress_bar(label: str, unit: str) -> Iterator[Progress]:
             bar.update(done - bar.n)
 
         yield progress
+
+
+def error_message(error: FlingstepError) -> str:
+    return f"{error}; pass --force to overwrite it" if isinstance(error, WouldOverwriteError) else str(error)
 
 
 def number(value: float | None, style: str = ".1f") -> str:

@@ -1,36 +1,54 @@
 """`flingstep process`: the permanent offset and the fling of each record, and their exports."""
 
 import argparse
-import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
-from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
-from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table, progress_bar
+from engine.cli.gathering import add_gathering_arguments, gather
+from engine.cli.inputs import earthquake_entry, error_entry, given_earthquake, print_failures
+from engine.cli.output import (
+    DONE,
+    FAILED,
+    add_json_flag,
+    error_message,
+    number,
+    print_json,
+    print_table,
+    progress_bar,
+)
 from engine.cli.process_options import add_process_arguments, check_usage, export_options, recipe_for
-from engine.errors import ReadError, RecipeError, WriteError
+from engine.errors import RecipeError, WriteError
 from engine.export.delivery import Delivered, Destination, deliver, write_flatfile
 from engine.export.provenance import Provenance, read_provenance
-from engine.export.record_folder import RecordFolder, WouldOverwriteError
-from engine.formats import Failure, ImportOptions, disk_path
+from engine.export.series import offset_source
+from engine.formats import Failure
 from engine.motion.aligned import COMPONENTS
 from engine.processing.recipe import Recipe
 from engine.processing.summary import without_fling
+from engine.processing.verdict.quality import Quality
+from engine.processing.verdict.wording import finding_words
 from engine.study.entry import Entry
-from engine.study.relinking import find_entries
-from engine.study.study import Study
-from engine.study.study_file import is_study, load_study
+from engine.support.json_values import from_data
 
+_PREFIXES = {"h1": "H1 ", "h2": "H2 "}
 _HEADINGS = (
-    *("station", "verdict", "fling (cm)", "at (deg)", "dynamic PGV (cm/s)", "at (deg)"),
+    *(
+        "station",
+        "start (UTC)",
+        "finding",
+        "verdict",
+        "fling (cm) [90 % range]",
+        "at (deg)",
+        "dynamic PGV (cm/s)",
+        "at (deg)",
+    ),
     *(f"{name} (cm) [90 % range]" for name in COMPONENTS),
 )
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser)
+    add_gathering_arguments(parser)
     add_process_arguments(parser)
     add_json_flag(parser)
 
@@ -40,7 +58,8 @@ def run(options: argparse.Namespace) -> int:
     given = read_provenance(options.recipe) if options.recipe else None
     try:
         exports = export_options(options, (given or Provenance()).export)
-        study, failures = _gather(options, given)
+        gathered = gather(options, given.import_options if given else None)
+        study, failures = gathered.study, gathered.failures
         entries = [_prepared(entry, options, given) for entry in study.entries]
     except RecipeError as error:
         options.usage_error(str(error))
@@ -53,10 +72,14 @@ def run(options: argparse.Namespace) -> int:
     failures += [_unwritten(each.write_error) for each in delivered if each.write_error]
     if destination:
         try:
-            write_flatfile(delivered, destination, study.fault)
+            write_flatfile(delivered, destination, study.fault, among=gathered.rejected)
         except WriteError as error:
             failures.append(_unwritten(error))
-    records = [_describe(each, each.numbers) for each in delivered if each.numbers is not None]
+    records = [
+        _describe(each, each.numbers, gathered.remarks[each.entry.id])
+        for each in delivered
+        if each.numbers is not None
+    ]
     if options.json:
         print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
     elif records:
@@ -65,51 +88,14 @@ def run(options: argparse.Namespace) -> int:
     return FAILED if failures else DONE
 
 
-def _gather(options: argparse.Namespace, given: Provenance | None) -> tuple[Study, list[Failure]]:
-    """The records under the paths, with those of any study among them that are not rejected."""
-    study, failures = Study(), []
-    studies = [path for path in options.paths if is_study(path)]
-    for path in studies:
-        try:
-            loaded = load_study(Path(path))
-        except ReadError as error:
-            failures.append(Failure(path=error.path, message=str(error)))
-            continue
-        kept = tuple(entry for entry in loaded.entries if entry.review != "rejected")
-        if len(kept) < len(loaded.entries):
-            print(f"flingstep: {path}: left out {len(loaded.entries) - len(kept)} rejected", file=sys.stderr)
-        study = Study(study.entries + kept, loaded.fault if len(studies) == 1 else None)
-    answers = import_options(options)
-    if given is not None and answers == ImportOptions():
-        answers = given.import_options
-    found: list[Entry] = []
-    if paths := [path for path in options.paths if path not in studies]:
-        with progress_bar("Reading", "file") as progress:
-            found = list(_without_own_exports(find_entries(paths, answers, progress), options))
-    failures += [entry.failure for entry in found if entry.failure]
-    return replace(
-        study, entries=(*study.entries, *(entry for entry in found if not entry.failure))
-    ), failures
-
-
-def _without_own_exports(entries: Iterator[Entry], options: argparse.Namespace) -> Iterator[Entry]:
-    """With --out inside the folder that is read, a second run must not process what the first one wrote."""
-    out = options.out and options.out.resolve()
-    named = {Path(path).resolve() for path in options.paths}
-    for entry in entries:
-        file = disk_path(entry.source.files[0]).resolve()
-        exported = file.parent.parent == out and file.name.startswith(f"{file.parent.name}_")
-        inside = out not in named or RecordFolder(file.parent).sidecar.exists()
-        if not (exported and inside and file not in named):
-            yield entry
-
-
 def _prepared(entry: Entry, options: argparse.Namespace, given: Provenance | None) -> Entry:
     recipe = recipe_for(options, entry.recipe if given is None else given.recipe)
     source = entry.source
+    from_flags = options.stations or given_earthquake(options)
     # Corrections to a header belong to the one record that they were made for.
     if given is not None and (given.source_sha256, given.source_key) == (entry.checksums, source.key):
-        source = replace(source, overrides=given.overrides)
+        flagged = {name: value for name, value in vars(source.overrides).items() if value not in (None, ())}
+        source = replace(source, overrides=replace(given.overrides, **(flagged if from_flags else {})))
         entry = replace(entry, station=given.overrides.station or entry.station)
     if (recipe, source) == (entry.recipe, entry.source):
         return entry
@@ -117,18 +103,22 @@ def _prepared(entry: Entry, options: argparse.Namespace, given: Provenance | Non
 
 
 def _unwritten(error: WriteError) -> Failure:
-    advice = "; pass --force to overwrite it" if isinstance(error, WouldOverwriteError) else ""
-    return Failure(path=error.path, message=f"{error}{advice}")
+    return Failure(path=error.path, message=error_message(error))
 
 
-def _describe(delivered: Delivered, numbers: dict[str, Any]) -> dict[str, Any]:
+def _describe(delivered: Delivered, numbers: dict[str, Any], remarks: Sequence[str]) -> dict[str, Any]:
     entry = delivered.entry
     return {
         "station": entry.station,
         "sensor": entry.sensor,
         "files": entry.source.files,
+        "start_utc": entry.start_utc and entry.start_utc.isoformat(),
+        "earthquake": earthquake_entry(entry.earthquake),
+        "latitude_deg": entry.latitude_deg,
+        "longitude_deg": entry.longitude_deg,
         **numbers,
-        "warnings": [*entry.notices, *numbers["warnings"]],
+        "offset_source": offset_source(entry.recipe) or None,
+        "warnings": [*entry.notices, *numbers["warnings"], *remarks, *delivered.remarks],
         "out": delivered.folder and str(delivered.folder),
     }
 
@@ -142,17 +132,23 @@ def _print(records: Sequence[dict[str, Any]], recipes: Sequence[Recipe]) -> None
 
 
 def _row(record: dict[str, Any], recipe: Recipe) -> list[str]:
-    fling, dynamic = record["fling"], record["dynamic"]
-    absent = without_fling(recipe, record["quality"]["status"])
-    offsets = (
-        "-" if span is None else f"{number(record['offset_cm'][name])} [{span[0]:.1f}, {span[1]:.1f}]"
-        for name, span in record["offset_range_cm"].items()
-    )
+    fling, dynamic, quality = record["fling"], record["dynamic"], from_data(Quality, record["quality"])
+    absent = without_fling(recipe, quality.status, quality.finding)
+    amplitude = fling and _with_range(fling["amplitude_cm"], fling["amplitude_range_cm"])
+    offsets, spans = record["offset_cm"], record["offset_range_cm"]
+    # Horizontals of unknown azimuth stand in the columns of east and north, under their own names.
+    names = ("h2", "h1", "up") if "h1" in offsets else COMPONENTS
     return [
         f"{record['station']} {record['sensor']}".strip(),
-        record["quality"]["status"],
-        *((number(fling["amplitude_cm"]), number(fling["azimuth_deg"])) if fling else (absent, "-")),
+        (record["start_utc"] or "-")[:16].replace("T", " "),
+        finding_words(quality).label,
+        quality.status,
+        *((amplitude, number(fling["azimuth_deg"])) if fling else (absent, "-")),
         number(dynamic["pgv_cm_s"]),
         number(dynamic["pgv_azimuth_deg"]),
-        *offsets,
+        *(_PREFIXES.get(name, "") + _with_range(offsets.get(name), spans.get(name)) for name in names),
     ]
+
+
+def _with_range(value: float | None, span: Sequence[float] | None) -> str:
+    return number(value) + (f" [{span[0]:.1f}, {span[1]:.1f}]" if span else "")

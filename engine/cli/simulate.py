@@ -7,7 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from engine.cli.output import DONE, add_json_flag, finish, number, print_json, print_table, progress_bar
-from engine.errors import WriteError
+from engine.errors import WouldOverwriteError
 from engine.faults.readers.slip_files import read_slip_model
 from engine.motion.aligned import COMPONENTS
 from engine.simulation.circular import CircularFault
@@ -194,5 +194,5 @@ def _paths(options: argparse.Namespace, stations: list[str]) -> list[list[Path]]
     endings = ("", "_static", "_dynamic") if options.parts else ("",)
     paths = [[options.out / f"{name}{ending}.csv" for ending in endings] for name in names]
     for path in (path for group in paths for path in group if path.exists() and not options.force):
-        raise WriteError(str(path), "a file of that name is there; pass --force to overwrite it")
+        raise WouldOverwriteError(str(path), "a file of that name is there")
     return paths

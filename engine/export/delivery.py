@@ -1,19 +1,20 @@
 """Processes many records, and writes each one's folder and the flatfile of all."""
 
-import hashlib
 import json
-from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from engine.errors import FlingstepError, WriteError
 from engine.export import flatfile
 from engine.export.export_options import ExportOptions
+from engine.export.flatfile_merging import merge_into
+from engine.export.folder_naming import folder_names, station_codes
 from engine.export.provenance import Provenance
-from engine.export.record_folder import RecordFolder, WouldOverwriteError
+from engine.export.record_folder import RecordFolder
+from engine.export.seed_formats import header_remarks
 from engine.faults import Fault
 from engine.formats.finding.file_names import base_name
 from engine.measures.pulse import classify_pulse
@@ -25,7 +26,6 @@ from engine.study.evaluate import OpenSource, failed
 from engine.study.relinking import checksums_of
 from engine.support.json_values import to_data
 from engine.support.progress import Progress, ignore_progress
-from engine.support.safe_writing import safe_name, write_bytes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +43,8 @@ class Delivered:
     measures: flatfile.Row = field(default_factory=dict)
     folder: Path | None = None
     write_error: WriteError | None = None
+    remarks: tuple[str, ...] = ()
+    """What the chosen formats could not hold as it is."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class _Task:
     entry: Entry
     destination: Destination | None
     """Its folder is the record's own."""
+    station_codes: dict[str, str] = field(default_factory=dict)
 
 
 def deliver(
@@ -62,47 +65,39 @@ def deliver(
     progress: Progress = ignore_progress,
 ) -> list[Delivered]:
     """One answer for each entry, in order. `among` holds the study's other entries, whose names are taken."""
-    names = folder_names([*among, *entries])
-    tasks = [
-        _Task(
-            entry,
-            destination and replace(destination, folder=destination.folder.absolute() / names[entry.id]),
-        )
-        for entry in entries
-    ]
+    tasks = [_Task(entry, None) for entry in entries]
+    if destination is not None:
+        home = destination.folder.absolute()
+        names = folder_names([*among, *entries], home)
+        codes = station_codes([*among, *entries], home, destination.options.formats)
+        tasks = [
+            _Task(entry, replace(destination, folder=home / names[entry.id]), codes[entry.id])
+            for entry in entries
+        ]
     answers = dict(run_batch(_deliver, tasks, _crashed, jobs=jobs, scheduler=scheduler, progress=progress))
     return [answers[index] for index in range(len(tasks))]
 
 
-def folder_names(entries: Sequence[Entry]) -> dict[str, str]:
-    """By entry id. Namesakes are told apart by their content, so that a second run names them alike."""
-    by_id = {entry.id: entry for entry in entries}
-    counts = Counter(safe_name(entry.title).casefold() for entry in by_id.values())
-    taken = Counter([flatfile.NAME])
-    names = {}
-    for entry in by_id.values():
-        name = safe_name(entry.title)
-        if counts[name.casefold()] > 1:
-            name += "_" + hashlib.sha256(repr((entry.checksums, entry.source.key)).encode()).hexdigest()[:6]
-        taken[name.casefold()] += 1
-        names[entry.id] = name if taken[name.casefold()] == 1 else f"{name}_{taken[name.casefold()]}"
-    return names
+def write_flatfile(
+    delivered: Sequence[Delivered],
+    destination: Destination,
+    fault: Fault | None,
+    *,
+    among: Sequence[Entry] = (),
+) -> None:
+    """Raises WriteError. A record whose motions were not written gets no row.
 
-
-def write_flatfile(delivered: Sequence[Delivered], destination: Destination, fault: Fault | None) -> None:
-    """Raises WriteError. A flatfile that only gains rows is no overwrite."""
+    Rows of other records stay, but those that have been rejected since, `among` the study's, are marked so.
+    """
     rows = [
-        flatfile.flatfile_row(each.entry, each.numbers, each.measures, fault)
+        flatfile.flatfile_row(each.entry, each.numbers, each.measures, fault, each.folder.name, each.remarks)
         for each in delivered
-        if each.numbers is not None
+        if each.numbers is not None and each.folder is not None
     ]
-    if not rows:
-        return
-    path, data = destination.folder / flatfile.NAME, flatfile.flatfile_bytes(rows)
-    with suppress(OSError):
-        if not destination.force and not set(path.read_bytes().splitlines()) <= set(data.splitlines()):
-            raise WouldOverwriteError(str(path))
-    write_bytes(path, data)
+    if rows:
+        names = folder_names([entry for entry in among if entry.review == "rejected"], destination.folder)
+        data = flatfile.flatfile_bytes(rows)
+        merge_into(destination.folder / flatfile.NAME, data, names.values(), force=destination.force)
 
 
 def result_numbers(result: Result) -> dict[str, Any]:
@@ -114,6 +109,14 @@ def result_numbers(result: Result) -> dict[str, Any]:
         numbers[key] = {"is_pulse": pulse.is_pulse, "period_s": pulse.period_s, "azimuth_deg": azimuth}
     plain: dict[str, Any] = json.loads(json.dumps({"synthetic": result.record.synthetic, **numbers}))
     return plain
+
+
+@cache
+def _libraries() -> dict[str, str]:
+    import numpy
+    import scipy
+
+    return {"numpy": numpy.__version__, "scipy": scipy.__version__}
 
 
 def _crashed(task: _Task, cause: str) -> Delivered:
@@ -132,6 +135,13 @@ def _deliver(task: _Task) -> Delivered:
     if destination is None:
         return Delivered(entry, numbers)
     provenance = Provenance(
+        libraries=_libraries(),
+        station=entry.station,
+        sensor=entry.sensor,
+        latitude_deg=entry.latitude_deg,
+        longitude_deg=entry.longitude_deg,
+        start_utc=entry.start_utc,
+        earthquake=entry.earthquake,
         source_files=tuple(map(base_name, entry.source.files)),
         source_sha256=entry.checksums,
         source_key=entry.source.key,
@@ -139,6 +149,8 @@ def _deliver(task: _Task) -> Delivered:
         overrides=entry.source.overrides,
         recipe=entry.recipe,
         export=destination.options,
+        station_codes=task.station_codes,
+        remarks=tuple(header_remarks(result.record, task.station_codes)),
         numbers=numbers,
         measures=flatfile.measure_columns(result),
     )
@@ -146,7 +158,7 @@ def _deliver(task: _Task) -> Delivered:
         RecordFolder(destination.folder).write(entry, result, provenance, force=destination.force)
     except WriteError as error:
         return Delivered(entry, numbers, provenance.measures, write_error=error)
-    return Delivered(entry, numbers, provenance.measures, destination.folder)
+    return Delivered(entry, numbers, provenance.measures, destination.folder, remarks=provenance.remarks)
 
 
 def _resumed(entry: Entry, destination: Destination) -> Delivered | None:
@@ -156,5 +168,7 @@ def _resumed(entry: Entry, destination: Destination) -> Delivered | None:
     old = RecordFolder(destination.folder).finished(entry, entry.checksums, destination.options)
     if old is None:
         return None
-    entry = replace(entry, synthetic=old.numbers["synthetic"])
-    return Delivered(entry, old.numbers, old.measures, destination.folder)
+    entry = replace(
+        entry, synthetic=old.numbers["synthetic"], start_utc=old.start_utc, earthquake=old.earthquake
+    )
+    return Delivered(entry, old.numbers, old.measures, destination.folder, remarks=old.remarks)

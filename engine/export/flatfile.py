@@ -4,59 +4,85 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
+from engine.export.series import offset_source
 from engine.faults import Fault
+from engine.formats.finding.file_names import base_name
 from engine.measures.intensity import ComponentIntensity, RotatedIntensity, intensity
 from engine.measures.spectra import response_spectra
 from engine.motion.aligned import COMPONENTS, DIRECTIONS, UP
+from engine.motion.earthquake import Earthquake
+from engine.motion.traces import Traces
 from engine.processing.result import Result
 from engine.study.entry import Entry
 from engine.study.study import location_at
+from engine.support.json_values import to_data
 from engine.tables.csv_writing import csv_bytes
 
 NAME = "flatfile.csv"
 PERIODS_S = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 7.5, 10, 15, 20)
+
+_EARTHQUAKE_KEYS = ("time_utc", "magnitude", "latitude_deg", "longitude_deg", "depth_km")
 
 Row = dict[str, Any]
 
 
 def measure_columns(result: Result) -> Row:
     """Intensity measures and 5 %-damped spectra, with and without the fling."""
+    corrected = _motion_columns(result.corrected, result)
+    dynamic = _motion_columns(result.dynamic, result) if result.fling.acceleration.any() else corrected
+    motions = {"corrected": corrected, "dynamic": dynamic}
+    return {f"{motion}_{name}": value for motion, row in motions.items() for name, value in row.items()}
+
+
+def _motion_columns(traces: Traces, result: Result) -> Row:
     row: Row = {}
     frame = result.motion.frame
-    for motion in ("corrected", "dynamic"):
-        traces = getattr(result, motion)
-        found = intensity(traces, result.dt_s, frame)
-        for name in DIRECTIONS:
-            row |= _columns(f"{motion}_{name}", ComponentIntensity, found.components.get(name))
-        spectra = response_spectra(traces.acceleration[:UP], result.dt_s, PERIODS_S)
-        for name in ("rotd50", "rotd100"):
-            row |= _columns(f"{motion}_{name}", RotatedIntensity, getattr(found, name))
-            for period, psa in zip(PERIODS_S, getattr(spectra, name).tolist(), strict=True):
-                row[f"{motion}_{name}_psa_{period:g}s_cm_s2"] = psa if frame.horizontals == 2 else None
+    found = intensity(traces, result.dt_s, frame)
+    for name in DIRECTIONS:
+        row |= _columns(name, ComponentIntensity, found.components.get(name))
+    spectra = response_spectra(traces.acceleration[:UP], result.dt_s, PERIODS_S)
+    for name in ("rotd50", "rotd100"):
+        row |= _columns(name, RotatedIntensity, getattr(found, name))
+        for period, psa in zip(PERIODS_S, getattr(spectra, name).tolist(), strict=True):
+            row[f"{name}_psa_{period:g}s_cm_s2"] = psa if frame.horizontals == 2 else None
     return row
 
 
-def flatfile_row(entry: Entry, numbers: Mapping[str, Any], measures: Row, fault: Fault | None) -> Row:
+def flatfile_row(
+    entry: Entry,
+    numbers: Mapping[str, Any],
+    measures: Row,
+    fault: Fault | None,
+    folder: str,
+    export_remarks: Sequence[str],
+) -> Row:
     """`numbers` is the record's JSON object in `flingstep process`."""
     place = location_at(fault, entry.latitude_deg, entry.longitude_deg)
     row: Row = {
         "station": entry.station,
         "sensor": entry.sensor,
+        "start_utc": entry.start_utc and entry.start_utc.isoformat(),
         "lat_deg": entry.latitude_deg,
         "lon_deg": entry.longitude_deg,
         "synthetic": entry.synthetic,
         "review": entry.review,
         "verdict": numbers["quality"]["status"],
+        "finding": numbers["quality"]["finding"],
+        "negligible_cm": numbers["quality"]["negligible_cm"],
         "rrup_km": place and place.rrup_km,
         "side": place and str(place.side),
         "baseline_method": "wavelet" if entry.recipe.fling == "wavelet" else entry.recipe.baseline.method,
         "fling_model": entry.recipe.fling,
+        "offset_source": offset_source(entry.recipe),
     }
-    for name in COMPONENTS:
-        low, high = numbers["offset_range_cm"][name] or (None, None)
-        row |= {f"{name}_cm": numbers["offset_cm"][name], f"{name}_low_cm": low, f"{name}_high_cm": high}
+    for name in (*COMPONENTS, "h1", "h2"):
+        low, high = numbers["offset_range_cm"].get(name) or (None, None)
+        row |= {f"{name}_cm": numbers["offset_cm"].get(name), f"{name}_low_cm": low, f"{name}_high_cm": high}
     row |= dict(_nested(numbers))
-    remarks = (*entry.notices, *numbers["quality"]["reasons"], *numbers["warnings"])
+    quake = to_data(entry.earthquake or Earthquake())
+    row |= {f"earthquake_{key}": quake[key] for key in _EARTHQUAKE_KEYS}
+    row |= {"source_files": "; ".join(map(base_name, entry.source.files)), "folder": folder}
+    remarks = (*entry.notices, *numbers["quality"]["reasons"], *numbers["warnings"], *export_remarks)
     return row | measures | {"remarks": " ".join(dict.fromkeys(remarks)), "note": entry.note}
 
 
@@ -74,6 +100,9 @@ def _nested(numbers: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     ):
         for key in keys:
             yield f"{group}_{key}", (numbers[group] or {}).get(key)
+        if "amplitude_cm" in keys:
+            low, high = (numbers[group] or {}).get("amplitude_range_cm") or (None, None)
+            yield from ((f"{group}_amplitude_low_cm", low), (f"{group}_amplitude_high_cm", high))
 
 
 def _columns(prefix: str, kind: type[ComponentIntensity | RotatedIntensity], value: Any) -> Row:

@@ -1,12 +1,14 @@
 """The file beside a record's exports that says how they were made, and lets them be made again."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from engine.errors import ReadError
 from engine.export.export_options import ExportOptions
 from engine.formats import ImportOptions, Overrides
+from engine.motion.earthquake import Earthquake
 from engine.processing.recipe import Recipe
 from engine.study.entry import Entry
 from engine.support.json_values import from_data, to_data
@@ -14,12 +16,21 @@ from engine.support.versioned_json import JsonFormat, read_json
 from engine.version import __version__
 
 SUFFIX = ".flingstep.json"
-FORMAT = JsonFormat("Flingstep export", indented_levels=2)
+FORMAT = JsonFormat("Flingstep export", indented_levels=2, migrations=(dict,))
+"""Version 2 only adds keys, whose defaults mean that they are unknown."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Provenance:
     computed_by: str = __version__
+    libraries: dict[str, str] = field(default_factory=dict)
+    """Other versions of these can change the last digits."""
+    station: str = ""
+    sensor: str = ""
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    start_utc: datetime | None = None
+    earthquake: Earthquake | None = None
     source_files: tuple[str, ...] = ()
     source_sha256: tuple[str, ...] = ()
     source_key: str = ""
@@ -27,6 +38,10 @@ class Provenance:
     overrides: Overrides = field(default_factory=Overrides)
     recipe: Recipe = field(default_factory=Recipe)
     export: ExportOptions = field(default_factory=ExportOptions)
+    station_codes: dict[str, str] = field(default_factory=dict)
+    """As written in MiniSEED and SAC."""
+    remarks: tuple[str, ...] = ()
+    """What the formats could not hold as it is."""
     files_sha256: dict[str, str] = field(default_factory=dict)
     numbers: dict[str, Any] = field(default_factory=dict)
     """What `flingstep process --json` printed for the record."""

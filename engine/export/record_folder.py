@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from engine.errors import ReadError, WriteError
+from engine.errors import ReadError, WouldOverwriteError, WriteError
 from engine.export import seed_formats, text_formats
 from engine.export.export_options import ExportOptions, Format
 from engine.export.provenance import SUFFIX, Provenance, read_provenance
@@ -15,6 +15,8 @@ from engine.processing.result import Result
 from engine.study.entry import Entry
 from engine.support.safe_writing import write_bytes
 
+__all__ = ["RecordFolder", "WouldOverwriteError"]
+
 _WRITERS: dict[Format, Callable[[Series], dict[str, bytes]]] = {
     "csv": text_formats.csv_files,
     "at2": text_formats.at2_files,
@@ -22,11 +24,6 @@ _WRITERS: dict[Format, Callable[[Series], dict[str, bytes]]] = {
     "mseed": seed_formats.mseed_files,
     "sac": seed_formats.sac_files,
 }
-
-
-class WouldOverwriteError(WriteError):
-    def __init__(self, path: str, cause: str = "a different file of that name is there") -> None:
-        super().__init__(path, cause)
 
 
 class RecordFolder:
@@ -55,7 +52,7 @@ class RecordFolder:
         files = {
             f"{self.path.name}_{motion}{ending}": data
             for motion in options.motions
-            for series in [series_of(result, motion, options)]
+            for series in [series_of(result, motion, options, provenance.station_codes)]
             for name in options.formats
             for ending, data in _WRITERS[name](series).items()
         }
@@ -70,7 +67,10 @@ class RecordFolder:
             write_bytes(self.path / name, data)
         kept = old.files_sha256 if old is not None and same else {}
         kept = {name: sha for name, sha in kept.items() if _sha256(self.path / name) == sha}
-        write_bytes(self.sidecar, replace(provenance, files_sha256=kept | hashes).encode())
+        codes = (old.station_codes if old is not None and same else {}) | provenance.station_codes
+        write_bytes(
+            self.sidecar, replace(provenance, files_sha256=kept | hashes, station_codes=codes).encode()
+        )
 
     def _refuse_to_overwrite(self, hashes: Mapping[str, str], *, sidecar_differs: bool) -> None:
         for name, sha in hashes.items():

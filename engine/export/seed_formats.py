@@ -1,17 +1,22 @@
 """MiniSEED with its StationXML, and SAC. Each gives its files' contents by the ends of their names."""
 
 import io
-import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from engine.export.series import Component, Series
+from engine.export.short_codes import CODE_LENGTHS, is_shortened
+from engine.motion.earthquake import Earthquake
+from engine.motion.record import Record
 from engine.motion.units import CM_S2_PER_UNIT
 from engine.version import __version__
 
 _NETWORK = "XX"
 _SYNTHETIC_NETWORK = "SY"
+_NAMES = {"mseed": "MiniSEED", "sac": "SAC"}
+_NO_POSITION = "The station's coordinates are unknown. StationXML must have some, so it says 0° N, 0° E."
 _LOCATIONS = {"corrected": "CO", "fling": "FL", "dynamic": "DY"}
 
 
@@ -19,8 +24,7 @@ def mseed_files(series: Series) -> dict[str, bytes]:
     """MiniSEED holds no unit or azimuth, so a StationXML goes with it."""
     from obspy import Stream, Trace
 
-    # Station codes have five letters, and those of one network differ at the end.
-    station = _code(series)[-5:]
+    station = series.station_codes["mseed"]
     header = {"network": _network(series), "station": station, "location": _LOCATIONS[series.motion]}
     header |= {"delta": series.dt_s, "starttime": _start(series)}  # type: ignore[dict-item]
     stream = Stream(
@@ -40,17 +44,22 @@ def sac_files(series: Series) -> dict[str, bytes]:
     from obspy.io.sac import SACTrace
 
     record, files = series.record, {}
+    quake = record.earthquake or Earthquake()
     for code, each in _coded(series).items():
         header = {
             "cmpaz": 0.0 if each.vertical else each.azimuth_deg,
             "stla": record.latitude_deg,
             "stlo": record.longitude_deg,
+            "evla": quake.latitude_deg,
+            "evlo": quake.longitude_deg,
+            "evdp": quake.depth_km,
+            "mag": quake.magnitude,
         }
         sac = SACTrace(
             data=each.acceleration(series.units).astype(np.float32),
             delta=series.dt_s,
             knetwk=_network(series),
-            kstnm=_code(series)[:8],
+            kstnm=series.station_codes["sac"],
             khole=_LOCATIONS[series.motion],
             kcmpnm=code,
             kuser0=series.units,
@@ -59,18 +68,31 @@ def sac_files(series: Series) -> dict[str, bytes]:
         )
         sac.reftime = _start(series)
         sac.b = _start(series) - sac.reftime
+        if quake.time_utc and series.start_utc:
+            sac.o = quake.time_utc.timestamp() - sac.reftime.timestamp
         written = io.BytesIO()
         sac.write(written, byteorder="little")
         files[f"_{each.name}.sac"] = written.getvalue()
     return files
 
 
+def header_remarks(record: Record, station_codes: Mapping[str, str]) -> Iterator[str]:
+    """What these formats, each of which has a code here, could not hold as it is."""
+    for kind, code in station_codes.items():
+        if is_shortened(record.station, code):
+            yield (
+                f"The station is written as {code} in {_NAMES[kind]}, where a code has at most "
+                f"{CODE_LENGTHS[kind]} letters and digits and must be one sensor's own."
+            )
+    if "mseed" in station_codes and (record.latitude_deg is None or record.longitude_deg is None):
+        yield _NO_POSITION
+    if station_codes and record.start_utc is None:
+        names = " and ".join(_NAMES[kind] for kind in station_codes)
+        yield f"The record's start time is unknown, so it is written as 1970-01-01 in {names}."
+
+
 def _network(series: Series) -> str:
     return _SYNTHETIC_NETWORK if series.record.synthetic else _NETWORK
-
-
-def _code(series: Series) -> str:
-    return re.sub(r"[^A-Z0-9]", "", series.record.station.rpartition(".")[2].upper()) or "STA"
 
 
 def _start(series: Series) -> Any:
@@ -85,11 +107,10 @@ def _coded(series: Series) -> dict[str, Component]:
 
 
 def _inventory(series: Series, station: str) -> Any:
-    from obspy.core.inventory import Channel, InstrumentSensitivity, Inventory, Network, Response, Station
+    from obspy.core.inventory import Channel, Comment, Inventory, Network, Site, Station
 
     record = series.record
     place = (record.latitude_deg or 0.0, record.longitude_deg or 0.0, 0.0)
-    sensitivity = InstrumentSensitivity(100 / CM_S2_PER_UNIT[series.units], 0.0, "M/S**2", "COUNTS")
     channels = [
         Channel(
             code,
@@ -99,11 +120,22 @@ def _inventory(series: Series, station: str) -> Any:
             azimuth=0.0 if each.vertical else each.azimuth_deg,
             dip=-90.0 if each.vertical else 0.0,
             sample_rate=1 / series.dt_s,
-            response=Response(instrument_sensitivity=sensitivity),
+            response=_flat_response(100 / CM_S2_PER_UNIT[series.units]),
         )
         for code, each in _coded(series).items()
     ]
-    network = Network(_network(series), [Station(station, *place, channels=channels)])
+    facts = {
+        "Source file": series.source_name,
+        "Earthquake": series.earthquake_words,
+        "Offset": series.offset_source,
+    }
+    notes = [f"{key}: {text}" for key, text in facts.items() if text]
+    notes += [_NO_POSITION] * (record.latitude_deg is None or record.longitude_deg is None)
+    comments = [Comment(_printable(note)) for note in notes]
+    site = Site(_printable(f"{record.station} {record.sensor}".strip()))
+    network = Network(
+        _network(series), [Station(station, *place, channels=channels, site=site, comments=comments)]
+    )
     # Dated by the record, so that the same result gives the same bytes.
     return Inventory(
         [network],
@@ -112,3 +144,17 @@ def _inventory(series: Series, station: str) -> Any:
         module=f"Flingstep {__version__}",
         module_uri=None,
     )
+
+
+def _flat_response(per_m_s2: float) -> Any:
+    """ObsPy applies a response through its stages, so the gain needs one."""
+    from obspy.core.inventory import InstrumentSensitivity, PolesZerosResponseStage, Response
+
+    gain = (per_m_s2, 1.0, "M/S**2", "COUNTS")
+    stage = PolesZerosResponseStage(1, *gain, "LAPLACE (RADIANS/SECOND)", 1.0, zeros=[], poles=[])
+    return Response(instrument_sensitivity=InstrumentSensitivity(*gain), response_stages=[stage])
+
+
+def _printable(text: str) -> str:
+    """XML cannot hold control characters."""
+    return "".join(each if each.isprintable() else " " for each in text)

@@ -1,15 +1,18 @@
 """One motion of a result, turned and scaled as asked, ready for any format."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 import numpy as np
 
 from engine.export.export_options import ExportOptions, MotionName, Unit
+from engine.formats.finding.file_names import base_name
 from engine.motion.record import Record
 from engine.motion.rotation import unit_vector, wrap
 from engine.motion.traces import Traces
 from engine.motion.units import CM_S2_PER_UNIT
+from engine.processing.recipe import Recipe
 from engine.processing.result import Result
 from engine.support.arrays import FloatArray
 
@@ -40,9 +43,36 @@ class Series:
     start_utc: datetime | None
     units: Unit
     filtered: bool
+    offset_source: str = ""
+    """Where a known offset that the motion was made to land on came from."""
+    station_codes: Mapping[str, str] = field(default_factory=dict)
+    """By format, for those that limit a code's length."""
+
+    @property
+    def source_name(self) -> str:
+        return base_name(self.record.files[0]) if self.record.files else ""
+
+    @property
+    def earthquake_words(self) -> str:
+        """Whatever is known of it, in ASCII."""
+        quake = self.record.earthquake
+        if quake is None:
+            return ""
+        values = {
+            "M": quake.magnitude,
+            "LAT": quake.latitude_deg,
+            "LON": quake.longitude_deg,
+            "KM": quake.depth_km,
+        }
+        parts = [f"{quake.time_utc:%Y-%m-%dT%H:%M:%SZ}"] if quake.time_utc else []
+        return " ".join(
+            [*parts, *(f"{key} {value:.7g}" for key, value in values.items() if value is not None)]
+        )
 
 
-def series_of(result: Result, motion: MotionName, options: ExportOptions) -> Series:
+def series_of(
+    result: Result, motion: MotionName, options: ExportOptions, station_codes: Mapping[str, str]
+) -> Series:
     """Only what the sensor measured: a missing channel is left out, never written as zeros."""
     whole: Traces = getattr(result, motion)
     frame, epoch = result.motion.frame, result.motion.epoch_utc
@@ -62,7 +92,16 @@ def series_of(result: Result, motion: MotionName, options: ExportOptions) -> Ser
         epoch and epoch + timedelta(seconds=result.motion.start_s),
         options.units,
         result.record.filtered or (result.recipe.baseline.method == "bandpass" and result.wavelet is None),
+        offset_source(result.recipe),
+        station_codes,
     )
+
+
+def offset_source(recipe: Recipe) -> str:
+    """Empty if the offset is the record's own."""
+    if recipe.baseline.method != "known-offset" or recipe.fling == "wavelet":
+        return ""
+    return recipe.baseline.known_source or "given by the user"
 
 
 def _axes(result: Result, options: ExportOptions) -> list[tuple[str, float]]:

@@ -1,11 +1,12 @@
 """CSV, PEER AT2 and single columns. Each gives its files' contents by the ends of their names."""
 
 import re
+import unicodedata
 
 import numpy as np
 
+from engine.export.number_text import delimited, fixed_width
 from engine.export.series import Component, Series
-from engine.support.arrays import FloatArray
 from engine.version import __version__
 
 _AT2_PER_LINE = 5
@@ -22,44 +23,60 @@ def csv_files(series: Series) -> dict[str, bytes]:
             f"{each.name} {quantity} ({unit})": getattr(each.traces, quantity) * per_cm
             for each in series.components
         }
+    # A real, unfiltered record has its headings on the first line, where scripts expect them.
     notes = ["# A synthetic record"] * series.record.synthetic + ["# filtered: yes"] * series.filtered
     head = "\n".join([*notes, ",".join(columns), ""])
-    row = ",".join(["%.10g"] * len(columns)) + "\n"
-    return {".csv": (head + _formatted(row, np.column_stack(list(columns.values())))).encode()}
+    return {".csv": head.encode() + delimited(np.column_stack(list(columns.values())))}
 
 
 def at2_files(series: Series) -> dict[str, bytes]:
-    return {f"_{each.name}.AT2": _at2(series, each).encode() for each in series.components}
+    return {f"_{each.name}.AT2": _at2(series, each) for each in series.components}
 
 
 def opensees_files(series: Series) -> dict[str, bytes]:
     """Numbers alone, as a Path time series reads them, so the name carries the unit and the interval."""
     details = f"{series.units.replace('/', '-')}_dt{series.dt_s:.10g}"
     return {
-        f"_{each.name}_{details}.txt": _formatted("%.9e\n", each.acceleration(series.units)).encode()
+        f"_{each.name}_{details}.txt": delimited(each.acceleration(series.units)[:, None])
         for each in series.components
     }
 
 
-def _at2(series: Series, component: Component) -> str:
+def ascii_words(text: str) -> str:
+    """Users' text for a header that other programs read as ASCII and split at commas and equals signs."""
+    bare = "".join(each for each in unicodedata.normalize("NFKD", text) if not unicodedata.combining(each))
+    words = re.sub(r"[^\w .\-]+", " ", bare)
+    return " ".join("".join(each if each.isascii() else f"U{ord(each):04X}" for each in words).split())
+
+
+def _at2(series: Series, component: Component) -> bytes:
     values = component.acceleration("g")
-    whole = len(values) // _AT2_PER_LINE * _AT2_PER_LINE
-    station = re.sub(r"[^\w .\-]+", " ", series.record.station).strip()
     azimuth = component.azimuth_deg
     label = component.name.upper() if azimuth is None else f"{azimuth:g}"
     kind = "SYNTHETIC" if series.record.synthetic else "RECORD"
+    start = series.start_utc
+    event = f"{series.motion.capitalize()} motion"
     lines = (
-        f"FLINGSTEP {__version__} {kind}{', FILTERED' if series.filtered else ''}",
-        f"{series.motion.capitalize()} motion, {station}, {label}",
+        f"FLINGSTEP {__version__} {kind}{', FILTERED' if series.filtered else ''}{_origin(series)}",
+        f"{event}, {f'{start:%m/%d/%Y}' if start else '00/00/0000'}, {_word(series.record.station)}, {label}",
         "ACCELERATION TIME SERIES IN UNITS OF G",
-        f"NPTS={len(values):7d}, DT= {series.dt_s:.10g} SEC",
+        # OpenSees splits this line at spaces, so one must follow each equals sign.
+        f"NPTS= {len(values):6d}, DT= {series.dt_s:.10g} SEC\n",
     )
-    body = _formatted("%17.9E" * _AT2_PER_LINE + "\n", values[:whole].reshape(-1, _AT2_PER_LINE))
-    rest = _formatted("%17.9E", values[whole:])
-    return "\n".join(lines) + "\n" + body + rest + "\n" * bool(rest)
+    return "\n".join(lines).encode("ascii") + fixed_width(values, _AT2_PER_LINE)
 
 
-def _formatted(row: str, values: FloatArray) -> str:
-    # Fixed-width fields have room for a two-digit exponent only.
-    tidy = np.where(np.abs(values) < 1e-90, 0.0, values)
-    return (row * len(tidy)) % tuple(tidy.ravel().tolist())
+def _origin(series: Series) -> str:
+    """Underscores keep users' words from being read as FILTERED or SYNTHETIC."""
+    facts = {"FILE": series.source_name, "OFFSET": series.offset_source}
+    parts = [f"{key}_{re.sub(r'[ .-]', '_', ascii_words(text))}" for key, text in facts.items() if text]
+    if series.start_utc:
+        parts.append(f"START {series.start_utc:%Y-%m-%dT%H:%M:%S.%f}Z")
+    if series.earthquake_words:
+        parts.append(f"EARTHQUAKE {series.earthquake_words}")
+    return "".join(f"; {part}" for part in parts)
+
+
+def _word(station: str) -> str:
+    """Readers find the line of sizes by these two words."""
+    return re.sub(r"(?i)\b(NPTS|DT)\b", r"\1_", ascii_words(station))

@@ -9,7 +9,8 @@ from engine.faults.distances import Side
 from engine.faults.readers.fault_files import corner_rows
 from engine.site_effects.hanging_wall import Attenuation, Fit, Survey
 from engine.site_effects.sites import Measure
-from engine.tables.csv_writing import write_records, write_rows
+from engine.support.safe_writing import write_files
+from engine.tables.csv_writing import csv_bytes
 
 DISTANCE_KEYS = ("rrup_km", "rjb_km", "rseis_km", "rx_km", "drms_km")
 TABLE_NAMES = ("site-effects-fault.csv", "site-effects-sites.csv", "site-effects-fits.csv")
@@ -67,8 +68,10 @@ def site_records(placed: Survey, attenuations: Sequence[Attenuation]) -> list[di
     ]
 
 
-def write_tables(folder: Path, placed: Survey, attenuations: Sequence[Attenuation]) -> list[Path]:
-    """Writes the fault, and the sites and the fits if there are any. Raises WriteError."""
+def write_tables(
+    folder: Path, placed: Survey, attenuations: Sequence[Attenuation], *, force: bool = False
+) -> list[Path]:
+    """Writes the fault, and the sites and the fits if there are any. Raises as `write_files` does."""
     fits = [
         {
             "measure": str(attenuation.measure),
@@ -80,8 +83,8 @@ def write_tables(folder: Path, placed: Survey, attenuations: Sequence[Attenuatio
         for attenuation in attenuations
         for metric, fit in attenuation.fits.items()
     ]
-    written = [write_rows(folder / TABLE_NAMES[0], corner_rows(placed.fault))]
+    files = {folder / TABLE_NAMES[0]: csv_bytes(corner_rows(placed.fault))}
     for name, records in zip(TABLE_NAMES[1:], (site_records(placed, attenuations), fits), strict=True):
         if records:
-            written.append(write_records(folder / name, records))
-    return written
+            files[folder / name] = csv_bytes([list(records[0]), *(record.values() for record in records)])
+    return write_files(files, force=force)

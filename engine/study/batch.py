@@ -17,20 +17,15 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
-from engine.errors import FlingstepError
+from engine.study.cluster import ClusterError, cluster_workers
 from engine.support.progress import Progress, ignore_progress
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _POLL_S = 0.2
-_CONNECT_TIMEOUT_S = 10
 _RECORDS_WORTH_A_WORKER = 8
 _MOST_DEFAULT_JOBS = 8
-
-
-class ClusterError(FlingstepError):
-    """The Dask cluster cannot be used."""
 
 
 def default_jobs(records: int) -> int:
@@ -59,22 +54,39 @@ def run_batch(
         running: dict[Future[Answer], int] = {}
         done = 0
         while done < len(items):
-            for index, item in islice(waiting, max(width() - len(running), 0)):
-                running[executor.submit(_on_one_thread, task, item)] = index
+            try:
+                room = width() - len(running)
+            except ClusterError as error:
+                yield from ((index, crashed(items[index], str(error))) for index in running.values())
+                yield from ((index, crashed(item, str(error))) for index, item in waiting)
+                return
+            for index, item in islice(waiting, max(room, 0)):
+                running[_submitted(executor, task, item)] = index
             for future in wait(running, _POLL_S, FIRST_COMPLETED).done:
                 index = running.pop(future)
                 done += 1
                 try:
                     answer = future.result()
                 except Exception as error:
-                    answer = crashed(items[index], _cause(error))
+                    answer = crashed(items[index], crash_cause(error))
                 yield index, answer
             progress(done, len(items))
 
 
-def _cause(error: Exception) -> str:
+def _submitted(executor: Executor, task: Callable[[Item], Answer], item: Item) -> Future[Answer]:
+    try:
+        return executor.submit(_on_one_thread, task, item)
+    except Exception as error:
+        refused: Future[Answer] = Future()
+        refused.set_exception(error)
+        return refused
+
+
+def crash_cause(error: Exception) -> str:
     if isinstance(error, BrokenExecutor):
         return "the process working on it stopped abruptly, perhaps for lack of memory"
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for it; close other programs, or trim the record"
     return f"the work on it failed ({type(error).__name__}: {error})"
 
 
@@ -90,20 +102,11 @@ def _on_one_thread(task: Callable[[Item], Answer], item: Item) -> Answer:
 def _workers(jobs: int, scheduler: str | None) -> Iterator[tuple[Executor, Callable[[], int]]]:
     """An executor, and a function giving how many tasks to keep in it."""
     if scheduler is None:
-        with _ThisProcess() if jobs == 1 else _Processes(jobs) as executor:
+        with _ThisProcess() if jobs == 1 else WorkerProcesses(jobs) as executor:
             yield executor, lambda: jobs
         return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ClusterError('A scheduler needs Dask: pip install "flingstep[dask]"') from None
-    try:
-        client = Client(scheduler, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise ClusterError(f"No Dask scheduler answers at {scheduler}: {error}") from None
-    with client:
-        # Asked each time, because a cluster may grow while it works.
-        yield client.get_executor(pure=False), lambda: max(2 * sum(client.nthreads().values()), 2)
+    with cluster_workers(scheduler) as workers:
+        yield workers
 
 
 class _ThisProcess(Executor):
@@ -116,7 +119,7 @@ class _ThisProcess(Executor):
         return future
 
 
-class _Processes(Executor):
+class WorkerProcesses(Executor):
     """Up to `count` tasks at once, each worker in a pool of its own.
 
     A shared pool fails every task under way when one worker dies; this fails only the one to blame.

@@ -95,3 +95,14 @@ def test_no_fit_is_explained(run, inputs, measure, cause):
     )
     assert status == 1
     assert cause in document["errors"][0]["message"]
+
+
+def test_an_edited_table_is_not_overwritten_unasked(flingstep, shared_data, tmp_path):
+    folder = shared_data / "chichi"
+    command = ["distances", folder / "fault_nga.csv", folder / "stations.csv", "--out", tmp_path]
+    assert flingstep(*command)[0] == flingstep(*command)[0] == 0
+    table = tmp_path / "site-effects-sites.csv"
+    table.write_text("mine")
+    status, found = flingstep(*command)
+    assert (status, table.read_text(), "--force" in found["errors"][0]["message"]) == (1, "mine", True)
+    assert flingstep(*command, "--force")[0] == 0 and table.stat().st_size > 4

@@ -33,12 +33,12 @@ def test_process_has_the_promised_keys_and_outlives_a_bad_file(flingstep, quake,
     )
     assert {"pgv_cm_s", "pgv_azimuth_deg"} <= set(record["dynamic"])
     assert set(record["pulse"]) == {"is_pulse", "period_s", "azimuth_deg"}
-    assert record["quality"] == {"status": "good", "reasons": []}
+    assert [record["quality"][key] for key in ("status", "reasons", "finding")] == ["good", [], "fling"]
 
 
 @pytest.mark.parametrize(
     ("heading", "flags", "words"),
-    [("", ["--fling", "none"], "not removed"), ("# filtered: yes\n", [], "unknown")],
+    [("", ["--fling", "none"], "not removed"), ("# filtered: yes\n", [], "unresolved")],
 )
 def test_the_table_says_no_fling_only_where_one_was_sought(capsys, quake, heading, flags, words):
     path = quake / "ST1.csv"
@@ -123,3 +123,11 @@ def test_simulated_records_process_to_their_offsets_and_are_not_overwritten(flin
         assert processed[site["station"]]["synthetic"]
     again, refusal = flingstep("simulate", "fault", "thrust", "--out", tmp_path)
     assert (status, again, "--force" in refusal["errors"][0]["message"]) == (0, 1, True)
+
+
+def test_a_station_table_places_records_and_says_which_it_lacks(flingstep, shared_data, tmp_path):
+    (tmp_path / "stations.csv").write_text("station,lat,lon\nTCU052,24.198,120.739\n")
+    paths = [shared_data / "records" / "chichi1999" / f"{name}.txt" for name in ("TCU052", "TCU068")]
+    placed, lacking = flingstep("process", *paths, "--stations", tmp_path / "stations.csv")[1]["records"]
+    assert (placed["latitude_deg"], lacking["latitude_deg"]) == (24.198, None)
+    assert "TCU068 is not in stations.csv" in " ".join(lacking["warnings"])

@@ -25,9 +25,7 @@ def test_a_killed_batch_resumes_and_loses_nothing(flingstep, tmp_path):
         flingstep("process", records, "--out", out)[1],
     )
     flingstep("process", records, "--out", tmp_path / "whole")
-    assert {name: data for name, data in contents(out).items() if name.suffix != ".partial"} == contents(
-        tmp_path / "whole"
-    )
+    assert contents(out) == contents(tmp_path / "whole")
     assert all(path.stat().st_mtime_ns == when for path, when in finished.items())
 
 
@@ -53,3 +51,26 @@ def test_a_dask_cluster_gives_the_same_numbers(flingstep, quake, tmp_path):
     for ours, theirs in zip(local[1]["records"], found["records"], strict=True):
         assert theirs["offset_cm"] == pytest.approx(ours["offset_cm"])
     assert contents(tmp_path / "here").keys() == contents(tmp_path / "there").keys()
+
+
+def test_a_cluster_without_workers_says_so_and_a_lost_one_fails_only_the_rest(caplog, tmp_path):
+    from distributed import LocalCluster
+
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": os.fspath(tmp_path)}
+    answers = {}
+    with LocalCluster(
+        n_workers=0, threads_per_worker=1, processes=False, protocol="tcp", **settings
+    ) as cluster:
+
+        def grow(done, total):
+            if "has no workers" in caplog.text:
+                cluster.scale(1)
+
+        address = cluster.scheduler_address
+        for index, answer in run_batch(
+            abs, range(-9, 0), lambda _, why: why, scheduler=address, progress=grow
+        ):
+            answers[index] = answer
+            cluster.close()
+    assert len(answers) == 9 and {9, 8} & set(answers.values())
+    assert "was lost" in answers[8]

@@ -1,0 +1,49 @@
+"""Long arrays of numbers as text, with ten significant digits, many times faster than one by one."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.support.arrays import FloatArray
+
+_DIGITS = 10
+_SMALLEST = 1e-90
+"""Fixed-width fields have room for a two-digit exponent only."""
+_EXACT_POWERS = 22
+_FIELD = 17
+_FIVE_DIGITS = (np.arange(100_000)[:, None] // 10 ** np.arange(4, -1, -1) % 10 + ord("0")).astype(np.uint8)
+
+
+def delimited(rows: FloatArray, delimiter: bytes = b",") -> bytes:
+    """A line a row, each number as short as it can be written."""
+    import orjson
+
+    mantissa, exponent = _decimal(rows)
+    shift = _DIGITS - 1 - exponent
+    # With an exact power of ten, the quotient is the double nearest to the ten digits, and prints as them.
+    power = 10.0 ** np.abs(shift)
+    rounded = np.where(shift > 0, mantissa / power, mantissa * power)
+    rounded = np.where(np.abs(shift) <= _EXACT_POWERS, rounded, np.where(mantissa == 0, 0.0, rows))
+    text = orjson.dumps(np.ascontiguousarray(rounded + 0.0), option=orjson.OPT_SERIALIZE_NUMPY)
+    return text[2:-2].replace(b"],[", b"\n").replace(b",", delimiter) + b"\n"
+
+
+def fixed_width(values: FloatArray, per_line: int) -> bytes:
+    """As %17.9E writes them."""
+    mantissa, exponent = _decimal(values)
+    high, low = np.divmod(np.abs(mantissa).astype(np.int64), 100_000)
+    fields = np.tile(np.frombuffer(b"  0.000000000E+00", np.uint8), (len(values), 1))
+    fields[mantissa < 0, 1], fields[exponent < 0, 14] = ord("-"), ord("-")
+    fields[:, [2, 4, 5, 6, 7]], fields[:, 8:13] = _FIVE_DIGITS[high], _FIVE_DIGITS[low]
+    fields[:, 15:] = _FIVE_DIGITS[np.abs(exponent), 3:]
+    text, line = fields.tobytes(), _FIELD * per_line
+    return b"".join([text[start : start + line] + b"\n" for start in range(0, len(text), line)])
+
+
+def _decimal(values: FloatArray) -> tuple[FloatArray, NDArray[np.int64]]:
+    """m and e of value = m × 10^(e - 9), with m a whole number of ten digits, or both zero."""
+    size = np.abs(values)
+    nothing = size < _SMALLEST
+    exponent = np.floor(np.log10(np.where(nothing, 1.0, size))).astype(np.int64)
+    mantissa = np.where(nothing, 0.0, np.rint(values * 10.0 ** (_DIGITS - 1 - exponent)))
+    carried = np.abs(mantissa) >= 10.0**_DIGITS
+    return np.where(carried, np.rint(mantissa / 10), mantissa), exponent + carried

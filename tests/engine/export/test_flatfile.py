@@ -1,0 +1,85 @@
+import csv
+import shutil
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from engine.formats import ImportOptions
+from engine.study.relinking import find_entries
+from engine.study.study import Study
+from engine.study.study_file import save_study
+from engine.support.progress import ignore_progress
+
+
+def rows_of(folder):
+    with (folder / "flatfile.csv").open(encoding="utf-8-sig", newline="") as file:
+        return {row["folder"] or row["station"]: row for row in csv.DictReader(file)}
+
+
+@pytest.fixture
+def out(flingstep, quake, tmp_path):
+    assert flingstep("process", quake, "--out", tmp_path / "out")[0] == 0
+    return tmp_path / "out"
+
+
+def test_redoing_one_record_keeps_the_other_rows_and_the_users_column(flingstep, quake, out):
+    lines = (out / "flatfile.csv").read_text(encoding="utf-8").splitlines()
+    (out / "flatfile.csv").write_text("".join(f"{line},mine {n}\n" for n, line in enumerate(lines)), "utf-8")
+    before = rows_of(out)
+    assert flingstep("process", quake / "ST2.csv", "--out", out, "--baseline", "boore", "--force")[0] == 0
+    after = rows_of(out)
+    assert list(after) == ["ST1", "ST2", "ST3"]
+    assert (after["ST1"], after["ST3"]) == (before["ST1"], before["ST3"])
+    assert [after["ST2"][key] for key in ("baseline_method", "mine 0", "finding")] == [
+        "boore",
+        "mine 2",
+        "fling",
+    ]
+
+
+def test_an_edited_cell_is_not_overwritten_unasked(flingstep, quake, out):
+    edited = (out / "flatfile.csv").read_bytes().replace(b"unreviewed", b"checked", 1)
+    (out / "flatfile.csv").write_bytes(edited)
+    status, found = flingstep("process", quake, "--out", out)
+    assert (status, (out / "flatfile.csv").read_bytes()) == (1, edited)
+    assert "other values for ST1; pass --force" in found["errors"][0]["message"]
+
+
+def test_a_flatfile_saved_in_another_layout_is_set_aside(flingstep, quake, out):
+    saved = (out / "flatfile.csv").read_bytes().replace(b",", b";")
+    (out / "flatfile.csv").write_bytes(saved)
+    assert flingstep("process", quake / "ST1.csv", "--out", out)[0] == 1
+    assert flingstep("process", quake / "ST1.csv", "--out", out, "--force")[0] == 0
+    assert ((out / "flatfile-earlier-1.csv").read_bytes(), list(rows_of(out))) == (saved, ["ST1"])
+
+
+def test_another_record_of_the_station_replaces_nothing_even_by_force(flingstep, quake, out, tmp_path):
+    other = tmp_path / "aftershock.csv"
+    other.write_bytes((quake / "ST2.csv").read_bytes().replace(b"ST2", b"ST1"))
+    for _ in range(2):
+        assert flingstep("process", other, "--out", out, "--force")[0] == 0
+    rows = [row for row in rows_of(out).values() if row["station"] == "ST1"]
+    assert [round(float(row["fling_amplitude_cm"]), -2) for row in rows] == [100, 200]
+
+
+def test_a_record_rejected_since_is_marked(flingstep, quake, out, tmp_path):
+    first, *rest = find_entries([str(quake)], ImportOptions(), ignore_progress)
+    save_study(Study((replace(first, review="rejected"), *rest)), tmp_path / "a.flingstep")
+    assert flingstep("process", tmp_path / "a.flingstep", "--out", out)[0] == 0
+    assert [row["review"] for row in rows_of(out).values()] == ["rejected", "unreviewed", "unreviewed"]
+
+
+def test_no_row_stands_for_motions_that_were_not_written(flingstep, quake, tmp_path):
+    (tmp_path / "ST1").write_text("in the way")
+    assert flingstep("process", quake / "ST1.csv", "--out", tmp_path)[0] == 1
+    assert not (tmp_path / "flatfile.csv").exists()
+
+
+def test_exports_of_version_1_give_their_recipe_and_take_new_rows(flingstep, quake, tmp_path):
+    old = Path(shutil.copytree(Path(__file__).parent / "version-1", tmp_path / "old"))
+    flags = ["--recipe", old / "ST1" / "ST1.flingstep.json", "--out", old]
+    status, found = flingstep("process", quake / "ST2.csv", *flags)
+    assert (status, found["records"][0]["fling"]["azimuth_deg"]) == (0, 55)
+    assert (old / "ST2" / "ST2_fling_east.AT2").exists()
+    assert [row["baseline_method"] for row in rows_of(old).values()] == ["boore", "boore"]
