@@ -6,10 +6,11 @@ from engine.cli.distances import add_survey_arguments, read_survey
 from engine.cli.output import finish, number, print_table
 from engine.errors import ReadError
 from engine.faults import Side
+from engine.scripting.fault_calls import fits_document
 from engine.site_effects.attenuation import FitError, GroupMean
 from engine.site_effects.hanging_wall import Attenuation, fit_attenuation
 from engine.site_effects.sites import Measure
-from engine.site_effects.survey_tables import fit_record, write_tables
+from engine.site_effects.survey_tables import write_tables
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,9 +42,12 @@ def run(options: argparse.Namespace) -> int:
     unit = placed.sites.unit(measure)
     if not options.json:
         _print(attenuation, unit)
-    fits = {str(metric): fit_record(fit) for metric, fit in attenuation.fits.items()}
-    units = {"measure": measure, "unit": None if measure in placed.sites.unitless else unit.replace("²", "2")}
-    return finish(options, {**fits, **units}, [*placed.warnings, *attenuation.warnings], placed.sites.errors)
+    return finish(
+        options,
+        fits_document(placed, attenuation),
+        [*placed.warnings, *attenuation.warnings],
+        placed.sites.errors,
+    )
 
 
 def _print(attenuation: Attenuation, unit: str) -> None:

@@ -1,13 +1,11 @@
 """`flingstep distances`: how far each site is from a fault, and on which side."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from engine.cli.output import add_json_flag, finish, number, print_table
-from engine.faults import read_fault
-from engine.site_effects.hanging_wall import Survey, survey
-from engine.site_effects.sites import read_sites
+from engine.scripting.fault_calls import survey_of
+from engine.site_effects.hanging_wall import Survey
 from engine.site_effects.survey_tables import DISTANCE_KEYS, TABLE_NAMES, distance_records, write_tables
 
 _HEADINGS = ("station", "Rrup (km)", "Rjb (km)", "Rseis (km)", "Rx (km)", "Drms (km)", "side")
@@ -53,10 +51,6 @@ def read_survey(options: argparse.Namespace, *, given_sides: bool = False) -> Su
         outputs = {(options.out / name).resolve() for name in TABLE_NAMES}
         if outputs & {Path(options.fault).resolve(), Path(options.sites).resolve()}:
             options.usage_error("--out would write over an input; choose another folder")
-    fault = read_fault(options.fault)
-    sites = read_sites(options.sites, local=fault.origin_deg is None)
-    if sites.local and fault.origin_deg is not None:
-        fault = read_fault(options.fault, local=True)
-    if options.seismogenic_depth is not None:
-        fault = replace(fault, seismogenic_depth_km=options.seismogenic_depth)
-    return survey(fault, sites, given_sides=given_sides)
+    return survey_of(
+        options.fault, options.sites, given_sides=given_sides, seismogenic_depth_km=options.seismogenic_depth
+    )

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
 from engine.errors import FileError, FlingstepError, WouldOverwriteError
+from engine.scripting.documents import Document, with_problems
 from engine.support.progress import Progress
 
 DONE, FAILED = 0, 1
@@ -34,13 +35,17 @@ def finish(
     warnings: Sequence[str],
     errors: Sequence[FileError],
 ) -> int:
+    return conclude(options, with_problems(document, warnings, errors))
+
+
+def conclude(options: argparse.Namespace, document: Document) -> int:
     """Prints the JSON document if it was asked for, and what went wrong. Returns the exit status."""
     if options.json:
-        listed = [{"path": error.path, "message": str(error)} for error in errors]
-        print_json({**document, "warnings": warnings, "errors": listed})
-    for message in (*(f"warning: {warning}" for warning in warnings), *errors):
+        print_json(document)
+    warnings = (f"warning: {warning}" for warning in document["warnings"])
+    for message in (*warnings, *(error["message"] for error in document["errors"])):
         print(f"flingstep: {message}", file=sys.stderr)
-    return FAILED if errors else DONE
+    return FAILED if document["errors"] else DONE
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from engine.cli.gathering import add_gathering_arguments, gather
-from engine.cli.inputs import earthquake_entry, error_entry, given_earthquake, print_failures
+from engine.cli.inputs import error_entry, given_earthquake, print_failures
 from engine.cli.output import (
     DONE,
     FAILED,
@@ -18,16 +18,16 @@ from engine.cli.output import (
     progress_bar,
 )
 from engine.cli.process_options import add_process_arguments, check_usage, export_options, recipe_for
-from engine.errors import RecipeError, WriteError
-from engine.export.delivery import Delivered, Destination, deliver, write_flatfile
+from engine.errors import RecipeError
+from engine.export.delivery import Destination, deliver
 from engine.export.provenance import Provenance, read_provenance
-from engine.export.series import offset_source
 from engine.formats import Failure
 from engine.motion.aligned import COMPONENTS
 from engine.processing.recipe import Recipe
 from engine.processing.summary import without_fling
 from engine.processing.verdict.quality import Quality
 from engine.processing.verdict.wording import finding_words
+from engine.scripting.study_calls import finish_export
 from engine.study.entry import Entry
 from engine.support.json_values import from_data
 
@@ -69,16 +69,10 @@ def run(options: argparse.Namespace) -> int:
             entries, destination, jobs=options.jobs, scheduler=options.scheduler, progress=progress
         )
     failures += [each.entry.failure for each in delivered if each.numbers is None and each.entry.failure]
-    failures += [_unwritten(each.write_error) for each in delivered if each.write_error]
-    if destination:
-        try:
-            write_flatfile(delivered, destination, study.fault, among=gathered.rejected)
-        except WriteError as error:
-            failures.append(_unwritten(error))
+    unwritten = finish_export(delivered, destination, study.fault, gathered.rejected)
+    failures += [Failure(path=error.path, message=error_message(error)) for error in unwritten]
     records = [
-        _describe(each, each.numbers, gathered.remarks[each.entry.id])
-        for each in delivered
-        if each.numbers is not None
+        each.described(gathered.remarks[each.entry.id]) for each in delivered if each.numbers is not None
     ]
     if options.json:
         print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
@@ -100,27 +94,6 @@ def _prepared(entry: Entry, options: argparse.Namespace, given: Provenance | Non
     if (recipe, source) == (entry.recipe, entry.source):
         return entry
     return replace(entry, recipe=recipe, source=source, summary=None, review="unreviewed")
-
-
-def _unwritten(error: WriteError) -> Failure:
-    return Failure(path=error.path, message=error_message(error))
-
-
-def _describe(delivered: Delivered, numbers: dict[str, Any], remarks: Sequence[str]) -> dict[str, Any]:
-    entry = delivered.entry
-    return {
-        "station": entry.station,
-        "sensor": entry.sensor,
-        "files": entry.source.files,
-        "start_utc": entry.start_utc and entry.start_utc.isoformat(),
-        "earthquake": earthquake_entry(entry.earthquake),
-        "latitude_deg": entry.latitude_deg,
-        "longitude_deg": entry.longitude_deg,
-        **numbers,
-        "offset_source": offset_source(entry.recipe) or None,
-        "warnings": [*entry.notices, *numbers["warnings"], *remarks, *delivered.remarks],
-        "out": delivered.folder and str(delivered.folder),
-    }
 
 
 def _print(records: Sequence[dict[str, Any]], recipes: Sequence[Recipe]) -> None:

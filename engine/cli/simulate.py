@@ -6,26 +6,21 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from engine.cli.output import DONE, add_json_flag, finish, number, print_json, print_table, progress_bar
+from engine.cli.output import DONE, add_json_flag, conclude, number, print_json, print_table, progress_bar
 from engine.errors import WouldOverwriteError
-from engine.faults.readers.slip_files import read_slip_model
 from engine.motion.aligned import COMPONENTS
+from engine.scripting.documents import Document
+from engine.scripting.simulation_calls import scenario_motions, scenario_offsets, site_entries, slip_document
 from engine.simulation.circular import CircularFault
-from engine.simulation.circular_scenario import CircularScenario, circular_motion
-from engine.simulation.finite.fault_motions import simulate
-from engine.simulation.finite.simulated_motion import PARTS, SiteMotion
-from engine.simulation.finite.static_offsets import static_offsets
+from engine.simulation.circular_scenario import CircularScenario
+from engine.simulation.finite.simulated_motion import PARTS
 from engine.simulation.layered.point_source import PointSource, point_offsets, point_seismograms
 from engine.simulation.layered.synthesis import Window
 from engine.simulation.made_records import write_synthetic
 from engine.simulation.range_checks import SimulationError
 from engine.simulation.scenario_files import built_in, read_medium, read_scenario
-from engine.simulation.slip_offsets import ON_RUPTURE, sites_in_frame, slip_offsets
-from engine.site_effects.sites import read_sites
-from engine.support.arrays import FloatArray
 from engine.support.safe_writing import safe_name
 
-_SiteOffset = tuple[str, FloatArray, tuple[str, ...]]
 _CIRCULAR_FLAGS = ("radius", "slip", "rise-time", "vp", "vs")
 _POINT_FLAGS = {
     "depth": "KM",
@@ -124,66 +119,43 @@ def _point(options: argparse.Namespace) -> dict[str, object]:
 
 def _fault(options: argparse.Namespace) -> None:
     scenario = read_scenario(options.scenario)
-    motions: tuple[SiteMotion, ...] = ()
     with progress_bar("Simulating", "step") as progress:
-        if isinstance(scenario, CircularScenario):
-            motions = tuple(
-                circular_motion(scenario.circular, z_m) for z_m in dict.fromkeys(scenario.distances_m)
-            )
-        elif options.out:
-            _paths(options, [site.name for site in scenario.sites])
-            motions = simulate(scenario, progress).sites
-        if motions or isinstance(scenario, CircularScenario):
+        if options.out:
+            if not isinstance(scenario, CircularScenario):
+                # Before the wait, not after it.
+                _paths(options, [site.name for site in scenario.sites])
+            motions = scenario_motions(scenario, progress)
+            for motion, paths in zip(
+                motions, _paths(options, [each.station for each in motions]), strict=True
+            ):
+                for part, path in zip(PARTS, paths, strict=False):
+                    write_synthetic(motion.record(part), path)
             found = [(each.station, each.offset_cm, each.warnings) for each in motions]
         else:
-            offsets = static_offsets(scenario, progress)
-            found = [(site.name, offset, ()) for site, offset in zip(scenario.sites, offsets, strict=True)]
-    if options.out:
-        for motion, paths in zip(motions, _paths(options, [each.station for each in motions]), strict=True):
-            for part, path in zip(PARTS, paths, strict=False):
-                write_synthetic(motion.record(part), path)
+            found = scenario_offsets(scenario, progress)
     if options.json:
-        print_json({"sites": _site_entries(found)})
+        print_json({"sites": site_entries(found)})
     else:
-        _print_sites(found)
+        _print_sites(site_entries(found))
 
 
 def _slip(options: argparse.Namespace) -> int:
-    model = read_slip_model(options.slip_model)
-    sites = read_sites(options.sites, local=model.fault.origin_deg is None)
-    medium = read_medium(options.model) if options.model else None
     with progress_bar("Simulating", "site") as progress:
-        offsets = slip_offsets(model, sites_in_frame(model, sites), medium, progress)
-    found = [
-        (site.station, offset, (ON_RUPTURE,) if math.isnan(offset[0]) else ())
-        for site, offset in zip(sites.sites, offsets, strict=True)
-    ]
+        document = slip_document(options.slip_model, options.sites, options.model, progress)
     if not options.json:
-        print(f"Mw {model.magnitude:.2f}")
-        _print_sites(found)
-    document = {"magnitude": model.magnitude, "sites": _site_entries(found)}
-    return finish(options, document, [*model.warnings, *sites.warnings], sites.errors)
+        print(f"Mw {document['magnitude']:.2f}")
+        _print_sites(document["sites"])
+    return conclude(options, document)
 
 
-def _site_entries(found: Sequence[_SiteOffset]) -> list[dict[str, object]]:
-    return [
-        {
-            "station": name,
-            "offset_cm": dict(zip(COMPONENTS, offset.tolist(), strict=True)),
-            "warnings": warnings,
-        }
-        for name, offset, warnings in found
-    ]
-
-
-def _print_sites(found: Sequence[_SiteOffset]) -> None:
+def _print_sites(sites: Sequence[Document]) -> None:
     print_table(
         ("station", *(f"{name} (cm)" for name in COMPONENTS)),
-        ([name, *map(number, offset)] for name, offset, _ in found),
+        ([site["station"], *map(number, site["offset_cm"].values())] for site in sites),
     )
-    for name, _, warnings in found:
-        for warning in warnings:
-            print(f"{name}: {warning}")
+    for site in sites:
+        for warning in site["warnings"]:
+            print(f"{site['station']}: {warning}")
 
 
 def _paths(options: argparse.Namespace, stations: list[str]) -> list[list[Path]]:

@@ -15,6 +15,7 @@ from engine.export.folder_naming import folder_names, station_codes
 from engine.export.provenance import Provenance
 from engine.export.record_folder import RecordFolder
 from engine.export.seed_formats import header_remarks
+from engine.export.series import offset_source
 from engine.faults import Fault
 from engine.formats.finding.file_names import base_name
 from engine.measures.pulse import classify_pulse
@@ -45,6 +46,23 @@ class Delivered:
     write_error: WriteError | None = None
     remarks: tuple[str, ...] = ()
     """What the chosen formats could not hold as it is."""
+
+    def described(self, warnings: Sequence[str] = ()) -> dict[str, Any]:
+        """As `flingstep process --json` lists it."""
+        entry, numbers = self.entry, self.numbers or {}
+        return {
+            "station": entry.station,
+            "sensor": entry.sensor,
+            "files": list(entry.source.files),
+            "start_utc": entry.start_utc and entry.start_utc.isoformat(),
+            "earthquake": entry.earthquake and to_data(entry.earthquake),
+            "latitude_deg": entry.latitude_deg,
+            "longitude_deg": entry.longitude_deg,
+            **numbers,
+            "offset_source": offset_source(entry.recipe) or None,
+            "warnings": [*entry.notices, *numbers.get("warnings", ()), *warnings, *self.remarks],
+            "out": self.folder and str(self.folder),
+        }
 
 
 @dataclass(frozen=True)

@@ -31,10 +31,10 @@ def merge_into(path: Path, data: bytes, rejected_folders: Iterable[str], *, forc
     for index in {places[name] for name in map(str.casefold, rejected_folders) if name in places}:
         rows[index]["review"] = "rejected"
     for row in new:
-        index = places.pop(_key(row), None)
-        if index is None:
+        if _key(row) not in places:
             rows.append(row)
             continue
+        index = places.pop(_key(row))
         if not force and any(cell and row.get(name, cell) != cell for name, cell in rows[index].items()):
             raise WouldOverwriteError(str(path), f"it holds other values for {row['station']}")
         rows[index] = rows[index] | row

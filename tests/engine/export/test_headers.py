@@ -93,7 +93,7 @@ def test_the_earthquake_and_the_source_reach_every_output(flingstep, shared_data
     assert (record["start_utc"][:16], record["earthquake"]["magnitude"]) == ("2011-03-11T05:46", 9.1)
     sidecar = json.loads((tmp_path / "MYG004" / "MYG004.flingstep.json").read_text(encoding="utf-8"))
     assert (sidecar["start_utc"], sidecar["earthquake"]) == (record["start_utc"], record["earthquake"])
-    (back,), _ = read_records([tmp_path / "MYG004" / "MYG004_corrected_up.sac"], ImportOptions(units="gal"))
+    (back,), _ = read_records([tmp_path / "MYG004" / "MYG004_corrected_east.sac"], ImportOptions(units="gal"))
     assert back.earthquake.latitude_deg == pytest.approx(record["earthquake"]["latitude_deg"])
     flatfile = (tmp_path / "flatfile.csv").read_text(encoding="utf-8")
     assert all(
