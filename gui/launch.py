@@ -27,6 +27,7 @@ def launch(paths: Sequence[str]) -> int:
     application = QApplication(sys.argv[:1])
     application.setOrganizationName("Flingstep")
     application.setApplicationName("Flingstep")
+    application.setDesktopFileName("flingstep")
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     prepare_interpreter(application)
 

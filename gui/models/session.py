@@ -51,6 +51,8 @@ class Session(QObject):
         super().__init__(parent)
         self.fault: Fault | None = None
         self.references: tuple[Reference, ...] = ()
+        self.export_folder: Path | None = None
+        """Where the next export goes, if the study has a file or has been exported."""
         self.records = Records(self)
         self.undo = QUndoStack(self)
         self.notices = Notices(self)

@@ -112,6 +112,10 @@ class User:
     def remedy(self, text):
         self.click(next(card.buttons[text] for card in self.window.toasts.cards if text in card.buttons))
 
+    def save(self, path):
+        with self.answering(path):
+            self.press("Ctrl+S")
+
     def pick(self, box, text):
         box.showPopup()
         box.view().setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchStartsWith), 0))

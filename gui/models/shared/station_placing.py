@@ -43,7 +43,7 @@ class StationPlacing(QObject):
         took = f" {counted(placed, 'record')} took coordinates from it." if self._records else ""
         self._notices.info(f"{table.name} holds {counted(len(table.stations), 'station')}.{took}")
         # A table of a whole network names many stations that have no record, which is no fault.
-        unread = [each for each in table_remarks(table, ()) if "match no record" not in each]
+        unread = table_remarks(table, None)
         self._warn([*unread, *(doubt for _, doubts in answers for doubt in doubts)])
 
     def report_doubts(self) -> None:

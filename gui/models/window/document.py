@@ -95,7 +95,7 @@ class Document(QObject):
 
     def save(self, path: Path, settle: Settle = lambda _: None) -> bool:
         """What others have saved to the study's file meanwhile is merged in first."""
-        path = path.absolute()
+        before, path = self.path, path.absolute()
         choices: dict[Conflict, Side] = {}
         try:
             # The lock is not held while the user thinks, so the file may have changed again by then.
@@ -106,6 +106,8 @@ class Document(QObject):
         except FileError as error:
             self.save_failed.emit(f"{error}. Nothing is lost: save the study somewhere else.")
             return False
+        if self._session.export_folder in (None, before and _exports_beside(before)):
+            self._session.export_folder = _exports_beside(path)
         self.drop_autosave()
         self.note_recent()
         self.changed.emit()
@@ -164,6 +166,7 @@ class Document(QObject):
         self.drop_autosave()
         self._relinking.cancel()
         self.path, self._base, self._fingerprint, self._recovered = path, study, seen, False
+        self._session.export_folder = path and _exports_beside(path)
         self._session.replace_study(study)
         self.changed.emit()
         self.opened.emit(study)
@@ -250,6 +253,10 @@ class Document(QObject):
         if not self._autosave_failed:
             self._autosave_failed = True
             self._session.notices.warn(f"Autosave is not working, so save often. {message}")
+
+
+def _exports_beside(study: Path) -> Path:
+    return study.with_name(f"{study.stem} exports")
 
 
 def _as_stored(study: Study) -> Study:

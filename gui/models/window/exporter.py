@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QStandardPaths
 
-from engine.errors import WriteError
-from engine.export.delivery import Delivered, Destination, deliver, write_flatfile
-from engine.export.record_folder import WouldOverwriteError
+from engine.errors import WouldOverwriteError, WriteError
+from engine.export.delivery import Delivered, Destination, deliver
+from engine.formats import disk_path
+from engine.scripting.study_calls import finish_export
 from engine.study.entry import Entry
 from engine.study.study import Study
 from engine.support.progress import Progress
@@ -20,15 +22,29 @@ from gui.models.shared.wording import counted
 _Answer = tuple[list[Delivered], list[WriteError]]
 
 
+def default_folder(session: Session) -> Path:
+    """Where this study was last exported to; or else a folder beside it, or among the user's documents."""
+    if session.export_folder is not None:
+        return session.export_folder
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    files = (disk_path(entry.source.files[0]) for entry in session.records if not entry.synthetic)
+    # Not among the records, where opening their folder again would find the exports too.
+    name = next((file.parent.name for file in files), "") or "Flingstep"
+    return Path(documents or Path.home(), f"{name} exports")
+
+
 class Exporter(QObject):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
         self._job = Job(self)
+        self._same_study = True
         session.watch(self._job, EXPORTING)
+        session.study_replaced.connect(lambda: setattr(self, "_same_study", False))
 
     def export(self, entry_ids: Sequence[str], destination: Destination, *, flatfile: bool) -> None:
         entries = [entry for entry in map(self._session.records.get, entry_ids) if entry is not None]
+        self._session.export_folder = destination.folder
         overwrite = partial(self.export, entry_ids, replace(destination, force=True), flatfile=flatfile)
         work = partial(_write, self._session.study, entries, destination, flatfile)
 
@@ -41,14 +57,25 @@ class Exporter(QObject):
             failures = [str(error) for error in errors if error not in clashes]
             failures += [each.entry.failure.message for each in delivered if each.entry.failure]
             if written := sum(each.folder is not None for each in delivered):
-                notices.info(f"Exported {counted(written, 'record')} to {destination.folder}.")
+                notices.saved(
+                    f"Exported {counted(written, 'record')} to {destination.folder}.", destination.folder
+                )
             if failures:
-                notices.error(f"{counted(len(failures), 'export')} failed. {failures[0]}")
+                notices.error(f"{counted(len(failures), 'export')} failed. " + "\n".join(failures))
+            if undone := sum(
+                sent.review != each.entry.review for sent, each in zip(entries, delivered, strict=True)
+            ):
+                notices.warn(
+                    f"The export of {counted(undone, 'accepted record')} holds other numbers than were "
+                    "accepted. Review again before you use it."
+                )
+            if remarks := [f"{each.entry.title}: {text}" for each in delivered for text in each.remarks]:
+                notices.warn("\n".join(remarks))
             if clashes:
                 notices.warn(
                     f"Left out {counted(len(clashes), 'export')} that would replace other files, such as "
                     f"{clashes[0].path}.",
-                    ("Overwrite", overwrite),
+                    *[("Overwrite", overwrite)] * self._same_study,
                 )
 
         self._job.submit(work, report)
@@ -58,11 +85,4 @@ def _write(
     study: Study, entries: Sequence[Entry], destination: Destination, flatfile: bool, progress: Progress
 ) -> _Answer:
     delivered = deliver(entries, destination, among=study.entries, progress=progress)
-    errors = [each.write_error for each in delivered if each.write_error]
-    # A flatfile of new numbers must not stand beside motions that were left as they were.
-    if flatfile and not errors:
-        try:
-            write_flatfile(delivered, destination, study.fault)
-        except WriteError as error:
-            errors.append(error)
-    return delivered, errors
+    return delivered, finish_export(delivered, destination if flatfile else None, study.fault, study.entries)

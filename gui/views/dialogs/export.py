@@ -1,22 +1,24 @@
 """Which motions to export, and how."""
 
-from pathlib import Path
+import os
 from typing import get_args
 
 from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QWidget
 
 from engine.export.delivery import Destination
 from engine.export.export_options import ExportOptions, Format, MotionName, Unit
 from gui.models.browser.browsing import Browsing
 from gui.models.shared.wording import counted
-from gui.models.window.exporter import Exporter
-from gui.views.dialogs.question import Question
+from gui.models.window.exporter import Exporter, default_folder
+from gui.views.dialogs.question import FLUSH, Question, form
 from gui.views.steps.section import degrees
+from gui.views.theme import GAP
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import ChoiceBox, NumberBox
 from gui.views.widgets.file_dialogs import ask_folder
-from gui.views.widgets.layouts import column, row
+from gui.views.widgets.layouts import row
+from gui.views.widgets.text import plain_label
 
 _FORMATS: dict[Format, tuple[str, str]] = {
     "csv": ("CSV", "Time, acceleration, velocity and displacement"),
@@ -36,7 +38,6 @@ _ORIENTATIONS = {
     "output": "Output direction and transverse",
     "typed": "An azimuth and transverse",
 }
-_FLUSH = (0, 0, 0, 0)
 
 
 class ExportDialog(Question):
@@ -64,21 +65,31 @@ class ExportDialog(Question):
         self.flatfile = switch(
             "Flatfile of all measures", "One row for each record, in flatfile.csv", on=True
         )
-        form = QFormLayout()
-        form.addRow("Records", self.scope)
-        form.addRow("Motions", row(*self.motions.values(), None, margins=_FLUSH))
-        form.addRow("Formats", row(*self.formats.values(), margins=_FLUSH))
-        form.addRow("Orientation", row(self.orientation, self.azimuth, grow=self.orientation, margins=_FLUSH))
-        form.addRow("Unit", self.units)
-        form.addRow("", self.flatfile)
+        rows = form()
+        rows.addRow("Records", self.scope)
+        rows.addRow("Motions", row(*self.motions.values(), None, margins=FLUSH))
+        rows.addRow("Orientation", row(self.orientation, self.azimuth, grow=self.orientation, margins=FLUSH))
+        rows.addRow("Unit", self.units)
+        rows.addRow("Formats", row(*self.formats.values(), None, margins=FLUSH))
+        rows.addRow("", self.flatfile)
         browse = button("Choose…", "Choose the folder", self._browse)
-        form.addRow("Folder", row(self.folder, browse, grow=self.folder, margins=_FLUSH))
-        column(form, self.problem, self.buttons, on=self, margin=12)
+        rows.addRow("Folder", row(self.folder, browse, grow=self.folder, margins=FLUSH))
+        rows.addRow(
+            "", plain_label("A file that is there already is replaced only if you agree.", muted=True)
+        )
+        rows.setVerticalSpacing(GAP + 2)
+        for line in rows.findChildren(QHBoxLayout):
+            line.setSpacing(GAP)
+        self.lay_out(rows)
+        self.setMinimumWidth(600)
         for box in self.findChildren(QCheckBox):
             box.toggled.connect(self._check)
         for signal in (self.scope.chosen, self.orientation.chosen, self.folder.textChanged):
             signal.connect(self._check)
-        self.folder.setText(str(QSettings().value("export/folder", "")))
+        self._default = default_folder(self._session)
+        self.folder.setText(str(self._default))
+        if len(self._scopes["chosen"]) < 2 and self._scopes["accepted"]:
+            self.scope.show_choice("accepted")
         self._check()
 
     def accept(self) -> None:
@@ -89,8 +100,9 @@ class ExportDialog(Question):
             units=self.units.choice,
         )
         QSettings().setValue("export/formats", " ".join(options.formats))
-        QSettings().setValue("export/folder", self.folder.text())
-        destination = Destination(folder=Path(self.folder.text()).expanduser().absolute(), options=options)
+        # A bare name means a folder beside the usual one, since the working folder is nothing the user chose.
+        folder = self._default.parent / os.path.expanduser(self.folder.text().strip())  # noqa: PTH111
+        destination = Destination(folder=folder, options=options)
         Exporter(self._session).export(
             self._scopes[self.scope.choice], destination, flatfile=self.flatfile.isChecked()
         )

@@ -1,6 +1,8 @@
 """File dialogs that start in the folder last used."""
 
+import re
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
@@ -33,13 +35,15 @@ def ask_save_path(parent: QWidget, title: str, name: str, kinds: str) -> Path | 
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(Path(name).suffix.lstrip("."))
     dialog.selectFile(name)
+    dialog.filterSelected.connect(partial(_follow_filter, dialog))
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    suffix = dialog.defaultSuffix()
     dialog.deleteLater()
     if path is None:
         return None
     # Some systems' dialogs ask about the name as typed, before the suffix is added.
-    if not path.suffix:
-        path = path.with_suffix(Path(name).suffix)
+    if suffix and not path.suffix:
+        path = path.with_name(f"{path.name}.{suffix}")
         if not may_overwrite(parent, [path]):
             return None
     return _remember(path.parent) / path.name
@@ -60,6 +64,11 @@ def may_overwrite(parent: QWidget, paths: Iterable[Path]) -> bool:
     answer = box.exec()
     box.deleteLater()
     return answer == QMessageBox.StandardButton.Yes
+
+
+def _follow_filter(dialog: QFileDialog, kind: str) -> None:
+    if suffix := re.search(r"\*\.(\w+)", kind):
+        dialog.setDefaultSuffix(suffix[1])
 
 
 def _last_folder() -> str:

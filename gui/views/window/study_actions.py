@@ -102,9 +102,8 @@ class StudyActions(QObject):
     def edit_details(self) -> None:
         from gui.views.dialogs.details import DetailsDialog
 
-        entry = self._session.current.entry
-        if entry is not None and entry.format:
-            DetailsDialog(self._window, self._session, entry).open()
+        if entries := [entry for entry in self._browsing.chosen if entry.format]:
+            DetailsDialog(self._window, self._session, entries).open()
 
     def open_stations(self) -> None:
         if path := ask_file(self._window, "Open a table of stations", TABLES):

@@ -179,6 +179,12 @@ def _file_commands(window: Window) -> list[Command | None]:
             "copy",
         ),
         None,
+        Command(
+            "Add to this computer…",
+            "A start icon, and studies that open by double click",
+            partial(_add_to_desktop, window),
+            icon="settings",
+        ),
         Command("Quit", "Close Flingstep", cast(QWidget, window).close, ["Ctrl+Q"]),
     ]
 
@@ -214,6 +220,16 @@ def _show_messages(window: Window) -> None:
     from gui.views.dialogs.messages import MessagesDialog
 
     MessagesDialog(cast(QWidget, window), window.session.notices).open()
+
+
+def _add_to_desktop(window: Window) -> None:
+    from gui.models.desktop.desktop_entries import desktop_entries
+    from gui.views.dialogs.desktop_setup import DesktopDialog
+
+    if entries := desktop_entries():
+        DesktopDialog(cast(QWidget, window), entries, window.session.notices).open()
+    else:
+        window.session.notices.info("Flingstep can add itself only on Windows and Linux.")
 
 
 def _show_help(window: QWidget, page: str) -> None:

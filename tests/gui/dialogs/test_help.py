@@ -2,6 +2,8 @@ import re
 
 from PySide6.QtCore import QUrl
 
+from resources import manual_folder
+
 
 def test_the_manual_opens_and_lists_every_shortcut(user):
     user.menu("Shortcuts")
@@ -13,3 +15,12 @@ def test_the_manual_opens_and_lists_every_shortcut(user):
     manual.page.anchorClicked.emit(QUrl("studies.md"))
     assert manual.page.toPlainText().startswith("Studies")
     assert not user.window.windowIcon().pixmap(32).isNull()
+
+
+def test_the_manual_finds_every_page_and_searches_them(user):
+    user.press("F1")
+    manual = user.dialog()
+    assert manual.contents.count() == len(list(manual_folder().glob("*.md")))
+    user.type(manual.search, "format_version", enter=False)
+    assert manual.contents.isRowHidden(0) and "format_version" in manual.page.toPlainText()
+    assert manual.page.extraSelections()
