@@ -19,6 +19,7 @@ from engine.processing.fling.step_finding import StepOutcome, find_step, why_lef
 from engine.processing.recipe import Recipe, StepChoice, revised, without_known_offset
 from engine.processing.result import Result
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
+from engine.processing.verdict.other_events import other_events
 from engine.processing.verdict.recipe_checks import Edited, recipe_remarks
 from engine.processing.verdict.record_checks import record_remarks
 from engine.processing.verdict.remarks import Remark, is_blind, weigh
@@ -96,9 +97,23 @@ class Pipeline:
         pgv, pgv_azimuth, _ = horizontal_peak(dynamic.velocity)
 
         motion, windows = prepared.motion, prepared.windows
-        doubts = corrected.wavelet.warnings if corrected.wavelet else ()
+        steps = [step for step in (horizontal, vertical) if step]
+        doubts = (
+            *(corrected.wavelet.warnings if corrected.wavelet else ()),
+            *(s.overruled for s in steps if s.overruled),
+        )
+        stepped = (bool(fling_acceleration[:UP].any()), bool(fling_acceleration[UP].any()))
         edited = Edited(
-            recipe, motion, windows, prepared.estimate, bounds, corrected.traces, fling, axis_deg, doubts
+            recipe,
+            motion,
+            windows,
+            prepared.estimate,
+            bounds,
+            corrected.traces,
+            dynamic,
+            axis_deg,
+            stepped,
+            doubts,
         )
         warnings = (
             *self.record.warnings,
@@ -148,11 +163,13 @@ class Pipeline:
     def prepare(self, recipe: Recipe) -> Prepared:
         windows = baseline.find_windows(self.untrimmed, recipe.trim_s, recipe.pre_event_s)
         motion = self.levelled(windows, recipe)
-        estimate = baseline.estimate_offset(motion, windows)
+        estimate = baseline.estimate_offset(motion, windows, self.record)
         if self.already_processed:
             estimate = baseline.as_processed(motion, windows, estimate)
         raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
         remarks = record_remarks(self.record, motion, windows, estimate, self.untrimmed)
+        # What the user has trimmed off is no longer in question.
+        remarks += tuple(other_events(motion if recipe.trim_s else self.untrimmed, windows))
         return Prepared(windows, motion, motion.time_s, raw, estimate, remarks)
 
     @cached_property
@@ -184,7 +201,7 @@ class Pipeline:
 
         def compute() -> StepOutcome:
             offset = float(axis @ corrected.offset_cm)
-            return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt)
+            return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt, name)
 
         # Dragging one direction's baseline times leaves the other's step alone.
         others = "horizontal_times_s" if is_vertical else "vertical_times_s"

@@ -12,6 +12,10 @@ from engine.support.arrays import FloatArray
 
 HORIZONTAL, VERTICAL = slice(0, UP), slice(UP, None)
 _CANDIDATES = 400
+_GENTLE = 0.01
+"""A share of the peak acceleration that a brief correction should stay under."""
+_BRIEF_S = (1.0, 5.0)
+"""A correction is spread over at least the first; past the second it is no spike, however large."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,18 +42,26 @@ class Drift:
     def baseline(self, times_s: Span, rows: slice) -> FloatArray:
         """(v0 + af t2)/(t2 - t1) on [t1, t2) and af from t2 on, in cm/s².
 
-        Each sample holds the mean over its own interval, so the result moves smoothly with the times.
+        Times that nearly meet would make the first part a spike. It is then spread about its middle, which
+        keeps the offset and the final velocity. Each sample holds the mean over its own interval, so the
+        result moves smoothly with the times.
         """
         motion, dt_s = self.motion, self.motion.dt_s
-        t1, t2 = np.clip(times_s, motion.start_s + dt_s / 2, motion.end_s)
-        # Times that meet make a jump in velocity.
-        t2 = max(t2, t1 + dt_s / 1000)
+        first_s, last_s = motion.start_s + dt_s / 2, motion.end_s - dt_s / 2
+        t1, t2 = np.clip(times_s, first_s, last_s)
+        af = self.af_cm_s2[rows, None]
+        jump_cm_s = self.v0_cm_s[rows, None] + af * t2
+        needed_s = np.linalg.norm(jump_cm_s) / self._gentle_cm_s2(rows)
+        length_s = min(max(t2 - t1, float(np.clip(needed_s, *_BRIEF_S))), last_s - first_s)
+        from_s = min(max((t1 + t2 - length_s) / 2, first_s), last_s - length_s)
         edges = motion.start_s + (np.arange(motion.npts + 1) - 0.5) * dt_s
-        during = np.diff(np.clip(edges, t1, t2)) / (dt_s * (t2 - t1))
-        after = np.clip((edges[1:] - t2) / dt_s, 0, 1)
-        v0, af = self.v0_cm_s[rows, None], self.af_cm_s2[rows, None]
-        baseline: FloatArray = (v0 + af * t2) * during + af * after
+        during = np.diff(np.clip(edges, from_s, from_s + length_s)) / (dt_s * length_s)
+        baseline: FloatArray = jump_cm_s * during + af * np.clip((edges[1:] - t2) / dt_s, 0, 1)
         return baseline
+
+    def _gentle_cm_s2(self, rows: slice) -> float:
+        samples = self.motion.acceleration[rows]
+        return max(_GENTLE * float(np.einsum("ij,ij->j", samples, samples).max()) ** 0.5, 1e-12)
 
     def times_for(self, offset_cm: FloatArray, rows: slice) -> Span:
         """The times, shared by the rows, whose correction comes nearest to an offset.
@@ -79,12 +91,16 @@ class Drift:
     def landed(self, baseline: FloatArray, offset_cm: FloatArray) -> FloatArray:
         """The baseline plus one slow cycle of acceleration over the shaking, so that it gives an offset."""
         motion = self.motion
-        last = max(motion.index(tail_start_s(motion, self.windows)), 3)
-        first = min(motion.index(self.windows.shaking_s[0]), last - 3)
+        miss_cm = self.offset_after(baseline) - offset_cm
+        # A cycle of length T that moves the ground by D peaks at 2πD/T².
+        needed_s = np.sqrt(2 * np.pi * np.linalg.norm(miss_cm) / self._gentle_cm_s2(slice(None)))
+        fewest = min(max(round(float(np.clip(needed_s, *_BRIEF_S)) / motion.dt_s), 3), motion.npts - 1)
+        last = max(motion.index(tail_start_s(motion, self.windows)), fewest)
+        first = min(motion.index(self.windows.shaking_s[0]), last - fewest)
         cycle = np.zeros(motion.npts)
         cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
         cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, self.windows)
-        return baseline + np.outer(self.offset_after(baseline) - offset_cm, cycle)
+        return baseline + np.outer(miss_cm, cycle)
 
     def offset_after(self, baseline: FloatArray) -> FloatArray:
         removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)

@@ -1,7 +1,7 @@
 """Decides whether one direction holds a fling step, and fits it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from engine.support.arrays import FloatArray
 
 NARROWEST_WIDTH_S = 0.2
 """Left free, a fit to ringing turns a zero crossing into a jump whose acceleration swamps the record."""
+_FEWEST_SAMPLES = 4
 _PEAK_ALLOWANCE = 1.5
 """How far a fitted step's velocity or acceleration may exceed the record's own peak."""
 
@@ -22,16 +23,45 @@ class StepOutcome:
     fit: StepFit | None
     acceleration_cm_s2: FloatArray
     why_none: str = ""
+    overruled: str = ""
+    """A sentence on a locked value that could not be kept."""
 
 
 def find_step(
-    time_s: FloatArray, traces: Traces, offset_cm: float, choice: StepChoice, doubt: str
+    time_s: FloatArray, traces: Traces, offset_cm: float, choice: StepChoice, doubt: str, name: str
 ) -> StepOutcome:
     """The step in single-row traces. `doubt` says why there is no fling to fit, if there is none."""
     if why_none := why_left_in(choice, doubt):
         return StepOutcome(None, np.zeros(len(time_s)), why_none)
-    fit = fit_step(time_s, traces.displacement, choice, _narrowest(offset_cm, traces))
-    return StepOutcome(fit, fit.step.acceleration(time_s))
+    allowed = choice
+    if choice.center_s is not None:
+        allowed = replace(choice, center_s=float(np.clip(choice.center_s, time_s[0], time_s[-1])))
+    size_cm = offset_cm if choice.amplitude_cm is None else choice.amplitude_cm
+    # A step far from the data's own may come out larger than the offset, and then needs more room.
+    for _ in range(2):
+        if choice.width_s is not None:
+            least_s = max(_spike_width(size_cm, traces), _FEWEST_SAMPLES * float(time_s[1] - time_s[0]))
+            allowed = replace(allowed, width_s=max(choice.width_s, least_s))
+        fit = fit_step(time_s, traces.displacement, allowed, _narrowest(size_cm, traces))
+        size_cm = fit.step.amplitude_cm
+        if fit.step.width_s > 0.9 * _spike_width(size_cm, traces):
+            break
+    return StepOutcome(fit, fit.step.acceleration(time_s), overruled=_overruled(choice, allowed, name))
+
+
+def _overruled(choice: StepChoice, allowed: StepChoice, name: str) -> str:
+    sentences = []
+    if allowed.center_s != choice.center_s:
+        sentences.append(
+            f"The {name} step's centre, {choice.center_s:g} s, is outside the record; "
+            "its nearest end was used."
+        )
+    if allowed.width_s != choice.width_s:
+        sentences.append(
+            f"A {name} step {choice.width_s:g} s wide would put a spike in the dynamic motion, "
+            f"so it was widened to {allowed.width_s:.2g} s."
+        )
+    return " ".join(sentences)
 
 
 def why_left_in(choice: StepChoice, doubt: str) -> str:
@@ -50,13 +80,13 @@ def width_warnings(horizontal: StepOutcome | None, vertical: StepOutcome | None)
 
 def _narrowest(offset_cm: float, traces: Traces) -> float:
     """The w at which D/(2w) or 0.385 D/w² would clearly exceed the record's peak, in s."""
-    velocity, acceleration = (
-        max(_PEAK_ALLOWANCE * float(np.abs(values).max()), 1e-12)
-        for values in (traces.velocity, traces.acceleration)
-    )
-    size = abs(offset_cm)
-    return max(
-        NARROWEST_WIDTH_S,
-        size / (2 * velocity),
-        float(np.sqrt(PEAK_ACCELERATION_FACTOR * size / acceleration)),
-    )
+    velocity_bound_s = abs(offset_cm) / (2 * _allowed_peak(traces.velocity))
+    return max(NARROWEST_WIDTH_S, velocity_bound_s, _spike_width(offset_cm, traces))
+
+
+def _spike_width(offset_cm: float, traces: Traces) -> float:
+    return float(np.sqrt(PEAK_ACCELERATION_FACTOR * abs(offset_cm) / _allowed_peak(traces.acceleration)))
+
+
+def _allowed_peak(values: FloatArray) -> float:
+    return max(_PEAK_ALLOWANCE * float(np.abs(values).max()), 1e-12)

@@ -82,6 +82,12 @@ class OffsetBounds:
         found = {self.finding_in(group) for group in GROUPS}
         return "fling" if "fling" in found else "unresolved" if "unresolved" in found else "no fling"
 
+    def has_step(self, group: str) -> bool:
+        """Beside a fling in the other direction, it is enough that the range leaves out zero."""
+        size = self.sizes_cm[group]
+        large = float(np.linalg.norm(self.offset_cm * GROUPS[group])) > self.negligible_cm
+        return self.finding == "fling" and size is not None and size[0] > 0 and large
+
     @property
     def slack_cm(self) -> float:
         """The largest further error that leaves the finding standing, with a fling inside its range."""

@@ -41,3 +41,8 @@ class Quality:
     horizontal_size_cm: Span | None = None
     """The least and the most that the ground may have moved; None where the record cannot tell."""
     vertical_size_cm: Span | None = None
+
+
+def shown_span(low: float, high: float) -> Span:
+    """Rounded, so that another machine's last digits do not make another verdict."""
+    return round(float(low), 2), round(float(high), 2)

@@ -13,13 +13,20 @@ from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.tail import settled_offset, tail_start_s
 from engine.processing.recipe import Recipe
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
-from engine.processing.verdict.quality import Component, Evidence
+from engine.processing.verdict.quality import Component, Evidence, shown_span
 from engine.processing.verdict.remarks import ALLOWED_FOR, Remark
 from engine.processing.verdict.wording import in_cm
+from engine.support.arrays import FloatArray
 
-_COMPONENTS: dict[str, Component] = {"horizontal": "horizontal", "vertical": "up"}
+_SHOWN_IN: dict[str, Component] = {"horizontal": "horizontal", "vertical": "up"}
+_ROWS: tuple[Component, ...] = ("east", "north", "up")
 _NOTABLE_LEFTOVER, _LARGE_LEFTOVER = 0.05, 0.2
 """Shares of the offset. A tanh is not the ground's own shape, so it always leaves a little."""
+_ENDING = 0.05
+"""The share of the record over which its last position is averaged."""
+_PEAK_CHANGE = 0.05
+_NOTABLE_RISE, _LARGE_RISE = 1.1, 1.5
+"""Taking out a true fling raises the peak where it pulled against the shaking, but not by half."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,54 +39,88 @@ class Edited:
     estimate: OffsetEstimate
     bounds: OffsetBounds
     corrected: Traces
-    fling: Traces
+    dynamic: Traces
     axis_deg: float
-    wavelet_warnings: tuple[str, ...]
+    stepped: tuple[bool, bool]
+    """Whether a horizontal step is removed, and a vertical one."""
+    doubts: tuple[str, ...]
+    """The fling model's own."""
 
 
-def recipe_remarks(result: Edited) -> Iterator[Remark]:
-    for group in GROUPS:
-        yield from _outside_range(result, group)
-        yield from _leftover_offset(result, group)
-    yield from (Remark(text, Evidence("displacement")) for text in result.wavelet_warnings)
+def recipe_remarks(edited: Edited) -> Iterator[Remark]:
+    left_cm = settled_offset(edited.dynamic.displacement, edited.motion, edited.windows)
+    ending = max(round(_ENDING * edited.motion.npts), 1)
+    last_cm = edited.dynamic.displacement[:, -ending:].mean(axis=1)
+    for (group, rows), stepped in zip(GROUPS.items(), edited.stepped, strict=True):
+        yield from _outside_range(edited, group)
+        yield from _not_at_rest(edited, group, left_cm * rows, last_cm * rows, stepped=stepped)
+    yield from _changed_peaks(edited)
+    yield from (Remark(text, Evidence("displacement")) for text in edited.doubts)
 
 
-def _in_the_tail(result: Edited) -> tuple[float, float]:
-    return round(tail_start_s(result.motion, result.windows), 2), round(result.motion.end_s, 2)
-
-
-def _outside_range(result: Edited, group: str) -> Iterator[Remark]:
-    bounds = result.bounds
-    excess = (bounds.offset_cm - result.estimate.offset_cm) * GROUPS[group]
+def _outside_range(edited: Edited, group: str) -> Iterator[Remark]:
+    bounds = edited.bounds
+    excess = (bounds.offset_cm - edited.estimate.offset_cm) * GROUPS[group]
     distance = float(np.linalg.norm(excess))
     if distance <= bounds.negligible_cm:
         return
     axis = excess / distance
-    if distance > math.hypot(result.estimate.half_range_cm(axis), bounds.half_cm(axis * bounds.given)):
+    if distance > math.hypot(edited.estimate.half_range_cm(axis), bounds.half_cm(axis * bounds.given)):
         yield Remark(
             f"The {group} offset from the chosen correction is {in_cm(distance)} from the automatic one, "
             "outside its 90 % range.",
-            Evidence("displacement", _COMPONENTS[group]),
+            Evidence("displacement", _SHOWN_IN[group]),
         )
 
 
-def _leftover_offset(result: Edited, group: str) -> Iterator[Remark]:
-    rows, bounds = GROUPS[group], result.bounds
-    removed = settled_offset(result.fling.displacement, result.motion, result.windows) * rows
-    left = bounds.offset_cm * rows - result.fling.displacement[:, -1] * rows
-    size, whole = float(np.linalg.norm(left)), float(np.linalg.norm(bounds.offset_cm * rows))
-    if size <= max(bounds.negligible_cm, _NOTABLE_LEFTOVER * whole):
-        return
-    matters = bounds.finding_in(group) == "fling" and result.recipe.fling != "none"
-    if removed.any():
-        across = abs(rotation_to(result.axis_deg)[1] @ left)
-        fault = "points away from" if across > size / 2**0.5 else "differs in size from"
-        cause = f"The {group} fling {fault} the offset"
-        matters = size > min(bounds.half_cm(left / size), _LARGE_LEFTOVER * whole)
-    else:
-        cause = f"No {group} step is removed"
-    yield Remark(
-        f"{cause}: {in_cm(size)} of permanent displacement stays in the dynamic motion.",
-        Evidence("displacement", _COMPONENTS[group], _in_the_tail(result), "dynamic"),
-        math.inf if matters else ALLOWED_FOR,
-    )
+def _not_at_rest(
+    edited: Edited, group: str, left_cm: FloatArray, last_cm: FloatArray, *, stepped: bool
+) -> Iterator[Remark]:
+    """The dynamic motion's mean position after the shaking, and its last one, should both be zero."""
+    bounds, motion = edited.bounds, edited.motion
+    whole, size = (float(np.linalg.norm(each)) for each in (bounds.offset_cm * GROUPS[group], left_cm))
+    notable = max(bounds.negligible_cm, _NOTABLE_LEFTOVER * whole)
+    tail_s = shown_span(tail_start_s(motion, edited.windows), motion.end_s)
+    shown = Evidence("displacement", _SHOWN_IN[group], tail_s, "dynamic")
+    if size > notable:
+        if stepped:
+            across = abs(rotation_to(edited.axis_deg)[1] @ left_cm) > size / 2**0.5
+            cause = f"The {group} fling {'points away' if across else 'differs in size'} from the offset"
+            matters = size > min(bounds.half_cm(left_cm / size), _LARGE_LEFTOVER * whole)
+        else:
+            cause = f"No {group} step is removed"
+            matters = bounds.has_step(group) and edited.recipe.fling != "none"
+        text = f"{cause}: {in_cm(size)} of permanent displacement stays in the dynamic motion."
+        yield Remark(text, shown, math.inf if matters else ALLOWED_FOR)
+    if (wander := float(np.linalg.norm(last_cm - left_cm))) > notable:
+        text = (
+            f"The {group} dynamic motion has not come to rest: it ends {in_cm(wander)} from its mean "
+            "position after the shaking."
+        )
+        yield Remark(text, shown, wander)
+
+
+def _changed_peaks(edited: Edited) -> Iterator[Remark]:
+    """Against the automatic correction's peaks, since a weak record's own may be mostly drift."""
+    motion, removed = edited.motion, edited.estimate.correction.baseline_cm_s2
+    for row, name in enumerate(_ROWS):
+        own = _peak(motion.acceleration[row] - removed[row])
+        corrected, dynamic = (
+            _peak(edited.corrected.acceleration[row]),
+            _peak(edited.dynamic.acceleration[row]),
+        )
+        change = f"the {name} peak acceleration from {own:.4g} to"
+        if abs(corrected - own) > _PEAK_CHANGE * own:
+            yield Remark(
+                f"The correction changes {change} {corrected:.4g} cm/s².", Evidence("acceleration", name)
+            )
+        elif dynamic > _NOTABLE_RISE * own:
+            yield Remark(
+                f"Removing the fling raises {change} {dynamic:.4g} cm/s².",
+                Evidence("acceleration", name, motion="dynamic"),
+                math.inf if dynamic > _LARGE_RISE * own else ALLOWED_FOR,
+            )
+
+
+def _peak(values: FloatArray) -> float:
+    return float(np.abs(values).max())

@@ -12,7 +12,7 @@ from engine.processing.baseline.already_filtered import lacks_long_periods, look
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.two_time import Drift
 from engine.processing.baseline.windows import shaking_power
-from engine.processing.verdict.quality import Component, Evidence
+from engine.processing.verdict.quality import Component, Evidence, shown_span
 from engine.processing.verdict.remarks import ALLOWED_FOR, Remark, is_blind
 from engine.processing.verdict.sensor_defects import (
     clipped_samples,
@@ -20,6 +20,7 @@ from engine.processing.verdict.sensor_defects import (
     spike_samples,
     spike_velocity,
 )
+from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
 _STILL_SHAKING = 0.1
@@ -44,6 +45,7 @@ def record_remarks(
     if not record.filtered:
         remarks += _of_the_timing(motion, windows)
     if not is_blind(remarks):
+        remarks += _of_the_bound(record, estimate)
         remarks += _of_the_drift(Drift.of(motion, windows), estimate)
     return tuple(remarks)
 
@@ -106,8 +108,7 @@ def _component(channel: Channel) -> Component:
 
 
 def _in_samples(span_s: Span | None, component: Component | None = None) -> Evidence:
-    rounded = None if span_s is None else (round(float(span_s[0]), 2), round(float(span_s[1]), 2))
-    return Evidence("acceleration", component, rounded, "raw")
+    return Evidence("acceleration", component, span_s and shown_span(*span_s), "raw")
 
 
 def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
@@ -139,11 +140,20 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
         yield Remark(text, _in_samples((motion.start_s, onset_s + 5)), ALLOWED_FOR)
 
 
+def _of_the_bound(record: Record, estimate: OffsetEstimate) -> Iterator[Remark]:
+    if estimate.bound_cm is not None and record.earthquake is not None:
+        yield Remark(
+            f"The magnitude, {record.earthquake.magnitude:g}, and the hypocentre were used to bound "
+            f"the offset, at about {in_cm(estimate.bound_cm)}.",
+            error_cm=ALLOWED_FOR,
+        )
+
+
 def _of_the_drift(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
     tilt_deg = math.degrees(math.asin(min(math.hypot(*drift.af_cm_s2[:UP]) / GRAVITY_CM_S2, 1.0)))
     if tilt_deg > _LARGE_TILT_DEG:
         text = f"The drift is that of a large tilt, {tilt_deg:.2f} degrees."
-        yield Remark(text, Evidence("velocity", "horizontal", motion="raw"))
+        yield Remark(text, Evidence("velocity", "horizontal", motion="raw"), ALLOWED_FOR)
     rows = [1, 1, 0] if drift.motion.frame.horizontals else [0, 0, 1]
     if not estimate.holds(estimate.offset_cm * rows) and lacks_long_periods(drift, estimate):
         text = "The record lacks the long periods of such an offset, so it was probably filtered."

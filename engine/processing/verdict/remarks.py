@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from engine.motion.aligned import Span
 from engine.processing.verdict.offset_bounds import OffsetBounds
-from engine.processing.verdict.quality import Evidence, Quality, Status
+from engine.processing.verdict.quality import Evidence, Quality, Status, shown_span
 from engine.processing.verdict.wording import why_unresolved
 
 ALLOWED_FOR = 0.0
@@ -41,10 +40,5 @@ def weigh(remarks: Iterable[Remark], bounds: OffsetBounds) -> Quality:
         bounds.finding,
         evidence,
         bounds.negligible_cm,
-        *map(_rounded, bounds.sizes_cm.values()),
+        *(size and shown_span(*size) for size in bounds.sizes_cm.values()),
     )
-
-
-def _rounded(size_cm: Span | None) -> Span | None:
-    """So that another machine's last digits do not make another verdict."""
-    return None if size_cm is None else (round(size_cm[0], 2), round(size_cm[1], 2))

@@ -56,9 +56,7 @@ def why_no_step(group: str, bounds: OffsetBounds) -> str:
         return "the record gives no usable offset"
     if size[1] <= bounds.negligible_cm:
         return f"the whole range of the offset is within {in_cm(bounds.negligible_cm)}"
-    return (
-        "" if bounds.finding_in(group) == "fling" else f"it is unresolved, as {_range_words(group, bounds)}"
-    )
+    return "" if bounds.has_step(group) else f"it is unresolved, as {_range_words(group, bounds)}"
 
 
 def _range_words(group: str, bounds: OffsetBounds) -> str:

@@ -1,0 +1,52 @@
+"""Remarks on a second earthquake in a record, before the main one or after it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.motion.aligned import Motion
+from engine.processing.baseline.corrections import Windows
+from engine.processing.baseline.windows import shaking_power
+from engine.processing.verdict.quality import Evidence, shown_span
+from engine.processing.verdict.remarks import Remark
+from engine.support.arrays import FloatArray
+
+_BLOCKS = 8
+"""The envelope is a median over this many blocks of power, so that a spike is no earthquake."""
+_NOTABLE = 0.2
+"""Of the main event's envelope."""
+_REVIVAL = 4.0
+"""How far the envelope must rise again, over its lowest since the main event."""
+_OFFSET_PER_SHAKING_S2 = 0.25
+"""A generous offset (cm) for each cm/s² of the envelope."""
+
+
+def other_events(whole: Motion, windows: Windows) -> Iterator[Remark]:
+    time_s, envelope = _envelope(whole)
+    onset_s, end_s = windows.shaking_s
+    main = envelope[(time_s >= onset_s) & (time_s <= end_s)].max(initial=0.0)
+    if not main:
+        return
+    earlier = np.where(time_s < windows.trim_s[0], envelope, 0)
+    tail = (time_s > end_s) & (time_s <= windows.trim_s[1])
+    lowest = np.minimum.accumulate(np.where(tail, envelope, np.inf))
+    later = np.where(tail & (envelope > _REVIVAL * lowest), envelope, 0)
+    for level, fate in (
+        (earlier, "was left out, with any offset of its own; trim the record to choose between them"),
+        (later, "follows the main one and may add an offset of its own; trim it off"),
+    ):
+        if level.max() > _NOTABLE * main:
+            at_s = float(time_s[level.argmax()])
+            yield Remark(
+                f"Another earthquake, at {at_s:.0f} s, {fate}.",
+                Evidence("acceleration", None, shown_span(at_s - 10, at_s + 10), "raw"),
+                _OFFSET_PER_SHAKING_S2 * float(level.max()),
+            )
+
+
+def _envelope(motion: Motion) -> tuple[FloatArray, FloatArray]:
+    """Times (s) and the size of the shaking (cm/s²)."""
+    edges, power = shaking_power(motion)
+    count = len(power) // _BLOCKS * _BLOCKS
+    middles = edges[_BLOCKS // 2 : count : _BLOCKS]
+    return middles, np.sqrt(np.median(power[:count].reshape(-1, _BLOCKS), axis=1))
