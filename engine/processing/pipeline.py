@@ -11,13 +11,15 @@ from engine.motion.aligned import UP, Motion
 from engine.motion.alignment import align
 from engine.motion.record import Record
 from engine.motion.rotation import horizontal_peak, rotation_to
-from engine.motion.traces import Traces
+from engine.motion.traces import integrate
 from engine.processing import baseline
 from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
+from engine.processing.baseline.tail import offset_weights
 from engine.processing.fling.fling_direction import fling_axis, rule_azimuths
 from engine.processing.fling.step_finding import StepOutcome, find_step, why_left_in, width_warnings
 from engine.processing.recipe import Recipe, StepChoice, revised, without_known_offset
 from engine.processing.result import Result
+from engine.processing.trace_sums import TraceSum
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
 from engine.processing.verdict.other_events import other_events
 from engine.processing.verdict.recipe_checks import Edited, recipe_remarks
@@ -42,7 +44,7 @@ class Prepared:
     windows: Windows
     motion: Motion
     time_s: FloatArray
-    raw: Traces
+    raw: TraceSum
     estimate: OffsetEstimate
     remarks: tuple[Remark, ...]
 
@@ -50,9 +52,17 @@ class Prepared:
 @dataclass(frozen=True, eq=False)
 class _Corrected:
     correction: Correction
-    traces: Traces
+    traces: TraceSum
     offset_cm: FloatArray
     wavelet: "WaveletSeparation | None"
+
+
+@dataclass(frozen=True, eq=False)
+class _Fling:
+    traces: TraceSum
+    horizontal: StepOutcome | None = None
+    vertical: StepOutcome | None = None
+    doubts: tuple[str, ...] = ()
 
 
 class Pipeline:
@@ -69,81 +79,49 @@ class Pipeline:
         corrected = self._stage(
             "correct", (self.basis(prepared, recipe), route), lambda: _correct(prepared, recipe)
         )
-        by_rule = rule_azimuths(prepared.motion, corrected.offset_cm, recipe.strike_deg)
-        axis_deg = fling_axis(prepared.motion, recipe, by_rule)
-
-        frame, blind = prepared.motion.frame, is_blind(prepared.remarks)
-        bounds = OffsetBounds.of(corrected.offset_cm, prepared.estimate, recipe, frame, blind=blind)
+        motion, windows, estimate = prepared.motion, prepared.windows, prepared.estimate
+        axis_deg = fling_axis(motion, recipe, rule_azimuths(motion, corrected.offset_cm, recipe.strike_deg))
+        blind = is_blind(prepared.remarks)
+        bounds = OffsetBounds.of(corrected.offset_cm, estimate, recipe, motion.frame, blind=blind)
         own = OffsetBounds.of(
-            prepared.estimate.offset_cm, prepared.estimate, without_known_offset(recipe), frame, blind=blind
+            estimate.offset_cm, estimate, without_known_offset(recipe), motion.frame, blind=blind
         )
-        record_quality = weigh(prepared.remarks, own)
 
-        horizontal = vertical = None
-        fling_acceleration = np.zeros_like(prepared.motion.acceleration)
-        if corrected.wavelet is not None:
-            choices = (recipe.horizontal_step, recipe.vertical_step)
-            for (group, rows), choice in zip(GROUPS.items(), choices, strict=True):
-                if not why_left_in(StepChoice(present=choice.present), why_no_step(group, bounds)):
-                    fling_acceleration[rows > 0] = corrected.wavelet.fling_cm_s2[rows > 0]
-        elif recipe.fling == "tanh":
-            along, _, up = rotation_to(axis_deg)
-            horizontal = self._step("horizontal", prepared, corrected, along, recipe, bounds)
-            vertical = self._step("vertical", prepared, corrected, up, recipe, bounds)
-            fling_acceleration = np.outer(along, horizontal.acceleration_cm_s2)
-            fling_acceleration[UP] = vertical.acceleration_cm_s2
-        fling = Traces.from_acceleration(fling_acceleration, prepared.motion.dt_s)
-        dynamic = corrected.traces - fling
-        pgv, pgv_azimuth, _ = horizontal_peak(dynamic.velocity)
-
-        motion, windows = prepared.motion, prepared.windows
-        steps = [step for step in (horizontal, vertical) if step]
-        doubts = (
-            *(corrected.wavelet.warnings if corrected.wavelet else ()),
-            *(s.overruled for s in steps if s.overruled),
-        )
-        stepped = (bool(fling_acceleration[:UP].any()), bool(fling_acceleration[UP].any()))
-        edited = Edited(
-            recipe,
-            motion,
-            windows,
-            prepared.estimate,
-            bounds,
-            corrected.traces,
-            dynamic,
-            axis_deg,
-            stepped,
-            doubts,
-        )
+        fling = self._fling(prepared, corrected, axis_deg, recipe, bounds)
+        dynamic = corrected.traces - fling.traces
+        velocity = integrate(dynamic.acceleration(np.eye(3)[:UP]), motion.dt_s)
+        pgv, pgv_azimuth, _ = horizontal_peak(velocity)
+        del velocity
+        edited = Edited(recipe, motion, windows, estimate, bounds, corrected.traces, fling.traces, axis_deg)
         warnings = (
             *self.record.warnings,
             *self.untrimmed.warnings,
             *corrected.correction.warnings,
-            *width_warnings(horizontal, vertical),
+            *width_warnings(fling.horizontal, fling.vertical),
         )
         return Result(
             record=self.record,
             recipe=recipe,
             untrimmed=self.untrimmed,
-            motion=prepared.motion,
-            windows=prepared.windows,
+            motion=motion,
+            windows=windows,
             time_s=prepared.time_s,
-            raw=prepared.raw,
-            corrected=corrected.traces,
-            fling=fling,
-            dynamic=dynamic,
+            raw_sum=prepared.raw,
+            corrected_sum=corrected.traces,
+            fling_sum=fling.traces,
+            dynamic_sum=dynamic,
             already_processed=self.already_processed,
-            estimate=prepared.estimate,
+            estimate=estimate,
             correction=corrected.correction,
             offset_cm=corrected.offset_cm,
             axis_deg=axis_deg,
-            horizontal_step=horizontal,
-            vertical_step=vertical,
+            horizontal_step=fling.horizontal,
+            vertical_step=fling.vertical,
             wavelet=corrected.wavelet,
             dynamic_pgv_cm_s=pgv,
             dynamic_pgv_azimuth_deg=pgv_azimuth,
-            record_quality=record_quality,
-            quality=weigh((*prepared.remarks, *recipe_remarks(edited)), bounds),
+            record_quality=weigh(prepared.remarks, own),
+            quality=weigh((*prepared.remarks, *recipe_remarks(edited, fling.doubts)), bounds),
             warnings=tuple(dict.fromkeys(warnings)),
             bounds=bounds,
             record_remarks=prepared.remarks,
@@ -166,7 +144,7 @@ class Pipeline:
         estimate = baseline.estimate_offset(motion, windows, self.record)
         if self.already_processed:
             estimate = baseline.as_processed(motion, windows, estimate)
-        raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+        raw = TraceSum.of(motion.acceleration, motion.dt_s)
         remarks = record_remarks(self.record, motion, windows, estimate, self.untrimmed)
         # What the user has trimmed off is no longer in question.
         remarks += tuple(other_events(motion if recipe.trim_s else self.untrimmed, windows))
@@ -181,6 +159,35 @@ class Pipeline:
         motion = self.untrimmed.trimmed(windows.trim_s)
         untouched = self.already_processed and recipe.pre_event_s is None
         return motion if untouched else motion.demeaned(windows.pre_event_s)
+
+    def _fling(
+        self, prepared: Prepared, corrected: _Corrected, axis_deg: float, recipe: Recipe, bounds: OffsetBounds
+    ) -> _Fling:
+        """Either model takes out a step only where one is found, or asked for."""
+        nothing = TraceSum((), prepared.motion.npts, prepared.motion.dt_s)
+        if (wavelet := corrected.wavelet) is not None:
+            choices = zip(GROUPS.items(), (recipe.horizontal_step, recipe.vertical_step), strict=True)
+            terms = tuple(
+                (np.diag(rows), wavelet.fling_cm_s2)
+                for (group, rows), choice in choices
+                if wavelet.fling_cm_s2[rows > 0].any()
+                and not why_left_in(StepChoice(present=choice.present), why_no_step(group, bounds))
+            )
+            return _Fling(replace(nothing, terms=terms), doubts=wavelet.warnings)
+        if recipe.fling == "none":
+            return _Fling(nothing)
+        axes = rotation_to(axis_deg)[[0, UP]]
+        horizontal, vertical = steps = [
+            self._step(group, prepared, corrected, axis, recipe, bounds)
+            for group, axis in zip(GROUPS, axes, strict=True)
+        ]
+        terms = tuple(
+            (axis[:, None], step.acceleration_cm_s2[None])
+            for axis, step in zip(axes, steps, strict=True)
+            if step.fit
+        )
+        doubts = tuple(step.overruled for step in steps if step.overruled)
+        return _Fling(replace(nothing, terms=terms), horizontal, vertical, doubts)
 
     def _step(
         self,
@@ -221,6 +228,8 @@ def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:
         correction = replace(prepared.estimate.correction, baseline_cm_s2=wavelet.baseline_cm_s2, warnings=())
     else:
         correction = baseline.correct(motion, windows, recipe.baseline, prepared.estimate)
-    traces = Traces.from_acceleration(motion.acceleration - correction.baseline_cm_s2, motion.dt_s)
-    offset = wavelet.offset_cm if wavelet else baseline.settled_offset(traces.displacement, motion, windows)
-    return _Corrected(correction, traces, offset, wavelet)
+    traces = prepared.raw - TraceSum.of(correction.baseline_cm_s2, motion.dt_s)
+    if wavelet:
+        return _Corrected(correction, traces, wavelet.offset_cm, wavelet)
+    offset = traces.acceleration(np.eye(3)) @ offset_weights(motion, windows)
+    return _Corrected(correction, traces, offset, None)

@@ -67,6 +67,10 @@ class StepChoice:
         _check_positive("fling width", self.width_s)
         _check_order("fit window", self.window_s)
 
+    @property
+    def locked(self) -> bool:
+        return any(value is not None for value in (self.amplitude_cm, self.center_s, self.width_s))
+
 
 @dataclass(frozen=True, kw_only=True)
 class WaveletChoice:

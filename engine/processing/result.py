@@ -12,6 +12,7 @@ from engine.motion.traces import Traces
 from engine.processing.baseline.corrections import Correction, OffsetEstimate, Windows
 from engine.processing.fling.step_finding import StepOutcome
 from engine.processing.recipe import Recipe
+from engine.processing.trace_sums import TraceSum
 from engine.processing.verdict.offset_bounds import OffsetBounds
 from engine.processing.verdict.quality import Quality
 from engine.processing.verdict.remarks import Remark
@@ -32,11 +33,10 @@ class Result:
     """Trimmed, with the pre-event mean removed."""
     windows: Windows
     time_s: FloatArray
-    raw: Traces
-    """`motion` integrated with no further correction."""
-    corrected: Traces
-    fling: Traces
-    dynamic: Traces
+    raw_sum: TraceSum
+    corrected_sum: TraceSum
+    fling_sum: TraceSum
+    dynamic_sum: TraceSum
     already_processed: bool
     """Filtered before it came here: its pre-event mean stays in, and "auto" only stops a drift."""
     estimate: OffsetEstimate
@@ -57,6 +57,23 @@ class Result:
     warnings: tuple[str, ...]
     bounds: OffsetBounds
     record_remarks: tuple[Remark, ...]
+
+    @property
+    def raw(self) -> Traces:
+        """`motion` integrated with no further correction."""
+        return self.raw_sum.whole
+
+    @property
+    def corrected(self) -> Traces:
+        return self.corrected_sum.whole
+
+    @property
+    def fling(self) -> Traces:
+        return self.fling_sum.whole
+
+    @property
+    def dynamic(self) -> Traces:
+        return self.dynamic_sum.whole
 
     @property
     def dt_s(self) -> float:

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from engine.errors import RecipeError
-from engine.motion.traces import Traces
 from engine.processing.baseline.corrections import Windows
 from engine.processing.baseline.windows import FEWEST_SAMPLES
 from engine.processing.pipeline import Pipeline, Prepared
 from engine.processing.recipe import BaselineChoice, Recipe
 from engine.processing.result import Result
+from engine.processing.trace_sums import TraceSum
 from engine.support.arrays import FloatArray
 
 _FEWEST_SAMPLES = 4500
@@ -56,7 +56,7 @@ class Sketch(Pipeline):
         estimate = replace(
             exact.estimate, correction=replace(exact.estimate.correction, baseline_cm_s2=removed)
         )
-        raw = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+        raw = TraceSum.of(motion.acceleration, motion.dt_s)
         return Prepared(windows, motion, time_s, raw, estimate, exact.record_remarks)
 
     def _windows(self, recipe: Recipe) -> Windows:

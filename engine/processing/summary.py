@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.motion.aligned import UP, Span
-from engine.motion.rotation import azimuth_of, rotation_to, unit_vector, wrap
-from engine.motion.traces import Traces
+from engine.motion.aligned import COMPONENTS, UP, Span
+from engine.motion.rotation import azimuth_of, rotation_to, wrap
 from engine.processing.fling.fling_timing import Timing, fling_timing
 from engine.processing.fling.step_finding import StepOutcome
 from engine.processing.recipe import Recipe
 from engine.processing.result import Result
+from engine.processing.trace_sums import TraceSum
 from engine.processing.verdict.quality import Finding, Quality, Status
 from engine.support.arrays import FloatArray
 
@@ -29,6 +29,20 @@ class OffsetRange:
     east: Span | None
     north: Span | None
     up: Span | None
+
+
+@dataclass(frozen=True)
+class SensorOffset(Offset):
+    """With the sensor's own horizontals, where east and north cannot be had from them."""
+
+    h1: float | None
+    h2: float | None
+
+
+@dataclass(frozen=True)
+class SensorOffsetRange(OffsetRange):
+    h1: Span | None
+    h2: Span | None
 
 
 @dataclass(frozen=True)
@@ -70,8 +84,8 @@ class Peaks:
 
 @dataclass(frozen=True)
 class Summary:
-    offset_cm: Offset
-    offset_range_cm: OffsetRange
+    offset_cm: Offset | SensorOffset
+    offset_range_cm: OffsetRange | SensorOffsetRange
     fling: Fling | None
     vertical_fling: VerticalFling | None
     dynamic: Dynamic
@@ -83,20 +97,21 @@ class Summary:
 
 def summarize(result: Result) -> Summary:
     frame = result.motion.frame
-    offsets = [
-        pair if known else None for pair, known in zip(result.offsets_along(), frame.known, strict=True)
-    ]
+    axes = frame.directions
+    names = (*COMPONENTS, "h1", "h2") if "h1" in axes else COMPONENTS
+    offsets = {name: float(axes[name] @ result.offset_cm) if name in axes else None for name in names}
+    ranges = {name: result.bounds.along(axes[name]) if name in axes else None for name in names}
     return Summary(
-        offset_cm=Offset(*(pair[0] if pair else None for pair in offsets)),
-        offset_range_cm=OffsetRange(*(pair[1] if pair else None for pair in offsets)),
+        offset_cm=(SensorOffset if "h1" in axes else Offset)(**offsets),
+        offset_range_cm=(SensorOffsetRange if "h1" in axes else OffsetRange)(**ranges),
         fling=_horizontal_fling(result),
         vertical_fling=_vertical_fling(result),
         dynamic=Dynamic(
             result.dynamic_pgv_cm_s if frame.horizontals else None,
             result.dynamic_pgv_azimuth_deg if frame.has_azimuths else None,
         ),
-        corrected_peaks=_peaks(result.corrected) if frame.horizontals == 2 else None,
-        dynamic_peaks=_peaks(result.dynamic) if frame.horizontals == 2 else None,
+        corrected_peaks=_peaks(result.corrected_sum) if frame.horizontals == 2 else None,
+        dynamic_peaks=_peaks(result.dynamic_sum) if frame.horizontals == 2 else None,
         quality=result.quality,
         warnings=result.warnings,
     )
@@ -116,15 +131,15 @@ def _horizontal_fling(result: Result) -> Fling | None:
     if size is not None:
         amplitude, center, width = size
         azimuth = wrap(result.axis_deg if amplitude >= 0 else result.axis_deg + 180)
-    elif result.wavelet is not None and result.fling.acceleration[:UP].any():
-        east, north = result.fling.displacement[:UP, -1]
+    elif result.wavelet is not None and result.fling_sum.moves(np.eye(3)[:UP]):
+        east, north = result.wavelet.offset_cm[:UP]
         amplitude, center, width = float(np.hypot(east, north)), None, None
         azimuth = azimuth_of(east, north)
     else:
         return None
     timing = fling_timing(
-        unit_vector(azimuth) @ result.fling.displacement[:UP],
-        unit_vector(result.dynamic_pgv_azimuth_deg) @ result.dynamic.velocity[:UP],
+        result.fling_sum.along(rotation_to(azimuth)[0]).displacement,
+        result.dynamic_sum.along(rotation_to(result.dynamic_pgv_azimuth_deg)[0]).velocity,
     )
     range_cm = _amplitude_range(result, rotation_to(azimuth)[0], abs(amplitude))
     compass = azimuth if result.motion.frame.has_azimuths else None
@@ -133,8 +148,8 @@ def _horizontal_fling(result: Result) -> Fling | None:
 
 def _vertical_fling(result: Result) -> VerticalFling | None:
     size = _step_size(result.vertical_step)
-    if result.wavelet is not None and result.fling.acceleration[UP].any():
-        size = float(result.fling.displacement[UP, -1]), None, None
+    if result.wavelet is not None and result.fling_sum.moves(np.eye(3)[UP]):
+        size = float(result.wavelet.offset_cm[UP]), None, None
     return None if size is None else VerticalFling(*size, _amplitude_range(result, np.eye(3)[UP], size[0]))
 
 
@@ -150,7 +165,10 @@ def _step_size(outcome: StepOutcome | None) -> tuple[float, float | None, float 
     return step.amplitude_cm, step.center_s, step.width_s
 
 
-def _peaks(traces: Traces) -> Peaks:
+def _peaks(traces: TraceSum) -> Peaks:
     """√(max |east| × max |north|) of each quantity."""
-    quantities = (traces.acceleration, traces.velocity, traces.displacement)
-    return Peaks(*(float(np.sqrt(np.abs(values[:UP]).max(axis=1).prod())) for values in quantities))
+    rows = map(traces.along, np.eye(3)[:UP])
+    peaks = [
+        [np.abs(each).max() for each in (row.acceleration, row.velocity, row.displacement)] for row in rows
+    ]
+    return Peaks(*np.sqrt(np.prod(peaks, axis=0)).tolist())

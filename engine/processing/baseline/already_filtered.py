@@ -21,16 +21,26 @@ _POWERS = np.arange(2, 7)[:, None]
 
 def returns_to_rest(motion: Motion) -> bool:
     """Whether the samples, untouched, integrate back to where they began."""
-    traces = Traces.from_acceleration(motion.acceleration, motion.dt_s)
-    sizes = (np.linalg.norm(rows, axis=0) for rows in (traces.velocity, traces.displacement))
-    return all(size[-1] < _AT_REST * size.max() for size in sizes)
+    return _at_rest(Traces.from_acceleration(motion.acceleration, motion.dt_s))
+
+
+def _at_rest(traces: Traces) -> bool:
+    """At the last sample or, in a record that ends while the ground still rings, on average."""
+    speed, distance = (np.linalg.norm(rows, axis=0) for rows in (traces.velocity, traces.displacement))
+    if speed[-1] < _AT_REST * speed.max() and distance[-1] < _AT_REST * distance.max():
+        return True
+    late = np.array_split(traces.displacement, 4, axis=1)[2:]
+    return all(
+        np.linalg.norm(part.mean(axis=1)) < _AT_REST / 2 * distance.max() for part in late if part.size
+    )
 
 
 def looks_filtered(motion: Motion) -> bool:
     """Taking a straight line out of raw samples also returns them to rest, but only at the very end."""
-    displacement = Traces.from_acceleration(motion.acceleration, motion.dt_s).displacement
+    traces = Traces.from_acceleration(motion.acceleration, motion.dt_s)
+    displacement = traces.displacement
     late_cm = np.linalg.norm(displacement[:, 2 * motion.npts // 3 :].mean(axis=1))
-    return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and returns_to_rest(motion)
+    return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and _at_rest(traces)
 
 
 def lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
@@ -40,15 +50,18 @@ def lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
     3 to 5; lower ones come of any error in the mean or the first velocity.
     """
     motion = drift.motion
-    removed = integrate(integrate(estimate.correction.baseline_cm_s2, motion.dt_s), motion.dt_s)
     every = max(motion.npts // _POINTS, 1)
+    removed = np.array(
+        [
+            integrate(integrate(row, motion.dt_s), motion.dt_s)[::every].copy()
+            for row in estimate.correction.baseline_cm_s2
+        ]
+    )
+    raw = drift.displacement_cm[:, ::every]
     x = np.linspace(-1, 1, motion.npts)[::every]
     taper = 1 - x**2
     shapes = np.linalg.qr(np.vander(x, 6, increasing=True) * taper[:, None])[0][:, 3:]
-    found, expected = (
-        np.linalg.norm((rows[:, ::every] * taper) @ shapes)
-        for rows in (drift.displacement_cm, drift.displacement_cm - removed)
-    )
+    found, expected = (np.linalg.norm((rows * taper) @ shapes) for rows in (raw, raw - removed))
     return bool(found < _LONG_PERIODS_LEFT * expected)
 
 

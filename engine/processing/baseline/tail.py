@@ -27,6 +27,19 @@ def tail_weights(motion: Motion, windows: Windows) -> tuple[slice, FloatArray]:
     return slice(first, None), weights / weights.sum()
 
 
+def offset_weights(motion: Motion, windows: Windows) -> FloatArray:
+    """Weights (s²) whose product with acceleration is `settled_offset` of its displacement."""
+    samples, tail = tail_weights(motion, windows)
+    weights = np.zeros(motion.npts)
+    weights[samples] = tail
+    for _ in range(2):
+        # The transpose of the trapezoid rule: a sample counts in every later one, and by half in itself.
+        later = np.cumsum(weights[::-1])[::-1]
+        weights = (later - weights / 2) * motion.dt_s
+        weights[0] -= later[0] * motion.dt_s / 2
+    return weights
+
+
 def settled_offset(displacement: FloatArray, motion: Motion, windows: Windows) -> FloatArray:
     """The permanent offset (cm) of each row: the tapered mean of its displacement over the tail."""
     samples, weights = tail_weights(motion, windows)

@@ -1,13 +1,14 @@
 """The two-time correction: one constant offset of acceleration from t1 to t2, and another from t2 on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from engine.motion.aligned import UP, Motion, Span
 from engine.motion.traces import integrate
 from engine.processing.baseline.corrections import Correction, Windows
-from engine.processing.baseline.tail import settled_offset, tail_start_s, tail_weights
+from engine.processing.baseline.tail import offset_weights, settled_offset, tail_start_s, tail_weights
 from engine.support.arrays import FloatArray
 
 HORIZONTAL, VERTICAL = slice(0, UP), slice(UP, None)
@@ -30,14 +31,18 @@ class Drift:
 
     @classmethod
     def of(cls, motion: Motion, windows: Windows) -> "Drift":
-        velocity = integrate(motion.acceleration, motion.dt_s)
         samples, weights = tail_weights(motion, windows)
         time_s = motion.time_s[samples]
         middle_s = time_s @ weights
         lever = weights * (time_s - middle_s)
-        slope = velocity[:, samples] @ lever / (lever @ (time_s - middle_s))
-        intercept = velocity[:, samples] @ weights - slope * middle_s
-        return cls(motion, windows, integrate(velocity, motion.dt_s), intercept, slope)
+        lever /= lever @ (time_s - middle_s)
+        displacement, level, slope = np.empty(motion.acceleration.shape), np.empty(3), np.empty(3)
+        # Row by row, to spare memory.
+        for row, acceleration in enumerate(motion.acceleration):
+            velocity = integrate(acceleration, motion.dt_s)
+            level[row], slope[row] = velocity[samples] @ weights, velocity[samples] @ lever
+            displacement[row] = integrate(velocity, motion.dt_s)
+        return cls(motion, windows, displacement, level - slope * middle_s, slope)
 
     def baseline(self, times_s: Span, rows: slice) -> FloatArray:
         """(v0 + af t2)/(t2 - t1) on [t1, t2) and af from t2 on, in cm/s².
@@ -99,12 +104,20 @@ class Drift:
         first = min(motion.index(self.windows.shaking_s[0]), last - fewest)
         cycle = np.zeros(motion.npts)
         cycle[first : last + 1] = np.sin(np.linspace(0, 2 * np.pi, last - first + 1))
-        cycle /= settled_offset(integrate(integrate(cycle, motion.dt_s), motion.dt_s), motion, self.windows)
-        return baseline + np.outer(miss_cm, cycle)
+        landed: FloatArray = np.outer(miss_cm / (cycle @ self._offset_weights), cycle)
+        landed += baseline
+        return landed
 
     def offset_after(self, baseline: FloatArray) -> FloatArray:
-        removed = integrate(integrate(baseline, self.motion.dt_s), self.motion.dt_s)
-        return settled_offset(self.displacement_cm - removed, self.motion, self.windows)
+        return self._raw_offset_cm - baseline @ self._offset_weights
+
+    @cached_property
+    def _offset_weights(self) -> FloatArray:
+        return offset_weights(self.motion, self.windows)
+
+    @cached_property
+    def _raw_offset_cm(self) -> FloatArray:
+        return settled_offset(self.displacement_cm, self.motion, self.windows)
 
     def correction(self, baseline: FloatArray, warnings: tuple[str, ...] = ()) -> Correction:
         """Any baseline, with the two-time corrections that come nearest to its offset."""

@@ -68,8 +68,7 @@ def why_left_in(choice: StepChoice, doubt: str) -> str:
     """Why no step is removed; empty if one is. The user's word goes before any doubt."""
     if choice.present is False:
         return "it is switched off"
-    locked = any(value is not None for value in (choice.amplitude_cm, choice.center_s, choice.width_s))
-    return "" if choice.present or locked else doubt
+    return "" if choice.present or choice.locked else doubt
 
 
 def width_warnings(horizontal: StepOutcome | None, vertical: StepOutcome | None) -> Iterator[str]:

@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.motion.aligned import Motion
 from engine.motion.rotation import rotation_to
-from engine.motion.traces import Traces
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.tail import settled_offset, tail_start_s
 from engine.processing.recipe import Recipe
+from engine.processing.trace_sums import TraceSum
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
 from engine.processing.verdict.quality import Component, Evidence, shown_span
 from engine.processing.verdict.remarks import ALLOWED_FOR, Remark
@@ -25,8 +25,8 @@ _NOTABLE_LEFTOVER, _LARGE_LEFTOVER = 0.05, 0.2
 _ENDING = 0.05
 """The share of the record over which its last position is averaged."""
 _PEAK_CHANGE = 0.05
-_NOTABLE_RISE, _LARGE_RISE = 1.1, 1.5
-"""Taking out a true fling raises the peak where it pulled against the shaking, but not by half."""
+_NOTABLE_RISE, _LARGE_RISE, _LARGE_FITTED_RISE = 1.1, 1.25, 2.0
+"""Taking out a true fling raises the peak where it pulled against the shaking, so a free fit has room."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,24 +38,24 @@ class Edited:
     windows: Windows
     estimate: OffsetEstimate
     bounds: OffsetBounds
-    corrected: Traces
-    dynamic: Traces
+    corrected: TraceSum
+    fling: TraceSum
     axis_deg: float
-    stepped: tuple[bool, bool]
-    """Whether a horizontal step is removed, and a vertical one."""
-    doubts: tuple[str, ...]
-    """The fling model's own."""
 
 
-def recipe_remarks(edited: Edited) -> Iterator[Remark]:
-    left_cm = settled_offset(edited.dynamic.displacement, edited.motion, edited.windows)
+def recipe_remarks(edited: Edited, doubts: tuple[str, ...]) -> Iterator[Remark]:
+    """`doubts` are the fling model's own."""
     ending = max(round(_ENDING * edited.motion.npts), 1)
-    last_cm = edited.dynamic.displacement[:, -ending:].mean(axis=1)
-    for (group, rows), stepped in zip(GROUPS.items(), edited.stepped, strict=True):
+    left_cm, last_cm, peaks_cm_s2 = np.zeros((3, 3))
+    for row, axis in enumerate(np.eye(3)):
+        dynamic = (edited.corrected - edited.fling).along(axis)
+        left_cm[row] = settled_offset(dynamic.displacement, edited.motion, edited.windows)
+        last_cm[row], peaks_cm_s2[row] = dynamic.displacement[-ending:].mean(), _peak(dynamic.acceleration)
+    for group, rows in GROUPS.items():
         yield from _outside_range(edited, group)
-        yield from _not_at_rest(edited, group, left_cm * rows, last_cm * rows, stepped=stepped)
-    yield from _changed_peaks(edited)
-    yield from (Remark(text, Evidence("displacement")) for text in edited.doubts)
+        yield from _not_at_rest(edited, group, left_cm * rows, last_cm * rows)
+    yield from _changed_peaks(edited, peaks_cm_s2)
+    yield from (Remark(text, Evidence("displacement")) for text in doubts)
 
 
 def _outside_range(edited: Edited, group: str) -> Iterator[Remark]:
@@ -73,9 +73,7 @@ def _outside_range(edited: Edited, group: str) -> Iterator[Remark]:
         )
 
 
-def _not_at_rest(
-    edited: Edited, group: str, left_cm: FloatArray, last_cm: FloatArray, *, stepped: bool
-) -> Iterator[Remark]:
+def _not_at_rest(edited: Edited, group: str, left_cm: FloatArray, last_cm: FloatArray) -> Iterator[Remark]:
     """The dynamic motion's mean position after the shaking, and its last one, should both be zero."""
     bounds, motion = edited.bounds, edited.motion
     whole, size = (float(np.linalg.norm(each)) for each in (bounds.offset_cm * GROUPS[group], left_cm))
@@ -83,7 +81,7 @@ def _not_at_rest(
     tail_s = shown_span(tail_start_s(motion, edited.windows), motion.end_s)
     shown = Evidence("displacement", _SHOWN_IN[group], tail_s, "dynamic")
     if size > notable:
-        if stepped:
+        if edited.fling.moves(np.diag(GROUPS[group])):
             across = abs(rotation_to(edited.axis_deg)[1] @ left_cm) > size / 2**0.5
             cause = f"The {group} fling {'points away' if across else 'differs in size'} from the offset"
             matters = size > min(bounds.half_cm(left_cm / size), _LARGE_LEFTOVER * whole)
@@ -100,15 +98,14 @@ def _not_at_rest(
         yield Remark(text, shown, wander)
 
 
-def _changed_peaks(edited: Edited) -> Iterator[Remark]:
+def _changed_peaks(edited: Edited, dynamic_cm_s2: FloatArray) -> Iterator[Remark]:
     """Against the automatic correction's peaks, since a weak record's own may be mostly drift."""
     motion, removed = edited.motion, edited.estimate.correction.baseline_cm_s2
+    steps = (edited.recipe.horizontal_step, edited.recipe.vertical_step)
+    large_rise = _LARGE_RISE if any(step.locked for step in steps) else _LARGE_FITTED_RISE
     for row, name in enumerate(_ROWS):
         own = _peak(motion.acceleration[row] - removed[row])
-        corrected, dynamic = (
-            _peak(edited.corrected.acceleration[row]),
-            _peak(edited.dynamic.acceleration[row]),
-        )
+        corrected, dynamic = _peak(edited.corrected.acceleration(np.eye(3)[row])), dynamic_cm_s2[row]
         change = f"the {name} peak acceleration from {own:.4g} to"
         if abs(corrected - own) > _PEAK_CHANGE * own:
             yield Remark(
@@ -118,7 +115,7 @@ def _changed_peaks(edited: Edited) -> Iterator[Remark]:
             yield Remark(
                 f"Removing the fling raises {change} {dynamic:.4g} cm/s².",
                 Evidence("acceleration", name, motion="dynamic"),
-                math.inf if dynamic > _LARGE_RISE * own else ALLOWED_FOR,
+                math.inf if dynamic > large_rise * own else ALLOWED_FOR,
             )
 
 

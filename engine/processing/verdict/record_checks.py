@@ -20,6 +20,7 @@ from engine.processing.verdict.sensor_defects import (
     spike_samples,
     spike_velocity,
 )
+from engine.processing.verdict.unstated_processing import filter_remarks, taper_remarks
 from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
@@ -46,7 +47,10 @@ def record_remarks(
         remarks += _of_the_timing(motion, windows)
     if not is_blind(remarks):
         remarks += _of_the_bound(record, estimate)
-        remarks += _of_the_drift(Drift.of(motion, windows), estimate)
+        drift = Drift.of(motion, windows)
+        remarks += _of_the_drift(drift, estimate)
+        if not record.synthetic:
+            remarks += (*taper_remarks(motion, windows), *filter_remarks(drift, estimate))
     return tuple(remarks)
 
 
