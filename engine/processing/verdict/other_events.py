@@ -8,7 +8,7 @@ from engine.motion.aligned import Motion
 from engine.processing.baseline.corrections import Windows
 from engine.processing.baseline.windows import shaking_power
 from engine.processing.verdict.quality import Evidence, shown_span
-from engine.processing.verdict.remarks import Remark
+from engine.processing.verdict.remarks import OFFSET_PER_SHAKING_S2, Remark
 from engine.support.arrays import FloatArray
 
 _BLOCKS = 8
@@ -17,8 +17,6 @@ _NOTABLE = 0.2
 """Of the main event's envelope."""
 _REVIVAL = 4.0
 """How far the envelope must rise again, over its lowest since the main event."""
-_OFFSET_PER_SHAKING_S2 = 0.25
-"""A generous offset (cm) for each cm/s² of the envelope."""
 
 
 def other_events(whole: Motion, windows: Windows) -> Iterator[Remark]:
@@ -40,7 +38,7 @@ def other_events(whole: Motion, windows: Windows) -> Iterator[Remark]:
             yield Remark(
                 f"Another earthquake, at {at_s:.0f} s, {fate}.",
                 Evidence("acceleration", None, shown_span(at_s - 10, at_s + 10), "raw"),
-                _OFFSET_PER_SHAKING_S2 * float(level.max()),
+                OFFSET_PER_SHAKING_S2 * float(level.max()),
             )
 
 

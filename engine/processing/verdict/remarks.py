@@ -9,6 +9,8 @@ from engine.processing.verdict.quality import Evidence, Quality, Status, shown_s
 from engine.processing.verdict.wording import why_unresolved
 
 ALLOWED_FOR = 0.0
+OFFSET_PER_SHAKING_S2 = 0.25
+"""A rough measure of the offset (cm) that can go with each cm/s² of shaking."""
 
 
 @dataclass(frozen=True)

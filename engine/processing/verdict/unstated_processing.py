@@ -1,5 +1,6 @@
 """Signs that a record which passes for raw was tapered or high-pass filtered."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,7 +10,7 @@ from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.tail import tail_start_s
 from engine.processing.baseline.two_time import Drift
 from engine.processing.verdict.quality import Evidence, shown_span
-from engine.processing.verdict.remarks import Remark
+from engine.processing.verdict.remarks import OFFSET_PER_SHAKING_S2, Remark
 from engine.support.arrays import FloatArray
 
 _END_SHARES = (0.002, 0.008, 0.032)
@@ -30,18 +31,26 @@ def taper_remarks(motion: Motion, windows: Windows) -> Iterator[Remark]:
     """A sensor's noise goes on to the last sample; a taper fades it out."""
     counts = [round(share * motion.npts) for share in _END_SHARES]
     length_s = counts[-1] * motion.dt_s
-    ends = {"end": (motion.acceleration[:, ::-1], (motion.end_s - 3 * length_s, motion.end_s))}
-    if windows.shaking_s[0] > motion.start_s + length_s:
-        ends["start"] = (motion.acceleration, (motion.start_s, motion.start_s + 3 * length_s))
-    silent = _SILENT * np.ptp(motion.acceleration)
-    for name, (inwards, span_s) in ends.items():
-        if counts[0] >= 3 and _fades(np.diff(inwards[:, : counts[-1] + 1]), counts, silent):
-            yield Remark(
-                f"The samples fade out at the record's {name}, so it was tapered, and perhaps filtered. "
-                "That alters its permanent offset; use the file as recorded.",
-                Evidence("acceleration", None, shown_span(*span_s), "raw"),
-            )
-            return
+    if counts[0] < 3:
+        return
+    samples, silent = motion.acceleration, _SILENT * np.ptp(motion.acceleration)
+    has_lead = windows.shaking_s[0] > motion.start_s + length_s
+    if has_lead and _fades(np.diff(samples[:, : counts[-1] + 1]), counts, silent):
+        yield Remark(
+            "The samples fade in at the record's start, so it was tapered, and perhaps filtered. "
+            "That alters its permanent offset; use the file as recorded.",
+            Evidence("acceleration", None, shown_span(motion.start_s, motion.start_s + 3 * length_s), "raw"),
+        )
+    elif _fades(np.diff(samples[:, : -counts[-1] - 2 : -1]), counts, silent):
+        # With its start untouched, the harm is only the drift that the taper took away.
+        faded = samples[:, -counts[-1] :].mean(axis=1) - samples[:, -6 * counts[-1] : -3 * counts[-1]].mean(
+            axis=1
+        )
+        yield Remark(
+            "The samples fade out at the record's end, so it was tapered; trim that part off.",
+            Evidence("acceleration", None, shown_span(motion.end_s - 3 * length_s, motion.end_s), "raw"),
+            float(np.linalg.norm(faded)) * length_s**2 if has_lead else math.inf,
+        )
 
 
 def _fades(steps: FloatArray, counts: list[int], silent: float) -> bool:
@@ -58,7 +67,9 @@ def filter_remarks(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
     if lead.shape[1] >= 2 * _POINTS:
         terms = _polynomial_terms(lead)
         slope_cm_s3 = 12**0.5 * terms[1] / (lead.shape[1] * motion.dt_s)
-        error_cm = slope_cm_s3 * (end_s - onset_s) ** 3 / 6
+        error_cm = min(
+            slope_cm_s3 * (end_s - onset_s) ** 3 / 6, OFFSET_PER_SHAKING_S2 * np.ptp(motion.acceleration) / 2
+        )
         if terms[1] > _SMOOTH * np.linalg.norm(terms[3:]) and error_cm > _SMALLEST_CM:
             yield Remark(
                 "The baseline is already sliding before the first arrival, as when a record was filtered.",
