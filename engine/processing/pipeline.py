@@ -171,7 +171,9 @@ class Pipeline:
                 (np.diag(rows), wavelet.fling_cm_s2)
                 for (group, rows), choice in choices
                 if wavelet.fling_cm_s2[rows > 0].any()
-                and not why_left_in(StepChoice(present=choice.present), why_no_step(group, bounds))
+                and not why_left_in(
+                    StepChoice(present=choice.present), _wavelet_doubt(wavelet, group, bounds)
+                )
             )
             return _Fling(replace(nothing, terms=terms), doubts=wavelet.warnings)
         if recipe.fling == "none":
@@ -216,6 +218,12 @@ class Pipeline:
         return self._stage(
             name, (self.basis(prepared, recipe), own_baseline, tuple(axis), choice, doubt), compute
         )
+
+
+def _wavelet_doubt(wavelet: "WaveletSeparation", group: str, bounds: OffsetBounds) -> str:
+    """This route has its own baseline, so it can stand by a step that the range leaves unresolved."""
+    size_cm = bounds.sizes_cm[group]
+    return "" if size_cm and wavelet.stands_clear(group, bounds.negligible_cm) else why_no_step(group, bounds)
 
 
 def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:

@@ -14,7 +14,6 @@ _AT_REST = 0.03
 """Final velocity and displacement over their peaks. A raw record ends at or near its peak displacement."""
 _LEVEL = 0.05
 """A share of the peak displacement that is too small to be an offset or a drift."""
-_LONG_PERIODS_LEFT = 0.4
 _POINTS = 500
 _POWERS = np.arange(2, 7)[:, None]
 
@@ -41,28 +40,6 @@ def looks_filtered(motion: Motion) -> bool:
     displacement = traces.displacement
     late_cm = np.linalg.norm(displacement[:, 2 * motion.npts // 3 :].mean(axis=1))
     return bool(late_cm < _LEVEL * np.linalg.norm(displacement, axis=0).max()) and _at_rest(traces)
-
-
-def lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
-    """Whether the offset's long periods are missing from the samples, so that the drift must cancel them.
-
-    A filter does that, and a sensor's drift hardly ever. Long periods are the tapered polynomials of degree
-    3 to 5; lower ones come of any error in the mean or the first velocity.
-    """
-    motion = drift.motion
-    every = max(motion.npts // _POINTS, 1)
-    removed = np.array(
-        [
-            integrate(integrate(row, motion.dt_s), motion.dt_s)[::every].copy()
-            for row in estimate.correction.baseline_cm_s2
-        ]
-    )
-    raw = drift.displacement_cm[:, ::every]
-    x = np.linspace(-1, 1, motion.npts)[::every]
-    taper = 1 - x**2
-    shapes = np.linalg.qr(np.vander(x, 6, increasing=True) * taper[:, None])[0][:, 3:]
-    found, expected = (np.linalg.norm((rows * taper) @ shapes) for rows in (raw, raw - removed))
-    return bool(found < _LONG_PERIODS_LEFT * expected)
 
 
 def as_processed(motion: Motion, windows: Windows, estimate: OffsetEstimate) -> OffsetEstimate:

@@ -13,7 +13,7 @@ from engine.support.arrays import FloatArray
 
 NARROWEST_WIDTH_S = 0.2
 """Left free, a fit to ringing turns a zero crossing into a jump whose acceleration swamps the record."""
-_FEWEST_SAMPLES = 4
+_FEWEST_SAMPLES, _WIDENINGS = 4, 4
 _PEAK_ALLOWANCE = 1.5
 """How far a fitted step's velocity or acceleration may exceed the record's own peak."""
 
@@ -36,17 +36,18 @@ def find_step(
     allowed = choice
     if choice.center_s is not None:
         allowed = replace(choice, center_s=float(np.clip(choice.center_s, time_s[0], time_s[-1])))
-    size_cm = offset_cm if choice.amplitude_cm is None else choice.amplitude_cm
-    # A step far from the data's own may come out larger than the offset, and then needs more room.
-    for _ in range(2):
+    least_s, narrowest_s = _FEWEST_SAMPLES * float(time_s[1] - time_s[0]), _narrowest(offset_cm, traces)
+    # A step that is locked narrow, or large, or at the record's edge, is widened until it makes no spike.
+    for _ in range(_WIDENINGS):
         if choice.width_s is not None:
-            least_s = max(_spike_width(size_cm, traces), _FEWEST_SAMPLES * float(time_s[1] - time_s[0]))
             allowed = replace(allowed, width_s=max(choice.width_s, least_s))
-        fit = fit_step(time_s, traces.displacement, allowed, _narrowest(size_cm, traces))
-        size_cm = fit.step.amplitude_cm
-        if fit.step.width_s > 0.9 * _spike_width(size_cm, traces):
+        fit = fit_step(time_s, traces.displacement, allowed, narrowest_s)
+        acceleration = fit.step.acceleration(time_s)
+        excess = float(np.abs(acceleration).max()) / _allowed_peak(traces.acceleration)
+        if excess < 1.2:
             break
-    return StepOutcome(fit, fit.step.acceleration(time_s), overruled=_overruled(choice, allowed, name))
+        least_s = narrowest_s = fit.step.width_s * excess**0.5
+    return StepOutcome(fit, acceleration, overruled=_overruled(choice, allowed, name))
 
 
 def _overruled(choice: StepChoice, allowed: StepChoice, name: str) -> str:
@@ -79,12 +80,12 @@ def width_warnings(horizontal: StepOutcome | None, vertical: StepOutcome | None)
 
 def _narrowest(offset_cm: float, traces: Traces) -> float:
     """The w at which D/(2w) or 0.385 D/w² would clearly exceed the record's peak, in s."""
-    velocity_bound_s = abs(offset_cm) / (2 * _allowed_peak(traces.velocity))
-    return max(NARROWEST_WIDTH_S, velocity_bound_s, _spike_width(offset_cm, traces))
-
-
-def _spike_width(offset_cm: float, traces: Traces) -> float:
-    return float(np.sqrt(PEAK_ACCELERATION_FACTOR * abs(offset_cm) / _allowed_peak(traces.acceleration)))
+    size = abs(offset_cm)
+    return max(
+        NARROWEST_WIDTH_S,
+        size / (2 * _allowed_peak(traces.velocity)),
+        float(np.sqrt(PEAK_ACCELERATION_FACTOR * size / _allowed_peak(traces.acceleration))),
+    )
 
 
 def _allowed_peak(values: FloatArray) -> float:

@@ -28,6 +28,7 @@ _GROUPS = {"horizontal": slice(0, UP), "vertical": slice(UP, UP + 1)}
 _FIT_SAMPLES_PER_PERIOD = 16
 _HARMLESS_DENOISING = 0.005  # of the fling's peak displacement
 _THRESHOLD_TRIALS = 4
+_CLEAR_OF_DOUBT = 3.0
 _NOTABLE_CM = 5.0
 _NOTABLE_SHARE = 0.25
 _NOTABLE_DENOISING = 0.05
@@ -54,6 +55,12 @@ class WaveletSeparation:
     vertical_transient: Transient
     warnings: tuple[str, ...]
 
+    def stands_clear(self, group: str, negligible_cm: float) -> bool:
+        """Whether the offset of "horizontal" or "vertical" is too large to be this route's own error."""
+        found = self.horizontal_transient if group == "horizontal" else self.vertical_transient
+        size_cm = float(np.linalg.norm(self.offset_cm[_GROUPS[group]]))
+        return found.has_tail and size_cm > negligible_cm + _CLEAR_OF_DOUBT * found.doubt_cm
+
     @property
     def low_band_cm_s2(self) -> FloatArray:
         """Before correction; with the high band it sums to the motion."""
@@ -71,24 +78,29 @@ def separate(motion: Motion, windows: Windows, choice: WaveletChoice) -> Wavelet
 
     # The transient goes before the bands are split for good, or its sharp edge would stay in the high band.
     acceleration -= np.vstack([transient_acceleration(found, shaking, time_s) for found in transients])
-    low_velocity = bank.low_velocity(integrate(acceleration, dt_s))
-    high_band = acceleration - derivative(low_velocity, dt_s)
+    low_velocity = _low_velocity(acceleration, bank)
+    high_band = acceleration
+    high_band -= derivative(low_velocity, dt_s)
 
-    stops = [motion.index(found.settled_s + 1 / bank.cutoff_hz) for found in transients]
     start = max(rest - bank.reach - bank.period // 2, 0)
+    # An offset squeezed into less than a cutoff period would be a spike.
+    earliest = min(start + bank.period, motion.npts - 1)
+    stops = [max(motion.index(found.settled_s + 1 / bank.cutoff_hz), earliest) for found in transients]
     noisy = np.vstack(
         [
             _confined(low_velocity[rows], found.offset_cm, start, stop, bank)
             for rows, found, stop in zip(_GROUPS.values(), transients, stops, strict=True)
         ]
     )
+    del low_velocity
     threshold = choice.threshold_cm_s2
     moving = slice(start, max(stops) + 1)
     if threshold is None:
         threshold = _automatic_threshold(motion, windows, bank, noisy[:, moving])
     fling = np.zeros(noisy.shape)
     fling[:, moving] = _denoised(noisy[:, moving], threshold)
-    offset_cm = _displacement(fling, dt_s)[:, -1]
+    del noisy
+    offset_cm = np.array([_displacement(row, dt_s)[-1] for row in fling])
     return WaveletSeparation(
         baseline_cm_s2=motion.acceleration - high_band - fling,
         fling_cm_s2=fling,
@@ -104,6 +116,11 @@ def separate(motion: Motion, windows: Windows, choice: WaveletChoice) -> Wavelet
         vertical_transient=transients[1],
         warnings=tuple(_warnings(motion, shaking, transients, zero_times, offset_cm)),
     )
+
+
+def _low_velocity(acceleration: FloatArray, bank: FilterBank) -> FloatArray:
+    """Row by row, to spare memory."""
+    return np.vstack([bank.low_velocity(integrate(row[None], bank.dt_s)) for row in acceleration])
 
 
 def _displacement(acceleration: FloatArray, dt_s: float) -> FloatArray:
@@ -133,15 +150,14 @@ def _find_transients(
     zero_times: tuple[float | None, float | None],
 ) -> tuple[Shaking, list[Transient]]:
     dt_s, time_s, period_s = motion.dt_s, motion.time_s, 1 / bank.cutoff_hz
-    velocity = integrate(acceleration, dt_s)
-    low_velocity = bank.low_velocity(velocity)
+    low_velocity = _low_velocity(acceleration, bank)
     strong = motion.samples(windows.shaking_s)
     high_band = (acceleration - derivative(low_velocity, dt_s))[:, strong]
     shaking = Shaking.from_power(time_s[strong], (high_band**2).sum(axis=0))
 
     stride = max(bank.period // _FIT_SAMPLES_PER_PERIOD, 1)
     thinned = slice(motion.index(shaking.center_s) % stride, None, stride)
-    origin = integrate(velocity[:, : rest + 1], dt_s)[:, -1:]
+    origin = _displacement(acceleration[:, : rest + 1], dt_s)[:, -1:]
     displacement = integrate(low_velocity, dt_s)[:, thinned] - origin
     transients = []
     for rows, zero_s in zip(_GROUPS.values(), zero_times, strict=True):

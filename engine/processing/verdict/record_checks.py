@@ -8,7 +8,7 @@ import numpy as np
 from engine.motion.aligned import UP, Motion, Span
 from engine.motion.record import ALREADY_FILTERED, GRAVITY_CM_S2, Channel, Record
 from engine.motion.still_stretches import still_stretches
-from engine.processing.baseline.already_filtered import lacks_long_periods, looks_filtered, returns_to_rest
+from engine.processing.baseline.already_filtered import looks_filtered, returns_to_rest
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.two_time import Drift
 from engine.processing.baseline.windows import shaking_power
@@ -24,6 +24,7 @@ from engine.processing.verdict.unstated_processing import filter_remarks, taper_
 from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
+_SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 100
 _STILL_SHAKING = 0.1
 """The power in the last tenth of the event, over that of its strong part."""
 _SHORT_TAIL = 0.4
@@ -48,7 +49,7 @@ def record_remarks(
     if not is_blind(remarks):
         remarks += _of_the_bound(record, estimate)
         drift = Drift.of(motion, windows)
-        remarks += _of_the_drift(drift, estimate)
+        remarks += _of_the_tilt(drift)
         if not record.synthetic:
             remarks += (*taper_remarks(motion, windows), *filter_remarks(drift, estimate))
     return tuple(remarks)
@@ -134,6 +135,10 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
         cut_s = motion.start_s + min(padding) * motion.dt_s
         text = f"The samples stop changing at {cut_s:.1f} s; what follows looks like padding."
         yield Remark(text, _in_samples((cut_s - 5, motion.end_s)))
+    if end_s - onset_s < _SHORTEST_SHAKING_S or motion.npts < _FEWEST_SAMPLES:
+        yield Remark(
+            "The shaking is too brief to be an earthquake's whole record.", _in_samples(None), blinds=True
+        )
     if lead_s < _SHORT_PRE_EVENT_S:
         if windows.pre_event_s == windows.trim_s:
             text = (
@@ -153,12 +158,8 @@ def _of_the_bound(record: Record, estimate: OffsetEstimate) -> Iterator[Remark]:
         )
 
 
-def _of_the_drift(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
+def _of_the_tilt(drift: Drift) -> Iterator[Remark]:
     tilt_deg = math.degrees(math.asin(min(math.hypot(*drift.af_cm_s2[:UP]) / GRAVITY_CM_S2, 1.0)))
     if tilt_deg > _LARGE_TILT_DEG:
         text = f"The drift is that of a large tilt, {tilt_deg:.2f} degrees."
         yield Remark(text, Evidence("velocity", "horizontal", motion="raw"), ALLOWED_FOR)
-    rows = [1, 1, 0] if drift.motion.frame.horizontals else [0, 0, 1]
-    if not estimate.holds(estimate.offset_cm * rows) and lacks_long_periods(drift, estimate):
-        text = "The record lacks the long periods of such an offset, so it was probably filtered."
-        yield Remark(text, Evidence("displacement", motion="raw"), blinds=True)

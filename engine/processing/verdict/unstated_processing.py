@@ -6,9 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.motion.aligned import Motion
+from engine.motion.traces import integrate
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.tail import tail_start_s
 from engine.processing.baseline.two_time import Drift
+from engine.processing.verdict.offset_bounds import GROUPS
 from engine.processing.verdict.quality import Evidence, shown_span
 from engine.processing.verdict.remarks import OFFSET_PER_SHAKING_S2, Remark
 from engine.support.arrays import FloatArray
@@ -18,6 +20,8 @@ _FADING = 2.5
 """From each of those shares of the record to the next, a straight taper lets noise grow 4 times."""
 _SILENT = 1e-6
 """Of the peak. Made-up motion dies away below this, and no sensor does."""
+_LONG_POINTS = 1000
+_LEAST_BESIDE_SHAKING, _LEAST_BESIDE_OFFSET = 0.06, 0.4
 _POINTS, _DEGREES = 48, 12
 _SMOOTH = 4.0
 """The slow part of a stretch over its faster part. Noise gives about 1."""
@@ -57,11 +61,49 @@ def _fades(steps: FloatArray, counts: list[int], silent: float) -> bool:
     outer, middle, inner = (float(np.sqrt((steps[:, :count] ** 2).mean())) for count in counts)
     # A coarse digitiser rests for long stretches by chance.
     live = np.count_nonzero(steps[:, counts[1] :].any(axis=0)) > 0.8 * (counts[2] - counts[1])
-    return live and inner > silent and _FADING * outer < middle < inner / _FADING
+    return bool(live) and inner > silent and _FADING * outer < middle < inner / _FADING
 
 
 def filter_remarks(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
-    """A high-pass spreads an offset into a slow swing: after the shaking, and if zero-phase before it too."""
+    if _lacks_long_periods(drift, estimate):
+        text = "The record lacks the long periods of a raw one, so it was probably filtered."
+        yield Remark(text, Evidence("displacement", motion="raw"), blinds=True)
+    else:
+        yield from _slow_swings(drift, estimate)
+
+
+def _lacks_long_periods(drift: Drift, estimate: OffsetEstimate) -> bool:
+    """Whether they are too weak for the shaking, or for an offset whose drift would have to cancel them.
+
+    Long periods are the tapered polynomials of degree 3 to 5 in displacement; lower ones come of any error
+    in the mean or the first velocity.
+    """
+    motion = drift.motion
+    every = max(motion.npts // _LONG_POINTS, 1)
+    x = np.linspace(-1, 1, motion.npts)[::every]
+    taper = 1 - x**2
+    shapes = np.linalg.qr(np.vander(x, 6, increasing=True) * taper[:, None])[0]
+    long = shapes[:, 3:] * taper[:, None]
+    raw = drift.displacement_cm[:, ::every]
+    found = float(np.linalg.norm(raw @ long))
+    shaking = float(np.linalg.norm(raw * taper - raw * taper @ shapes @ shapes.T))
+    # What white noise as strong as that before the event would give by itself.
+    step_s, noise = every * motion.dt_s, motion.acceleration[:, motion.samples(drift.windows.pre_event_s)]
+    gain = float(np.linalg.norm(integrate(integrate(long.T, step_s), step_s)))
+    of_noise = gain * math.sqrt(noise.var(axis=1).sum() / every)
+    if found < _LEAST_BESIDE_SHAKING * shaking and not of_noise / 3 < found < 3 * of_noise:
+        return True
+    if all(estimate.holds(estimate.offset_cm * rows) for rows in GROUPS.values()):
+        return False
+    removed = [
+        integrate(integrate(row, motion.dt_s), motion.dt_s)[::every] @ long
+        for row in estimate.correction.baseline_cm_s2
+    ]
+    return bool(found < _LEAST_BESIDE_OFFSET * np.linalg.norm(raw @ long - removed))
+
+
+def _slow_swings(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
+    """A high-pass spreads an offset into a swing: after the shaking, and if zero-phase before it too."""
     motion, (onset_s, end_s) = drift.motion, drift.windows.shaking_s
     lead = motion.acceleration[:, : motion.index(onset_s - 1)]
     if lead.shape[1] >= 2 * _POINTS:
@@ -74,7 +116,6 @@ def filter_remarks(drift: Drift, estimate: OffsetEstimate) -> Iterator[Remark]:
             yield Remark(
                 "The baseline is already sliding before the first arrival, as when a record was filtered.",
                 Evidence("velocity", None, shown_span(motion.start_s, onset_s), "raw"),
-                error_cm,
             )
     tail_s = tail_start_s(motion, drift.windows)
     # Later on, a sensor's slow noise would pass for a swing.

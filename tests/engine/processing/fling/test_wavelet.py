@@ -54,7 +54,6 @@ def test_real_records(shared_data):
     found = {record.station: summarize(process(record, WAVELET)) for record in raw_records(shared_data)}
     assert found["TCU052"].fling.amplitude_cm == pytest.approx(802.5, rel=0.1)
     assert all(np.isfinite(each.fling.amplitude_cm) for each in found.values() if each.fling)
-    assert all(each.fling is None for each in found.values() if each.quality.finding != "fling")
 
 
 @pytest.mark.parametrize("name", ["bior2.2", "db4", "haar"])

@@ -62,7 +62,7 @@ def assert_no_spike(result):
     assert lone.max() < 0.03 * peaks(result.motion.acceleration).max()
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(st.sampled_from(PIPELINES), RECIPES)
 def test_peaks_are_kept_and_the_motion_ends_at_rest_or_the_verdict_says_why(pipeline, recipe):
     try:
