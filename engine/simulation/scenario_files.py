@@ -13,17 +13,20 @@ from engine.simulation.layered.medium import Layer, Medium
 from engine.simulation.range_checks import SimulationError
 from engine.support.json_values import from_data, to_data
 from engine.support.safe_writing import write_bytes
-from engine.tables.named_columns import Column, read_table, read_text
+from engine.tables.named_columns import Column, read_table
+from engine.tables.sheets import read_text
 from engine.version import __version__
 from resources import FOLDER
 
 FORMAT_VERSION = 1
-_SPEED = {"m/s": 1.0, "km/s": 1000.0}
-_THICKNESS = Column(("thickness", "thick", "h"), {"m": 1.0, "km": 1000.0})
+_SPEED = {"m/s": 1.0, "km/s": 1000.0, "m/sec": 1.0, "km/sec": 1000.0}
+_THICKNESS = Column(("thickness", "layer thickness", "thick", "h"), {"m": 1.0, "km": 1000.0})
 _MATERIAL = {
     "vp_m_s": Column(("vp", "alpha"), _SPEED),
     "vs_m_s": Column(("vs", "beta"), _SPEED),
-    "density_kg_m3": Column(("density", "rho"), {"kg/m3": 1.0, "t/m3": 1000.0, "g/cm3": 1000.0}),
+    "density_kg_m3": Column(
+        ("density", "dens", "rho", "ρ"), {"kg/m3": 1.0, "t/m3": 1000.0, "g/cm3": 1000.0, "g/cc": 1000.0}
+    ),
 }
 _QUALITY = {"qp": Column(("qp", "qp0")), "qs": Column(("qs", "qs0"))}
 

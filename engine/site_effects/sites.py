@@ -10,7 +10,7 @@ from pathlib import Path
 
 from engine.errors import ReadError
 from engine.faults.distances import Side
-from engine.faults.readers.position_columns import EAST, LATITUDE, LONGITUDE, NORTH, position
+from engine.faults.readers.position_columns import COORDINATES, EAST, LATITUDE, LONGITUDE, NORTH, position
 from engine.motion.record import GRAVITY_CM_S2
 from engine.tables.named_columns import Column, Row, Table, read_table
 
@@ -75,7 +75,8 @@ _PEAKS = {
 _STATION = Column(
     (
         *("station", "station code", "station name", "station id", "sta", "stn"),
-        *("site", "site code", "site name", "site id", "code", "name", "id"),
+        *("sta code", "stn code", "estación", "estacion", "istasyon", "観測点", "測站", "台站"),
+        *("site", "site code", "site name", "site id", "code", "name", "código", "codigo", "nombre", "id"),
     )
 )
 _CODE = Column(("station code", "sta code", "stn code", "site code", "code", "station id", "site id"))
@@ -96,16 +97,16 @@ def read_sites(path: str | Path, *, local: bool = False) -> Sites:
     A table with both kinds of position is read by latitude and longitude, or with `local` by east and north.
     """
     optional = (_STATION, _CODE, _NAME, _NETWORK, _SIDE, *_PEAKS.values())
-    table = read_table(path, (LATITUDE, LONGITUDE), (EAST, NORTH), optional=optional)
-    local = table.has(EAST, NORTH) and (local or not table.has(LATITUDE, LONGITUDE))
+    table = read_table(path, (LATITUDE, LONGITUDE), (EAST, NORTH), (COORDINATES,), optional=optional)
+    local = table.has(EAST, NORTH) and (
+        local or not (table.has(LATITUDE, LONGITUDE) or table.has(COORDINATES))
+    )
     sites: list[Site] = []
     errors: list[ReadError] = []
     for row in table.rows:
         try:
             place = (table.required(row, EAST), table.required(row, NORTH)) if local else position(table, row)
             name = table.text(row, _STATION) or f"line {row.line}"
-            if re.fullmatch(r"(grand )?totals?|sum|mean|average|median", name.lower()):
-                raise table.error(row, f"the row {name!r} is not a site")
         except ReadError as error:
             errors.append(error)
         else:
@@ -116,9 +117,16 @@ def read_sites(path: str | Path, *, local: bool = False) -> Sites:
     unitless = frozenset(
         key for key, column in _PEAKS.items() if table.has(column) and not table.unit(column)
     )
-    guessed = [site.station for site in sites if table.code_page and not site.station.isascii()]
-    warnings = (f"The table is not saved as UTF-8, so these names may be misspelt: {listed(guessed)}.",)
-    return Sites(tuple(sites), local, unitless, warnings if guessed else (), tuple(errors))
+    return Sites(tuple(sites), local, unitless, _doubts(sites, table.code_page), tuple(errors))
+
+
+def _doubts(sites: list[Site], code_page: bool) -> tuple[str, ...]:
+    doubts = []
+    if guessed := [site.station for site in sites if code_page and not site.station.isascii()]:
+        doubts.append(f"The table is not saved as UTF-8, so these names may be misspelt: {listed(guessed)}.")
+    if len({site.station for site in sites}) > 2 and len({site.position for site in sites}) == 1:
+        doubts.append("Every site of the table has the same position; is it the epicentre's?")
+    return tuple(doubts)
 
 
 def _other_names(table: Table, row: Row, name: str) -> tuple[str, ...]:

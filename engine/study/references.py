@@ -1,20 +1,26 @@
 """Offsets from elsewhere, such as GNSS or another author, to set beside ours."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from engine.errors import ReadError
 from engine.motion.aligned import COMPONENTS
+from engine.study.station_codes import StationIndex
 from engine.tables.named_columns import Column, Row, Table, read_table
 
 _CM = {"cm": 1.0, "m": 100.0, "mm": 0.1}
-_STATION = Column(("station", "station code", "station name", "sta", "site", "motion", "record", "name"))
+_LARGEST_CM = 10_000
+_STATION = Column(
+    ("station", "station code", "station name", "sta", "site", "motion", "record", "name", "code", "id")
+)
 _SOURCE = Column(("source", "author", "reference"))
 _OFFSETS = (
-    Column(("east", "east offset", "offset east", "ew", "e", "de"), _CM),
-    Column(("north", "north offset", "offset north", "ns", "n", "dn"), _CM),
-    Column(("up", "up offset", "offset up", "vertical", "ud", "u", "du"), _CM),
+    Column(("east", "east offset", "offset east", "ew", "e", "de", "ue", "d east"), _CM),
+    Column(("north", "north offset", "offset north", "ns", "n", "dn", "un", "d north"), _CM),
+    Column(("up", "up offset", "offset up", "vertical", "ud", "u", "du", "uz", "dz", "d up"), _CM),
 )
 
 
@@ -43,18 +49,36 @@ def read_references(path: str | Path) -> tuple[Reference, ...]:
 
 
 def references_for(station: str, references: Iterable[Reference]) -> dict[str, Reference]:
-    """By source. GO04 stands for C.GO04, unless the source lists that too."""
-    names = (station.rpartition(".")[2].casefold(), station.casefold())
-    matching = [reference for reference in references if reference.station.casefold() in names]
-    matching.sort(key=lambda reference: names.index(reference.station.casefold()))
-    return {reference.source: reference for reference in matching}
+    """By source, under the closest spelling that it lists: GO04 stands for C.GO04."""
+    by_source: dict[str, list[Reference]] = {}
+    for reference in references:
+        by_source.setdefault(reference.source, []).append(reference)
+    rows = {
+        source: _index(tuple(each.station for each in listed)).rows(station)
+        for source, listed in by_source.items()
+    }
+    return {source: by_source[source][found[0]] for source, found in rows.items() if len(found) == 1}
+
+
+@lru_cache(maxsize=16)
+def _index(stations: tuple[str, ...]) -> StationIndex:
+    return StationIndex((station,) for station in stations)
+
+
+def _offset(table: Table, row: Row, column: Column) -> float | None:
+    written = table.text(row, column)
+    if re.fullmatch(r"-9{3,}([.,][09]*)?|9{4,}([.,][09]*)?", written) or table.number(row, column) is None:
+        return None
+    if abs(offset := table.required(row, column)) > _LARGEST_CM:
+        raise table.error(
+            row, f"{written} is over 100 m, so it is a position or in another unit, not an offset"
+        )
+    return offset
 
 
 def _reference(table: Table, row: Row) -> Reference:
     station = table.text(row, _STATION)
     if not station:
         raise table.error(row, "it names no station")
-    east, north, up = (
-        None if table.number(row, column) is None else table.required(row, column) for column in _OFFSETS
-    )
+    east, north, up = (_offset(table, row, column) for column in _OFFSETS)
     return Reference(table.text(row, _SOURCE) or Path(table.path).stem, station, east, north, up)

@@ -99,11 +99,15 @@ def place(table: StationTable | None, record: Placeable) -> tuple[Placeable, tup
     index = _index(table)
     rows = index.rows(record.station)
     found = [table.stations[row] for row in rows or index.rows_within(record.station)]
+    # Tables, like headers, write 0, 0 for an unknown position.
+    found = [each for each in found if any(each.position)]
     if record.latitude_deg is not None and record.longitude_deg is not None:
         own = (record.latitude_deg, record.longitude_deg)
         return record, _contradiction(table.name, record.station, own, found if rows else [])
     if not found:
-        return record, (f"{record.station} is not in {table.name}, so it has no coordinates.",)
+        return record, (
+            f"{record.station} has no coordinates: it is not in {table.name}, or has none there.",
+        )
     if any(_apart_km(found[0].position, other.position) > _SAME_PLACE_KM / 10 for other in found):
         return record, (f"{table.name} gives {record.station} several positions, so none was taken.",)
     latitude, longitude = found[0].position

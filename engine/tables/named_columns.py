@@ -3,35 +3,39 @@
 import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
 
 from engine.errors import ReadError
+from engine.support.input_problems import FormatError
 from engine.tables import table_cells
 from engine.tables.cell_numbers import decimal_marks, doubtful_mark, is_number, to_number
-from engine.tables.heading_text import heading_cells, name_and_unit, squeezed, with_unit
-from engine.tables.sheets import read_sheets
-from engine.tables.sheets import read_text as read_text
+from engine.tables.headed_rows.column_matching import Column, named_in, place_of
+from engine.tables.headed_rows.table_body import Row, body
+from engine.tables.heading_text import heading_cells, squeezed
+from engine.tables.sheets import Sheet, read_sheets, read_text
 from engine.tables.table_cells import DELIMITERS, Delimiter, is_blank, is_comment, split, tidy
 
+__all__ = [
+    "Column",
+    "NoHeadingsError",
+    "Row",
+    "Table",
+    "find_table",
+    "parse_table",
+    "read_table",
+    "read_text",
+]
+
 _HEADING_WITHIN_ROWS = 200
+_LONGEST_NUMBER = 100
+_OF_AN_EARTHQUAKE = re.compile(r"(?i)epicent|hypocent|earthquake|event|origin|\bmag|\bmw\b")
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    """A column to look for. Case, spaces and punctuation in headings do not matter."""
-
-    names: tuple[str, ...]
-    """The headings it goes by, the preferred one first."""
-    units: Mapping[str, float] = field(default_factory=dict)
-    """Units that may follow the name, each with the factor that converts it to the caller's."""
-
-
-@dataclass(frozen=True)
-class Row:
-    line: int
-    cells: tuple[str, ...]
+class NoHeadingsError(ReadError):
+    """No row names the columns that were asked for."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +60,9 @@ class Table:
         """Empty if the table or the row lacks the column. Raises ReadError if the row has slipped."""
         if any(row.cells[len(self.headings) :]):
             raise self.error(row, "it has more values than there are headings; is there a comma in a value?")
+        # Between blanks nothing marks the place of a missing value, so the later ones would move up.
+        if not self.delimiter and len(row.cells) <= max(index for index, _ in self.found.values()):
+            raise self.error(row, "it has fewer values than there are headings; write - for a missing one")
         index = self.found[column][0] if column in self.found else len(row.cells)
         return row.cells[index] if index < len(row.cells) else ""
 
@@ -68,8 +75,9 @@ class Table:
         if text in ("inf", "+inf", "infinity", "∞"):
             return math.inf
         index, unit = self.found[column]
-        if unit and (with_unit := re.fullmatch(r"(.*?\d) ?([^\d\s.,e].*)", text)):
-            text = with_unit[1] if squeezed(with_unit[2]) == squeezed(unit) else text
+        if with_unit := re.fullmatch(r"(.*?\d) ?([^\d\s.,e].*)", text[:_LONGEST_NUMBER]):
+            expected = unit or ("deg" if "deg" in column.units else None)
+            text = with_unit[1] if expected and squeezed(with_unit[2]) == squeezed(expected) else text
         if (mark := doubtful_mark(text)) and not self._is_decimal(mark, index):
             advice = "could hold a decimal mark or a thousands mark; save numbers without thousands marks"
             raise self.error(row, f"{written!r} under {self.headings[index]!r} {advice}")
@@ -102,94 +110,89 @@ class Table:
 
 def read_table(path: str | Path, *layouts: Sequence[Column], optional: Sequence[Column] = ()) -> Table:
     """The table under the first row that names every column of one of the layouts. Raises ReadError."""
-    (sheet,) = read_sheets(path)
-    return replace(parse_table(sheet.text, str(path), *layouts, optional=optional), code_page=sheet.code_page)
+    return find_table(read_sheets(path), str(path), *layouts, optional=optional)
 
 
 def parse_table(text: str, path: str, *layouts: Sequence[Column], optional: Sequence[Column] = ()) -> Table:
     """`read_table` for text that is already read; `path` names it in errors."""
-    columns = list(dict.fromkeys([*(column for layout in layouts for column in layout), *optional]))
-    closest: set[Column] = set()
-    for delimiter in DELIMITERS:
-        lines = _lines(text, delimiter, path)
-        for _, (_, line) in zip(range(_HEADING_WITHIN_ROWS), lines, strict=False):
-            headings = tuple(heading_cells(line, delimiter))
-            named = {column for column in columns if any(_match(cell, column) for cell in headings)}
-            closest = max(closest, named, key=len)
-            if any(named.issuperset(layout) for layout in layouts):
-                rows = [Row(at, tuple(split(line, delimiter))) for at, line in lines if not is_comment(line)]
-                return _table(path, headings, rows, delimiter, columns)
-    wanted = "; or ".join(", ".join(column.names[0] for column in layout) for layout in layouts)
-    present = ", ".join(column.names[0] for column in columns if column in closest)
-    raise ReadError(path, f"no row has the headings {wanted}" + (f" (found: {present})" if present else ""))
+    return find_table([Sheet(text)], path, *layouts, optional=optional)
 
 
-def _table(
-    path: str, headings: tuple[str, ...], rows: list[Row], delimiter: Delimiter, columns: list[Column]
+def find_table(
+    sheets: Sequence[Sheet], path: str, *layouts: Sequence[Column], optional: Sequence[Column] = ()
 ) -> Table:
-    # The heading is repeated where tables were joined.
-    rows = [row for row in rows if row.cells[1:] != headings[1:]]
-    if rows and _is_units(rows[0], headings, columns):
-        units = rows.pop(0).cells + ("",) * len(headings)
-        headings = tuple(
-            _with_unit(heading, unit, columns) for heading, unit in zip(headings, units, strict=False)
-        )
-    while headings and not headings[-1] and not all(any(row.cells[len(headings) - 1 :]) for row in rows):
-        headings = headings[:-1]
-    if not rows:
-        raise ReadError(path, "there are no rows under the headings")
-    found = {column: place for column in columns if (place := _place(path, headings, column))}
-    return Table(path, headings, tuple(rows), delimiter, found)
-
-
-def _place(path: str, headings: tuple[str, ...], column: Column) -> tuple[int, str | None] | None:
-    matches = sorted(
-        (match[0], index, match[1]) for index, cell in enumerate(headings) if (match := _match(cell, column))
+    """`read_table` for sheets that are already read. Only one of them may hold such a table."""
+    columns = list(dict.fromkeys([*chain(*layouts), *optional]))
+    seen: list[set[Column]] = [set()]
+    tables: dict[str, Table] = {}
+    for sheet in sheets:
+        try:
+            if table := _table_in(sheet, path, layouts, columns, seen):
+                tables[sheet.name] = table
+        except FormatError as error:
+            raise ReadError(path, f"sheet {sheet.name}: " * (len(sheets) > 1) + str(error)) from None
+    if len({(table.headings, table.rows) for table in tables.values()}) > 1:
+        names = " and ".join(list(tables)[:2])
+        raise ReadError(path, f"the sheets {names} both hold such a table; hide the one that is not meant")
+    if tables:
+        return tables.popitem()[1]
+    wanted = "; or ".join(
+        ", ".join(column.title or column.names[0] for column in layout) for layout in layouts
     )
-    known = [match for match in matches if not match[2] or match[2] in column.units]
-    if matches and not known:
-        choices = ", ".join(column.units)
-        raise ReadError(path, f"the unit in the heading {headings[matches[0][1]]!r} is not one of {choices}")
-    if not known:
+    present = ", ".join(column.title or column.names[0] for column in columns if column in max(seen, key=len))
+    raise NoHeadingsError(
+        path, f"no row has the headings {wanted}" + (f" (found: {present})" if present else "")
+    )
+
+
+def _table_in(
+    sheet: Sheet,
+    path: str,
+    layouts: Sequence[Sequence[Column]],
+    columns: list[Column],
+    seen: list[set[Column]],
+) -> Table | None:
+    """`seen` collects the columns that each line names, for the error should no line name enough."""
+    choices = []
+    for delimiter in ("\t",) if sheet.name else DELIMITERS:
+        top = list(islice(_lines(sheet.text, delimiter), _HEADING_WITHIN_ROWS))
+        named = [named_in(heading_cells(line, delimiter)[:2000], columns) for _, line in top]
+        seen += named
+        starts = [n for n, each in enumerate(named) if any(map(each.issuperset, layouts))]
+        starts = [n for n in starts if not _is_preamble(top, n, starts, delimiter)]
+        if starts:
+            choices.append((delimiter, starts[0]))
+            if _has_row_below(top, starts[0], delimiter):
+                del choices[:-1]
+                break
+    if not choices:
         return None
-    rank, index, unit = known[0]
-    if sum((other_rank, other_unit) == (rank, unit) for other_rank, _, other_unit in known) > 1:
-        raise ReadError(path, f"two columns are headed {headings[index]!r}; rename the one that is not meant")
-    return index, unit or None
+    delimiter, start = choices[0]
+    lines = islice(_lines(sheet.text, delimiter), start, None)
+    headings, rows = body(next(lines)[1], lines, delimiter, columns)
+    found = {column: place for column in columns if (place := place_of(column, headings))}
+    return Table(path, headings, tuple(rows), delimiter, found, sheet.code_page)
 
 
-def _match(heading: str, column: Column) -> tuple[int, str] | None:
-    """Which of the column's names the heading uses, and its unit: empty, known, or unknown in brackets."""
-    whole = squeezed(heading)
-    bare, bracketed = name_and_unit(heading, lambda _: False)
-    for rank, name in enumerate(map(squeezed, column.names)):
-        if whole.startswith(name):
-            for unit in ("", *column.units):
-                if whole == name + squeezed(unit):
-                    return rank, unit
-            if bracketed and squeezed(bare) == name:
-                return rank, bracketed if column.units else ""
-    return None
+def _is_preamble(top: list[tuple[int, str]], start: int, starts: list[int], delimiter: Delimiter) -> bool:
+    """A title that names the columns, or an epicentre's small table, above the table that is meant."""
+    following = next((other for other in starts if other > start), None)
+    if following is None:
+        return False
+    between = [line for _, line in top[start + 1 : following] if not is_comment(line)]
+    rows = sum(bool(re.search(r"\d", line)) for line in between)
+    about = " ".join(line for _, line in top[max(start - 1, 0) : start + 1])
+    differs = heading_cells(top[start][1], delimiter) != heading_cells(top[following][1], delimiter)
+    return rows == 0 or (rows == 1 and differs and bool(_OF_AN_EARTHQUAKE.search(about)))
 
 
-def _is_units(row: Row, headings: tuple[str, ...], columns: list[Column]) -> bool:
-    """A row with no number in it, that gives one of the columns a unit."""
-    return not any(is_number(tidy(cell)) for cell in row.cells) and any(
-        squeezed(cell) in map(squeezed, column.units) and _match(heading, column)
-        for heading, cell in zip(headings, row.cells, strict=False)
-        for column in columns
+def _has_row_below(top: list[tuple[int, str]], start: int, delimiter: Delimiter) -> bool:
+    """A title such as `Stations: lat, lon` has commas where the table under it may have none."""
+    return any(
+        len(split(line, delimiter)) > 1 and any(map(is_number, split(line, delimiter)))
+        for _, line in top[start + 1 : start + 6]
     )
 
 
-def _with_unit(heading: str, unit: str, columns: list[Column]) -> str:
-    bare = any(column.units and (match := _match(heading, column)) and not match[1] for column in columns)
-    return with_unit(heading, unit) if bare else heading
-
-
-def _lines(text: str, delimiter: Delimiter, path: str) -> Iterator[tuple[int, str]]:
-    try:
-        yield from (
-            (at, line) for at, line in table_cells.rows(text, delimiter) if any(split(line, delimiter))
-        )
-    except ValueError as error:
-        raise ReadError(path, str(error)) from None
+def _lines(text: str, delimiter: Delimiter) -> Iterator[tuple[int, str]]:
+    return ((at, line) for at, line in table_cells.rows(text, delimiter) if any(split(line, delimiter)))

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import ReadError
+from engine.support.input_problems import FormatError
 from engine.tables.text_decoding import decode
+from engine.tables.workbooks import is_workbook, sheet_texts
 
 _LARGEST_BYTES = 200_000_000
 
@@ -19,8 +21,13 @@ class Sheet:
 
 
 def read_sheets(path: str | Path) -> list[Sheet]:
-    """Raises ReadError."""
+    """A text file is one sheet. Raises ReadError."""
     data = _read_bytes(path)
+    if is_workbook(data):
+        try:
+            return [Sheet(decode(text.encode()), name) for name, text in sheet_texts(data)]
+        except FormatError as error:
+            raise ReadError(str(path), str(error)) from None
     is_unicode = b"\0" in data[:400] or data.decode(errors="ignore").encode() == data
     return [Sheet(_text(data, str(path)), code_page=not is_unicode)]
 
@@ -42,8 +49,8 @@ def _read_bytes(path: str | Path) -> bytes:
 
 
 def _text(data: bytes, path: str) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise ReadError(path, "this is a workbook or an archive; save the sheet as CSV")
+    if data.startswith(b"PK\x03\x04") or is_workbook(data):
+        raise ReadError(path, "this is a workbook or an archive, where a text file is needed")
     text = decode(data)
     if "\0" in text or not text.strip():
         raise ReadError(path, "this is not a text file" if text.strip() else "the file is empty")

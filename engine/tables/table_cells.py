@@ -1,11 +1,12 @@
 """Cuts lines into cells, and tells data from blanks, errors, comments and totals."""
 
 import csv
+import io
 import re
 import unicodedata
 from collections.abc import Iterator
 
-from engine.support.input_problems import BadLineError
+from engine.support.input_problems import BadLineError, FormatError
 
 Delimiter = str | None
 """None stands for runs of blanks."""
@@ -36,21 +37,21 @@ def split(line: str, delimiter: Delimiter) -> list[str]:
 
 
 def rows(text: str, delimiter: Delimiter) -> Iterator[tuple[int, str]]:
-    """Each row with the number of its first line. A quoted cell may hold line breaks. Raises ValueError."""
+    """Each row with the number of its first line. A quoted cell may hold line breaks. Raises FormatError."""
     gap = re.escape(delimiter or " \t")
     closed = rf'(?: *+"(?:[^"]|"")*+"[^{gap}]*+|(?! *")[^{gap}]*+)'
     whole = re.compile(rf"{closed}(?:[{gap}]{closed})*+")
     start, pending = 1, list[str]()
-    for number, line in enumerate(text.split("\n"), 1):
-        pending.append(line)
+    for number, line in enumerate(io.StringIO(text), 1):
+        pending.append(line.removesuffix("\n"))
         row = " ".join(pending)
-        if '"' not in row or whole.fullmatch(row):
+        if '"' not in row or is_comment(row) or whole.fullmatch(row):
             yield start, row
             start, pending = number + 1, []
         elif len(pending) > _LONGEST_CELL_LINES:
             break
     if pending:
-        raise ValueError(f"line {start}: a quotation mark is never closed")
+        raise FormatError(f"line {start}: a quotation mark is never closed")
 
 
 def tidy(cell: str) -> str:

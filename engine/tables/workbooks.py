@@ -4,8 +4,8 @@ import datetime
 import io
 import re
 import zipfile
-import zlib
-from collections.abc import Iterator
+from typing import Any
+from xml.etree import ElementTree
 
 from engine.support.input_problems import FormatError
 
@@ -15,6 +15,9 @@ _MOST_UNPACKED_BYTES = 500_000_000
 _MOST_CELLS = 20_000_000
 _FAR_COLUMN = re.compile(rb"""r=["']([A-Za-z]{2,})\d""")
 _ROW_NUMBER = re.compile(rb"""r=["'][A-Za-z]*(\d{5,})""")
+_ERROR_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]{0,50} t="e"[^>]{0,50}>(?:<f[^<]*+(?:</f>)?)?<v>([^<]{1,20})'
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -31,28 +34,32 @@ def sheet_texts(data: bytes) -> list[tuple[str, str]]:
     except ImportError:
         raise FormatError("it is a workbook, and python-calamine is not installed; save it as CSV") from None
     try:
-        if data.startswith(_ZIP):
-            _check_extent(data)
+        parts = _sheet_parts(data) if data.startswith(_ZIP) else {}
+        for name, part in parts.items():
+            _check_extent(name, part)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = [
             (each.name, book.get_sheet_by_name(each.name).to_python(skip_empty_area=False))
             for each in book.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
         ]
+        for name, grid in grids:
+            _restore_errors(grid, parts.get(name, b""))
     except (FormatError, KeyboardInterrupt, MemoryError):
         raise
     # A panic in the library's compiled code is no Exception.
     except BaseException as error:
         cause = "it is no workbook, or is damaged or protected by a password"
         raise FormatError(f"{cause} ({str(error)[:100]}); save the sheet as CSV") from None
-    texts = [(name, "".join("\t".join(map(_text, row)) + "\n" for row in grid)) for name, grid in grids]
+    texts = [
+        (name or "1", "".join("\t".join(map(_text, row)) + "\n" for row in grid)) for name, grid in grids
+    ]
     if filled := [(name, text) for name, text in texts if text.strip()]:
         return filled
     raise FormatError("the workbook is empty")
 
 
 def _text(value: object) -> str:
-    """An error cell arrives empty."""
     if isinstance(value, float):
         # A fourth decimal keeps 1.234 from being taken for a number with its thousands set off.
         text = repr(value).removesuffix(".0")
@@ -65,23 +72,41 @@ def _text(value: object) -> str:
     return '"{}"'.format(text.replace('"', '""')) if '"' in text else text
 
 
-def _check_extent(data: bytes) -> None:
+def _column_number(letters: bytes) -> int:
+    number: int = sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[:-9:-1]))
+    return number
+
+
+def _check_extent(name: str, part: bytes) -> None:
     """The library holds every cell up to the farthest, so one stray cell could exhaust the memory."""
-    for name, part in _sheet_parts(data):
-        letters = max(set(_FAR_COLUMN.findall(part)), key=lambda word: (len(word), word), default=b"Z")
-        columns = sum((letter - 64) * 26**power for power, letter in enumerate(letters.upper()[:-9:-1]))
-        rows = max((int(number[:12]) for number in _ROW_NUMBER.findall(part)), default=part.count(b"row "))
-        if rows * columns > _MOST_CELLS and (columns > 26 or rows > 2**20):
-            raise FormatError(f"{name} reaches too far to be read; delete stray cells, or save it as CSV")
+    columns = max(map(_column_number, set(_FAR_COLUMN.findall(part))), default=26)
+    rows = max((int(number[:12]) for number in _ROW_NUMBER.findall(part)), default=part.count(b"row "))
+    if rows * columns > _MOST_CELLS and (columns > 26 or rows > 2**20):
+        raise FormatError(
+            f"the sheet {name} reaches too far to be read; delete stray cells, or save it as CSV"
+        )
 
 
-def _sheet_parts(data: bytes) -> Iterator[tuple[str, bytes]]:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
-                raise FormatError("the workbook is too large; save the sheet as CSV")
-            for member in archive.infolist():
-                if found := re.search(r"worksheets/([^/]+)\.xml$", member.filename):
-                    yield found[1], archive.read(member)
-    except (zipfile.BadZipFile, zlib.error, EOFError) as error:
-        raise FormatError(f"the workbook is damaged or cut short ({error})") from None
+def _restore_errors(grid: list[list[Any]], part: bytes) -> None:
+    """The library gives an error cell as empty, so a row of them would pass for no row at all."""
+    for letters, number, error in _ERROR_CELL.findall(part) if b't="e"' in part else ():
+        row, column = int(number) - 1, _column_number(letters) - 1
+        if row < len(grid) and column < len(grid[row]):
+            grid[row][column] = error.decode(errors="replace")
+
+
+def _sheet_parts(data: bytes) -> dict[str, bytes]:
+    """The XML of each sheet of an .xlsx file, by the sheet's name."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED_BYTES:
+            raise FormatError("the workbook is too large; save the sheet as CSV")
+        if "xl/workbook.xml" not in archive.namelist():
+            return {}
+        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        targets = {link.get("Id"): link.get("Target", "").removeprefix("/xl/") for link in links}
+        return {
+            sheet.get("name", ""): archive.read(f"xl/{targets[value]}")
+            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
+            for key, value in sheet.items()
+            if key.endswith("}id") and value
+        }

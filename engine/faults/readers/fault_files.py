@@ -1,20 +1,22 @@
 """Reads a fault from a file of any layout, and writes one as a table of corners."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 
 from engine.errors import ReadError
 from engine.faults.geometry import Fault, FaultError, Placement, Segment
-from engine.faults.outlines import fault_on_map, segments_of, strip
+from engine.faults.outlines import fault_on_map, segments_of
+from engine.faults.readers.corner_lists import check_depths, pieces_of
 from engine.faults.readers.position_columns import DEGREES, EAST, KM, LATITUDE, LONGITUDE, NORTH, position
-from engine.faults.readers.shakemap import is_geojson, parse_geojson
+from engine.faults.readers.shakemap import is_geojson, is_rupture_text, parse_geojson, parse_rupture_text
 from engine.faults.readers.slip_files import slip_parser
 from engine.faults.readers.srcmod import is_fsp, parse_fsp
 from engine.support.arrays import FloatArray
-from engine.tables.named_columns import Column, Row, Table, parse_table, read_text
+from engine.tables.named_columns import Column, NoHeadingsError, Row, Table, find_table
+from engine.tables.sheets import read_sheets
 
 CORNER_NAMES = ("top_start", "top_end", "bottom_end", "bottom_start")
 
@@ -40,7 +42,8 @@ def read_fault(path: str | Path, *, local: bool = False) -> Fault:
 
     A table with both kinds of position is read by latitude and longitude, or with `local` by east and north.
     """
-    text, name = read_text(path), Path(path).stem
+    sheets, name = read_sheets(path), Path(path).stem
+    text = sheets[0].text
     try:
         if is_fsp(text):
             return parse_fsp(text, name)
@@ -48,9 +51,14 @@ def read_fault(path: str | Path, *, local: bool = False) -> Fault:
             return parse_slip(text, name).fault
         if is_geojson(text):
             return parse_geojson(text, name)
-        table = parse_table(text, str(path), *_LAYOUTS, optional=(_SEGMENT, _CORNER))
+        try:
+            table = find_table(sheets, str(path), *_LAYOUTS, optional=(_SEGMENT, _CORNER))
+        except NoHeadingsError:
+            if not is_rupture_text(text):
+                raise
+            return parse_rupture_text(text, name)
         on_map = table.has(LATITUDE, LONGITUDE) and not (local and table.has(EAST, NORTH))
-        return (_rectangles if table.has(_TOP, *_SHAPE) else _corners)(table, name, on_map)
+        return (_rectangles if _lists_rectangles(table) else _corners)(table, name, on_map)
     except FaultError as error:
         raise ReadError(str(path), str(error)) from None
 
@@ -64,6 +72,22 @@ def corner_rows(fault: Fault) -> list[list[object]]:
             plan = fault.to_geographic(east, north) if fault.origin_deg else (east, north)
             rows.append([number, corner, *(f"{value:.8f}" for value in plan), f"{depth:.6f}"])
     return rows
+
+
+def _lists_rectangles(table: Table) -> bool:
+    """Each row of a table of corners may repeat its segment's strike, dip and size."""
+    if not table.has(*_SHAPE) or table.has(_CORNER, _DEPTH):
+        return False
+    shapes = Counter(tuple(table.text(row, column) for column in (_SEGMENT, *_SHAPE)) for row in table.rows)
+    depths = {table.text(row, _DEPTH) for row in table.rows}
+    if table.has(_TOP):
+        return not (table.has(_SEGMENT) and len(depths) > 1 and set(shapes.values()) <= {4, 5})
+    if min(shapes.values()) < 4:
+        raise FaultError(
+            "its depth column does not say which point of each rectangle is meant; place each by the middle "
+            "of its top edge, and head that depth top_depth_km"
+        )
+    return False
 
 
 def _rectangles(table: Table, name: str, on_map: bool) -> Fault:
@@ -88,33 +112,32 @@ def _corners(table: Table, name: str, on_map: bool) -> Fault:
 
     labels: list[str] = []
     quadrilaterals: list[FloatArray] = []
-    for label, rows in _groups(table):
-        by_name = {re.sub(r"\W+", "_", table.text(row, _CORNER).lower()): row for row in rows}
-        named = len(rows) == 4 and set(by_name) == set(CORNER_NAMES)
-        points = np.array([point(row) for row in ([by_name[key] for key in CORNER_NAMES] if named else rows)])
+    for label, rows in _groups(table).items():
+        names = [re.sub(r"\W+", "_", table.text(row, _CORNER).lower()) for row in rows]
+        points = np.array([point(row) for row in rows])
+        fours = [names[at : at + 4] for at in range(0, len(names), 4)]
         try:
-            pieces = [points] if named else strip(points)
+            if all(sorted(four) == sorted(CORNER_NAMES) for four in fours):
+                pieces = [
+                    points[[4 * n + four.index(key) for key in CORNER_NAMES]] for n, four in enumerate(fours)
+                ]
+            else:
+                pieces = pieces_of(points, by_fours=True)
+                check_depths(pieces)
         except FaultError as error:
-            raise FaultError(f"segment {label}: {error}") from None
-        if not pieces:
-            raise FaultError(f"segment {label}: its corners enclose no area")
-        labels += [label] * len(pieces)
+            raise FaultError(f"segment {label}: {error}" if label else str(error)) from None
+        labels += [label or str(len(labels) + n) for n in range(1, len(pieces) + 1)]
         quadrilaterals += pieces
     if on_map:
         return fault_on_map(quadrilaterals, name, labels)
     return Fault(segments_of(np.array(quadrilaterals), labels), None, name)
 
 
-def _groups(table: Table) -> Iterator[tuple[str, list[Row]]]:
-    """The rows of each segment: by label, which may stand on the first row alone, or else four at a time."""
-    if not table.has(_SEGMENT):
-        size = 4 if len(table.rows) > 5 else 5
-        for start in range(0, len(table.rows), size):
-            yield str(start // size + 1), list(table.rows[start : start + size])
-        return
+def _groups(table: Table) -> dict[str, list[Row]]:
+    """The rows of each segment. Its label may stand on its first row alone."""
     groups: dict[str, list[Row]] = {}
-    label = "1"
+    label = ""
     for row in table.rows:
         label = table.text(row, _SEGMENT) or label
         groups.setdefault(label, []).append(row)
-    yield from groups.items()
+    return groups

@@ -5,6 +5,7 @@ import math
 from dataclasses import astuple
 
 import numpy as np
+import openpyxl
 import pytest
 
 from engine.errors import ReadError
@@ -176,3 +177,90 @@ def test_bad_files_name_the_cause(read, text, cause):
     with pytest.raises(ReadError, match=cause) as raised:
         read(text)
     assert raised.value.path.endswith("fault.txt")
+
+
+def lines_of(points, order=(0, 1, 2), gap=" "):
+    return [gap.join(f"{point[index]:.6f}" for index in order) for point in points]
+
+
+RINGS = [[*vertices(segment), vertices(segment)[0]] for segment in FAULT.segments]
+
+
+@pytest.mark.parametrize("between", [[">"], ["> second strand"], [""], []])
+@pytest.mark.parametrize(("order", "gap"), [((0, 1, 2), " "), ((1, 0, 2), ", ")])
+def test_shakemap_text_of_version_4_or_3(read, between, order, gap):
+    first, second = (lines_of(ring, order, gap) for ring in RINGS)
+    assert_planes(read("\n".join(["# Source: synthetic", *first, *between, *second])), PLANES)
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (1, 0, 2)])
+def test_square_corners_tell_latitude_from_longitude(read, order):
+    plane = Placement(-31.5, -71.5, 5, 40, 20, 100, 80)
+    ring = [on_plane(plane, *at) for at in ((0, 0), (100, 0), (100, 80), (0, 80), (0, 0))]
+    (found,) = read("\n".join(lines_of(ring, order))).placements()
+    assert (found.latitude_deg, found.longitude_deg) == pytest.approx((-31.5, -71.5), abs=0.01)
+
+
+def test_closed_outlines_in_a_table_need_no_labels(read):
+    rows = [line for ring in RINGS * 2 for line in lines_of(ring, gap=",")]
+    assert_planes(read("\n".join(["lon,lat,depth", *rows])), PLANES * 2)
+
+
+def test_one_outline_of_eight_corners_is_three_segments(read):
+    top, bottom = ([f"{x},{y},{z}" for y in (0, 10, 20, 30)] for x, z in ((0, 0), (5, 5)))
+    fault = read("\n".join(["x,y,depth", *top, *reversed(bottom)]))
+    assert [segment.dip_deg for segment in fault.segments] == pytest.approx([45] * 3)
+
+
+RECTANGLES = "lat,lon,top,strike,dip,length,width\n33,131,2,235,65,28,18\n32.85,130.8,0,205,30,14,12"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        RECTANGLES + "\nTotal,,,,,42,\nSource: a synthetic model",
+        RECTANGLES.replace("235,65", "235°,65°").replace("32.85,130.8", "32°51'N,130°48'E"),
+        RECTANGLES.replace("32.85,130.8", "lon,lat,top,strike,dip,length,width\n130.8,32.85"),
+    ],
+)
+def test_rectangles_as_people_save_them(read, text):
+    assert_planes(read(text), PLANES)
+
+
+def test_a_fault_in_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["About this model"])
+    sheet = book.create_sheet("Planes")
+    for row in (RECTANGLES.partition("\n")[0].split(","), *map(astuple, PLANES)):
+        sheet.append(row)
+    book.save(tmp_path / "fault.xlsx")
+    assert_planes(read_fault(tmp_path / "fault.xlsx"), PLANES)
+    for cell in sheet[2]:
+        cell.value = "#REF!"
+    book.save(tmp_path / "fault.xlsx")
+    with pytest.raises(ReadError, match="line 2: '#REF!'"):
+        read_fault(tmp_path / "fault.xlsx")
+
+
+FLAT = [[x, y, 0] for x, y, _ in RINGS[0]]
+LINE = {"type": "LineString", "coordinates": RINGS[1][:2]}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *((RECTANGLES.replace("33,", f"{cell},"), "line 2") for cell in ("#DIV/0!", "#¡REF!", "#NV", "####")),
+        (RECTANGLES.replace("top", "depth"), "which point of each rectangle"),
+        (geojson("MultiPolygon", [[FLAT]]), "flat"),
+        (geojson("MultiPolygon", [[RINGS[1], FLAT]]), "flat"),
+        (geojson("MultiPolygon", [[RINGS[1], RINGS[0][:1] * 5]]), "strand 2: its corners enclose no area"),
+        (json.dumps({"geometries": [{"type": "Polygon", "coordinates": RINGS[:1]}, LINE]}), "a line beside"),
+        ("x,y,depth\n0,0,7\n0,9,7\n4,9,7\n4,0,7", "flat"),
+        ("\n".join([*lines_of(RINGS[0]), ">", "#REF! 33 0", *lines_of(RINGS[1])]), "line 7"),
+        ("\n".join([*lines_of(RINGS[0]), ">", *lines_of(RINGS[1][:3])]), "strand 2"),
+    ],
+    ids=lambda value: value[-30:],
+)
+def test_no_segment_is_dropped_or_flattened(read, text, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(text)

@@ -115,3 +115,61 @@ def test_a_study_says_what_it_left_out():
     ):
         assert word in warning
         assert warning.endswith(f": {station}.")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "station,lat_deg,lat_min,lon_deg,lon_min\nA,-23,30.6,-70,15",
+        "station,lat_deg,lon_deg,lat_min,lon_min\nA,-23,-70,-30.6,-15",
+        "station,lat_d,lat_m,lat_s,NS,lon_d,lon_m,lon_s,EW\nA,23,30,36,S,70,15,0,W",
+        "station,Latitude,,,Longitude,,\n,deg,min,sec,deg,min,sec\nA,-23,30,36,-70,15,0",
+        "station,Latitude,,Longitude,\nA,-23,30.6,-70,15",
+        "station,lat,,lon,\nA,23.51,S,70.25,W",
+        "station,lat,lat_min,lon,lon_min\nA,-23.51,30.6,-70.25,15",
+        "station;lat;lon\nA;23 30 36 S;70:15:00 O",
+        'station,coordinates\nA,"-23.51, -70.25"',
+        "station,latitude,longitude,station latitude,station longitude\nA,-19.5,-70.7,-23.51,-70.25",
+        "Epicentre\nlat,lon,depth\n-19.5,-70.7,20\n\nstation,lat,lon\nA,-23.51,-70.25",
+        "Stations by code, lat, lon\nstation\tlat\tlon\nA\t-23.51\t-70.25",
+        "station,lat,lon\nA,-23.51,-70.25\nMean,-23.51,-70.25\nTotal,,\nSource: our survey,,",
+        "| station | lat | lon |\n|---|---|---|\n| A | -23.51 | -70.25 |",
+        "station Lat (deg) Lon (deg)\n=======\nA -23.51 -70.25",
+        "station   lat      lon\n          (deg)    (deg)\nA         -23.51   -70.25",
+        'station,"Latitude\n(deg)","Longitude\n(deg)"\nA,-23.51,-70.25',
+    ],
+)
+def test_layouts_of_a_site_table(read, text):
+    sites = read(text)
+    assert [(site.station, site.position) for site in sites.sites] == [("A", pytest.approx((-23.51, -70.25)))]
+    assert not sites.errors
+
+
+def test_between_blanks_a_missing_value_moves_no_other(read):
+    aligned = read(
+        "name       lat   lon   pga_gal  pgv_cm_s\nDam crest  24.1  121            30\nMIN  24  121  5  6"
+    )
+    assert [
+        (site.station, site.peaks.get(Measure.PGA), site.peaks[Measure.PGV]) for site in aligned.sites
+    ] == [
+        ("Dam crest", None, 30),
+        ("MIN", 5, 6),
+    ]
+    assert "fewer values" in read("name lat lon pga_gal pgv_cm_s\nA 24 121 30\nB 24 121 5 6").errors[0].cause
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("lat_deg,lat_min,lon_deg,lon_min\n24,75,120,5", "'24 75' under 'lat_deg' is not a latitude"),
+        ("lat,lon (W)\n24,-70", "either hemisphere"),
+        ("lat,lon\n24,120\nname,lat,lon\nA,24,121\nB,24,121", "line 3: a table with other headings"),
+    ],
+)
+def test_doubtful_positions_are_refused(read, text, cause):
+    with pytest.raises(ReadError, match=cause):
+        read(text)
+
+
+def test_one_position_for_every_site_is_doubted(read):
+    assert "epicentre" in read("name,lat,lon\nA,24,121\nB,24,121\nC,24,121").warnings[0]

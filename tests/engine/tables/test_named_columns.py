@@ -65,7 +65,7 @@ def test_other_numbers_settle_what_a_mark_means(read):
         ('name,size\n"A,1\n' + "B,2\n" * 30, "line 2: a quotation mark is never closed"),
         ("name,size\n", "no rows"),
         ("", "empty"),
-        ("PK\x03\x04", "save the sheet as CSV"),
+        ("PK\x03\x04", "an archive"),
     ],
 )
 def test_what_cannot_be_read_is_named(read, text, cause):

@@ -57,7 +57,7 @@ def test_dates_and_error_cells_in_a_sheet(tmp_path):
     (record,), _ = read_records([workbook(tmp_path / "a.xlsx", Data=[["time", *HEADINGS[1:]], *rows])])
     np.testing.assert_array_equal(samples(record)[1:], VALUES[1:])
     assert record.start_utc == start.replace(tzinfo=UTC)
-    assert "gaps" in record.warnings[0]
+    assert "#DIV/0!" in record.warnings[0]
 
 
 def test_sheets_are_records_or_their_components(tmp_path):

@@ -1,0 +1,1 @@
+"""Rows under named headings: which heading is which column, and which lines are rows."""
