@@ -188,10 +188,11 @@ def _is_preamble(top: list[tuple[int, str]], start: int, starts: list[int], deli
 
 def _has_row_below(top: list[tuple[int, str]], start: int, delimiter: Delimiter) -> bool:
     """A title such as `Stations: lat, lon` has commas where the table under it may have none."""
-    return any(
-        len(split(line, delimiter)) > 1 and any(map(is_number, split(line, delimiter)))
-        for _, line in top[start + 1 : start + 6]
+    width = len(split(top[start][1], delimiter))
+    below = (
+        line for _, line in top[start + 1 : start + 6] if re.search(r"\d", line) and not is_comment(line)
     )
+    return any(1 < len(split(line.rstrip(",;"), delimiter)) <= width for line in below)
 
 
 def _lines(text: str, delimiter: Delimiter) -> Iterator[tuple[int, str]]:

@@ -1,5 +1,6 @@
 """Finds a table by its numbers, whatever stands above, between and below them."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -9,7 +10,14 @@ import numpy as np
 
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import BadLineError, FormatError
-from engine.tables.number_rows.row_layout import RowLayout, find_layout, has_rows, is_numeric_row, kind_of
+from engine.tables.number_rows.row_layout import (
+    RowLayout,
+    find_layout,
+    has_plain_run,
+    has_rows,
+    is_numeric_row,
+    kind_of,
+)
 from engine.tables.number_rows.row_reading import RowReader, Stray
 from engine.tables.table_cells import split
 
@@ -46,8 +54,10 @@ class Block:
 
 
 def has_table(text: str) -> bool:
-    if re.match(r'\s*(?:\{\s*"|<[?!a-zA-Z])', text) or not has_rows(text):
+    if re.match(r'\s*(?:\{\s*"|<[?!a-zA-Z])', text):
         return False
+    if (plain := has_plain_run(text[:20_000])) or not has_rows(text):
+        return plain
     try:
         _start(text, RowReader(find_layout(text, 1)))
     except FormatError as error:
@@ -119,7 +129,7 @@ def _start(text: str, reader: RowReader) -> tuple[int, list[Stray]]:
     for at, line in _lines(text):
         row = reader.row(line)
         if not isinstance(row, Stray):
-            if not np.isnan(row).all():
+            if not all(map(math.isnan, row)):
                 run.append((at, len(above)))
                 above.append(Stray("numbers", line))
         elif row.kind != "blank":

@@ -12,13 +12,15 @@ from engine.tables.table_cells import Delimiter, is_blank, is_comment, is_error,
 
 CellKind = Literal["number", "clock", "date", "word", "empty"]
 
-_SAMPLE_LINES = 40
+_SAMPLE_LINES = 24
 _SHORT_TEXT_LINES = 150
 _LONGEST_SAMPLE = 2000
 _LEAST_WORDY_ROWS = 8
 _NUMERIC_ROW = re.compile(
     r"""(?=[^\d]*+\d)(?:[-+\d \t.,;|"']++|(?<=[\d.])[EeDd][-+]?\d|(?i:nan|n/?a|null|#n/a))++"""
 )
+_PLAIN_RUN = re.compile(r"^(?:[ \t]*+[-+]?\d[-+\d.,;eE \t]*+\n){5}", re.MULTILINE)
+_PLAIN_COLUMN = re.compile(r"(?:[-+]?\d++(?:\.\d*+)?+(?:[eE][-+]?\d++)?+\n)++")
 _TOUCHING = re.compile(r"(?<=[\d.])(?=-\d*\.\d)")
 
 
@@ -45,6 +47,11 @@ def kind_of(cell: str) -> CellKind:
     if is_blank(cell) or is_error(cell):
         return "empty"
     return "clock" if is_clock(cell) else "date" if is_date(cell) else "word"
+
+
+def has_plain_run(text: str) -> bool:
+    """Five rows of plain numbers running, which settles at a glance that there is a table."""
+    return _PLAIN_RUN.search(text) is not None
 
 
 def has_rows(text: str) -> bool:
@@ -75,7 +82,9 @@ def find_layout(text: str, expected_columns: int | None = None) -> RowLayout:
 
 def _sorted_sample(text: str) -> tuple[list[str], list[str]]:
     """Lines from all over the text: those of numbers alone, and those with words too."""
-    lines = text[: _SHORT_TEXT_LINES * _LONGEST_SAMPLE].split("\n", _SHORT_TEXT_LINES)
+    lines = text[:20_000].split("\n", _SHORT_TEXT_LINES)
+    if len(lines) <= _SHORT_TEXT_LINES:
+        lines = text[: _SHORT_TEXT_LINES * _LONGEST_SAMPLE].split("\n", _SHORT_TEXT_LINES)
     if len(lines) > _SHORT_TEXT_LINES:
         starts = (text.find("\n", len(text) * n // _SAMPLE_LINES) + 1 for n in range(_SAMPLE_LINES))
         near = (text[start : start + _LONGEST_SAMPLE].lstrip("\n") for start in dict.fromkeys(starts))
@@ -114,14 +123,20 @@ def _among_words(lines: list[str], text: str) -> tuple[Delimiter, list[str]] | N
 
 
 def _column_kind(cells: tuple[str, ...]) -> CellKind:
+    if _PLAIN_COLUMN.fullmatch("\n".join(cells) + "\n"):
+        return "number"
     kinds = Counter(map(kind_of, cells))
     del kinds["empty"]
     return kinds.most_common(1)[0][0] if kinds else "empty"
 
 
 def _delimiter(sample: list[str], text: str, expected_columns: int | None) -> Delimiter:
+    together = "\n".join(sample)
+
     def usual(pattern: str) -> bool:
         search = re.compile(pattern).search
+        if not search(together):
+            return False
         return sum(bool(search(line)) for line in sample) > len(sample) / 2
 
     for mark in ";|":
@@ -131,7 +146,7 @@ def _delimiter(sample: list[str], text: str, expected_columns: int | None) -> De
         # Tabs keep the place of an empty cell, unless they merely pad the columns.
         pads = usual(r"[\d.] +[-+\d.]") or len({line.count("\t") for line in sample[len(sample) // 4 :]}) > 1
         return None if pads else "\t"
-    if not usual(",") or usual(r"^(?=[^.]*+$).*\d +[-+]?\d+,\d"):
+    if not usual(",") or usual(r"(?m)^(?=[^.\n]*+$).*\d +[-+]?\d+,\d"):
         return None
     if any(not re.fullmatch(r"\s*[-+]?\d+(,\d+)?([EeDd][-+]?\d+)?\s*", line) for line in sample):
         return ","
@@ -156,7 +171,7 @@ def _comma_above(text: str) -> bool:
 
 
 def _decimal_mark(numbers: list[str]) -> str:
-    if not any("," in cell for cell in numbers):
+    if "," not in "".join(numbers):
         return "."
     marks = decimal_marks(numbers)
     if len(marks) > 1:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -18,6 +19,7 @@ from engine.tables.table_cells import is_blank, is_comment, is_error, is_summary
 _CHUNK_CHARACTERS = 250_000
 _PIECE_LINES = 128
 _MOST_TEXT_LINES = 200_000
+_PLAIN_ROW = re.compile(r"[-+\d.,;eE \t]++")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +45,7 @@ class RowReader:
         kinds = layout.kinds
         self._first_number = kinds.index("number")
         self._needed = max(index for index, kind in enumerate(kinds) if kind in ("number", "clock")) + 1
+        self._is_plain = set(kinds) == {"number"} and layout.decimal_mark == "."
         self._empty = [index for index, kind in enumerate(kinds) if kind == "empty"]
         self._converters: dict[int | str, Callable[[str], float]] = {
             index: self._converter(index, kind) for index, kind in enumerate(kinds) if kind != "number"
@@ -57,9 +60,17 @@ class RowReader:
             for part in [whole] if whole is not None else self._in_pieces(chunk, count):
                 parts.append(part)
                 count += len(part)
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        # Each column is kept together in memory, since it is used by column from here on.
+        return np.concatenate(parts, out=np.empty((len(self.layout.kinds), count)).T)
 
     def row(self, line: str) -> list[float] | Stray:
+        if self._is_plain and _PLAIN_ROW.fullmatch(line):
+            with suppress(ValueError):
+                if len(plain := list(map(float, line.split(self.layout.delimiter)))) == self._needed:
+                    return plain
+        return self._unusual_row(line)
+
+    def _unusual_row(self, line: str) -> list[float] | Stray:
         if not line or (line.isspace() and "\t" not in line):
             return _BLANK
         if is_comment(line):

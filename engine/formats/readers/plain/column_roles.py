@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from itertools import starmap
 from typing import Literal
 
 from engine.motion import units
@@ -93,6 +95,7 @@ def headings(above: list[str], layout: RowLayout, numbered: bool) -> list[Column
     return [parse_heading(with_unit("", unit)) for unit in unit_row]
 
 
+@lru_cache(maxsize=256)
 def parse_heading(cell: str) -> Column:
     name, unit = _name_and_unit(cell[:_LONGEST_HEADING])
     # `N-S` and `az 30` are one word each.
@@ -163,10 +166,10 @@ def _heading_cells(line: str, layout: RowLayout, numbered: bool) -> list[str] | 
     if re.search(r"(?i)[:=] *[-+]?\.?\d", line.replace("Unnamed: ", "")) or len(line) > 100_000:
         return None
     delimiter, kinds = layout.delimiter, layout.kinds
-    candidates = [heading_cells(line, mark) for mark in dict.fromkeys((delimiter, "\t", ",", ";")) if mark]
-    aligned = heading_cells(re.sub(r"\s{2,}", "\t", line.strip()), "\t")
+    aligned = (re.sub(r"\s{2,}", "\t", line.strip()), "\t")
+    cuts = [*((line, mark) for mark in (delimiter, "\t", ",", ";") if mark), aligned, (line, None)]
     needed = max(index for index, kind in enumerate(kinds) if kind == "number") + 1
-    for row in (*candidates, aligned, heading_cells(line, None)):
+    for row in starmap(heading_cells, cuts):
         while len(row) > len(kinds) and (not row[-1] or parse_heading(row[-1]).kind == "skip"):
             row.pop()
         if "date" in kinds and len(row) == len(kinds) - 1:
@@ -177,7 +180,7 @@ def _heading_cells(line: str, layout: RowLayout, numbered: bool) -> list[str] | 
         if needed <= len(row) <= len(kinds):
             return row + [""] * (len(kinds) - len(row))
     filled = [kind != "empty" for kind in kinds]
-    for row in (*candidates, aligned, heading_cells(line, None)):
+    for row in starmap(heading_cells, cuts):
         if len(cells := [cell for cell in row if cell]) == sum(filled):
             return [cells.pop(0) if each else "" for each in filled]
     return None

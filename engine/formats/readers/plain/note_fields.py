@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 Owner = Literal["station", "earthquake", ""]
@@ -90,12 +91,12 @@ def _stacked(line: str, below: str) -> list[Field]:
     return known if len(known) >= 2 and not re.search(r"[,;\t] *[-+]?\d", line) else []
 
 
-def _in_line(line: str) -> list[Field]:
+@lru_cache(maxsize=256)
+def _in_line(line: str) -> tuple[Field, ...]:
     matches = [match for match in _LABEL.finditer(line) if _is_label(match)]
     ends = [match.start() for match in matches[1:]]
-    return [
-        _field(match, line[match.end() : end]) for match, end in zip(matches, [*ends, None], strict=False)
-    ]
+    pairs = zip(matches, [*ends, None], strict=False)
+    return tuple(_field(match, line[match.end() : end]) for match, end in pairs)
 
 
 def _is_label(match: re.Match[str]) -> bool:

@@ -130,7 +130,9 @@ def signals(table: SampleTable) -> list[tuple[Column, FloatArray]]:
 
 
 def rises(values: FloatArray) -> bool:
-    if len(values) > 200 and (values[1:100] < values[:99]).sum() > 10:
+    # A glance at every hundredth part rules out nearly every accelerogram.
+    glance = values[:: len(values) // 100 + 1]
+    if np.count_nonzero(glance[1:] < glance[:-1]) > 10:
         return False
     known = values[np.isfinite(values)]
     return bool(len(known) > 2 and known[-1] > known[0] and np.mean(known[1:] >= known[:-1]) > 0.999)

@@ -47,7 +47,7 @@ def header_rows(block: Block, dt_s: float | None) -> HeaderRows:
     counts = (
         (top >= _LEAST_COUNT) & (top % 1 == 0) & ((top > 2 * usual) | (has_decimals & (top > 1.1 * usual)))
     )
-    for rows in range(1, _MOST_HEADER_ROWS + 1):
+    for rows in range(1, _MOST_HEADER_ROWS + 1) if counts.any() else ():
         left = length - rows
         wrapped = left * width + len(block.short_row)
         if np.isin(top[:, :rows][counts[:, :rows]], (left, wrapped, wrapped / 2)).any():

@@ -54,7 +54,8 @@ def table_clock(table: SampleTable, dt_s: float | None, zone: str) -> Clock:
     if of_day:
         times = _unwound(times)
     steps = np.diff(times[:1000])
-    step = float(np.median(steps[steps > 0])) if (steps > 0).any() else 0.0
+    forward = np.sort(steps[steps > 0])
+    step = float(forward[len(forward) // 2]) if len(forward) else 0.0
     seconds = 1.0 if of_day else heading.seconds_per_unit
     if counted := _from_epoch(float(times[0]), step, seconds):
         seconds, start = counted

@@ -10,6 +10,7 @@ from engine.formats.readers.plain.knet_csv import spelt_out
 from engine.formats.readers.plain.matlab_arrays import is_matlab, matlab_block
 from engine.formats.readers.plain.sample_table import rises
 from engine.support.input_problems import BadLineError, FormatError
+from engine.tables.number_rows.row_reading import RowReader, Stray
 from engine.tables.numeric_block import Block, has_table, read_blocks
 from engine.tables.text_decoding import decode
 from engine.tables.workbooks import is_workbook, sheet_texts
@@ -55,7 +56,8 @@ def first_rows(content: Content) -> tuple[Block, int] | None:
     data, head = content.data, content.head
     if not head or len(data) < 3 * len(head) or format_name(content) != "plain columns":
         return None
-    if data[len(head) :].translate(None, _ROW_BYTES):
+    rest = np.frombuffer(data, np.uint8)[len(head) :]
+    if rest.max() > ord(";") and data[len(head) :].translate(None, _ROW_BYTES):
         return None
     block, *others = _blocks(head[: head.rfind("\n") + 1], content)
     rows = block.columns.shape[1]
@@ -63,10 +65,10 @@ def first_rows(content: Content) -> tuple[Block, int] | None:
     if others or gaps or rows < _LEAST_SKETCHED_ROWS:
         return None
     # A column that ends early, or a file that was cut short, shows in the last row.
-    (last,) = _blocks(f"{block.first_row}\n" * 2 + decode(data[-2000:]).partition("\n")[2], content)
-    if last.warnings or np.isnan(last.columns[-1]).any() or np.isnan(last.columns[:, -1]).sum() > 1:
+    last = RowReader(block.layout).row(decode(data[-2000:]).rstrip("\n").rpartition("\n")[2])
+    if isinstance(last, Stray) or (np.isnan(last) != np.isnan(block.columns[:, 0])).any():
         return None
-    return block, data.count(b"\n") - len(block.above)
+    return block, rows + int(np.count_nonzero(rest == ord("\n")))
 
 
 def shown_text(content: Content) -> str:
