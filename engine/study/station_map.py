@@ -5,9 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.faults import Fault
+from engine.faults.projection import Origin, to_local
 from engine.study.entry import Entry
 from engine.study.references import Reference, references_for
 from engine.support.arrays import FloatArray
+
+_REGION_KM = 700
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,3 +48,20 @@ def shows_offset(entry: Entry) -> bool:
     if entry.summary is None or entry.review == "rejected":
         return False
     return entry.summary.quality.status != "unusable" or entry.review == "accepted"
+
+
+def regions(entries: Sequence[Entry], fault: Fault | None) -> list[tuple[list[Entry], Fault | None]]:
+    """The records with coordinates, in groups that suit one map each, and the fault if it lies among them."""
+    groups: list[tuple[Origin, list[Entry], Fault | None]] = []
+    if fault is not None and fault.origin_deg is not None:
+        groups.append((fault.origin_deg, [], fault))
+    for entry in entries:
+        if entry.latitude_deg is None or entry.longitude_deg is None:
+            continue
+        here = (entry.latitude_deg, entry.longitude_deg)
+        near = next((own for first, own, _ in groups if np.hypot(*to_local(first, *here)) < _REGION_KM), None)
+        if near is None:
+            groups.append((here, [entry], None))
+        else:
+            near.append(entry)
+    return [(own, among) for _, own, among in groups if own]

@@ -21,6 +21,8 @@ class MapFigure:
     """None frames everything."""
     look: Look = field(default_factory=Look)
     unit: Unit = field(default_factory=lambda: display_units().displacement)
+    shape: float = 0.8
+    """Height over width, where there is no view to follow."""
 
     @property
     def title(self) -> str:
@@ -28,7 +30,7 @@ class MapFigure:
 
     @property
     def height(self) -> float:
-        shape = self.view.height / self.view.width if self.view else 0.8
+        shape = self.view.height / self.view.width if self.view else self.shape
         return WIDTH_PX * min(max(shape, 0.5), 1.2) + 60
 
     def draw(self, ink: Ink, area: QRectF) -> None:

@@ -1,81 +1,92 @@
-"""The report as a whole: a summary, then a page for each record. It is written off the interface thread."""
+"""The report as a whole, written off the interface thread."""
 
-from collections import Counter
 from collections.abc import Sequence
 from datetime import date
+from itertools import accumulate
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
 from engine.study.batch import run_batch
-from engine.study.entry import Entry
-from engine.study.evaluate import evaluate, evaluated, failed
+from engine.study.record_digest import RecordDigest, digest, digest_of_crash
 from engine.support.progress import Progress
 from engine.support.safe_writing import write_bytes
 from engine.version import __version__
-from gui.models.browser.record_columns import Column, status_of
-from gui.models.shared.wording import NO_VALUE, counted
-from gui.views.report.record_page import draw_record
-from gui.views.report.sheet import DOTS_PER_POINT, Sheet
+from gui.views.figures.ink import Ink
+from gui.views.report.blocks import Section
+from gui.views.report.record_page import record_section
+from gui.views.report.report_request import ReportRequest
+from gui.views.report.sheet import HEIGHT, WIDTH, Page, pages_of
+from gui.views.report.summary_pages import cover_section, table_section
+from gui.views.theme import LIGHT
 
-_EXPLANATION = (
-    "Azimuths are clockwise from north, and up is positive. The fling is the horizontal step that was "
-    "removed; dynamic PGV is the peak velocity left after it. Each offset has a 90 % range. The offsets of a "
-    "record judged unusable are not the ground's."
-)
+_DOTS_PER_PIXEL = 10
+_LEFT, _TOP = 48, 44
+_STEPS = (70, 30)
+"""Of the progress bar: computing, then drawing."""
 
 
-def write_report(
-    path: Path,
-    title: str,
-    entries: Sequence[Entry],
-    in_study: int,
-    columns: Sequence[Column],
-    progress: Progress,
-) -> None:
-    """Every record is computed afresh, so that the summary agrees with the plots. Raises WriteError."""
-    total = 2 * len(entries)
-    answers = dict(run_batch(evaluated, entries, failed, progress=lambda done, _: progress(done, total)))
-    fresh = [answers[index] for index in range(len(entries))]
+def write_report(path: Path, request: ReportRequest, progress: Progress) -> None:
+    """Every record is computed afresh, so that its numbers agree with its plots. Raises WriteError."""
+    computing, drawing = _STEPS
+
+    def advance(done: int, total: int) -> None:
+        progress(computing * done // max(total, 1), sum(_STEPS))
+
+    found = dict(run_batch(digest, request.entries, digest_of_crash, progress=advance))
+    sections = [each for work in request.sections if (each := work(lambda *_: advance(1, 1))) is not None]
+    pages = _pages(request, [found[index] for index in range(len(found))], sections)
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
-    page = QPageSize(QPageSize.PageSizeId.A4)
-    writer.setPageLayout(QPageLayout(page, QPageLayout.Orientation.Landscape, QMarginsF(34, 30, 34, 24)))
-    writer.setResolution(72 * DOTS_PER_POINT)
-    writer.setTitle(title)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(96 * _DOTS_PER_PIXEL)
+    writer.setTitle(request.title)
     writer.setCreator(f"Flingstep {__version__}")
     with QPainter(writer) as painter:
-        sheet = Sheet(writer, painter, f"{title}, {date.today():%Y-%m-%d}, Flingstep {__version__}")
-        printed = [
-            c for c in columns if c.key != "note" and any(c.text(e) not in ("", NO_VALUE) for e in fresh)
-        ]
-        _summary(sheet, title, fresh, in_study, printed)
-        for done, entry in enumerate(fresh, len(entries)):
-            progress(done, total)
-            if entry.format:
-                draw_record(sheet, *evaluate(entry), printed[1:])
+        painter.scale(_DOTS_PER_PIXEL, _DOTS_PER_PIXEL)
+        painter.translate(_LEFT, _TOP)
+        ink = Ink(painter, LIGHT)
+        for number, page in enumerate(pages, 1):
+            progress(computing + drawing * number // len(pages), sum(_STEPS))
+            if number > 1:
+                writer.newPage()
+            for draw in page:
+                draw(ink)
+            _draw_footer(ink, request, f"Page {number} of {len(pages)}")
     write_bytes(path, bytes(buffer.data().data()))
 
 
-def _summary(
-    sheet: Sheet, title: str, entries: Sequence[Entry], in_study: int, columns: Sequence[Column]
-) -> None:
-    sheet.new_page()
-    sheet.write(f"{title}: quality-control report", 16, bold=True)
-    records = [entry for entry in entries if entry.format]
-    verdicts, reviews = (
-        ", ".join(f"{count} {name}" for name, count in Counter(names).most_common())
-        for names in (map(status_of, records), (entry.review for entry in records))
+def _pages(
+    request: ReportRequest, digests: Sequence[RecordDigest], sections: Sequence[Section]
+) -> list[Page]:
+    entries, records = [each.entry for each in digests], [each for each in digests if each.entry.format]
+    ids = [each.entry.id for each in records]
+    later = [*map(pages_of, sections), *(pages_of(record_section(each, request)) for each in records)]
+    lengths, front = [0, 0], []
+    # The first pages give the numbers of the later ones, which follow from how long the first ones are.
+    for _ in range(3):
+        starts = list(accumulate([*lengths, *map(len, later)], initial=1))
+        names = ["All records", *(each.title for each in sections), *["Each record"] * bool(records)]
+        cover = cover_section(request, entries, dict(zip(names, starts[1:], strict=False)))
+        table = table_section(request, entries, dict(zip(ids, starts[2 + len(sections) :], strict=False)))
+        front = [pages_of(cover), pages_of(table)]
+        if lengths == (lengths := list(map(len, front))):
+            break
+    return [page for part in (*front, *later) for page in part]
+
+
+def _draw_footer(ink: Ink, request: ReportRequest, page: str) -> None:
+    muted, y = ink.color("muted"), HEIGHT + 26
+    ink.lines([[(0, y - 10), (WIDTH, y - 10)]], ink.color("grid"), 0.5)
+    names = (ink.elided(each, 190, 9) for each in (request.title, request.reviewer) if each)
+    ink.text(
+        " · ".join((*names, f"{date.today():%Y-%m-%d}", f"Flingstep {__version__}")),
+        0,
+        y,
+        size=9,
+        color=muted,
     )
-    left_out = f" The filter left out {in_study - len(entries)} more." if in_study > len(entries) else ""
-    sheet.write(f"{counted(len(records), 'record')}. Verdicts: {verdicts}. Review: {reviews}.{left_out}")
-    sheet.write(_EXPLANATION, role="muted")
-    rows = [[column.text(entry) for column in columns] for entry in records]
-    sheet.table([column.heading for column in columns], rows, [column.numeric for column in columns])
-    if synthetic := [entry.title for entry in records if entry.synthetic]:
-        sheet.write(f"Synthetic: {', '.join(synthetic)}.", bold=True)
-    for entry in entries:
-        if entry.failure is not None:
-            sheet.write(f"Not processed: {entry.failure.message}.", 7.5)
+    ink.text(page, WIDTH, y, 1, size=9, color=muted)

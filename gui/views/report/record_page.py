@@ -1,89 +1,216 @@
 """One record's page of the report."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
 
-from engine.formats.finding.file_names import base_name
-from engine.motion.traces import QUANTITY_UNITS
-from engine.processing.recipe import Recipe
-from engine.processing.result import Result
+from engine.measures.spectra import DEFAULT_DAMPING
+from engine.motion.traces import Quantity
+from engine.processing.summary import Summary
+from engine.processing.verdict.wording import finding_words
 from engine.study.entry import Entry
-from engine.support.json_values import to_data
-from gui.models.browser.record_columns import Column, remarks_on
-from gui.views.report.sheet import Sheet
-from gui.views.theme import Role
-from gui.views.widgets.trace_axes import column_titles
+from engine.study.record_digest import ComponentDigest, RecordDigest, ResultDigest
+from engine.study.references import references_for
+from engine.study.study import location_at
+from gui.models.report.choice_words import choices_in_words, corrections_in_words
+from gui.models.report.fact_words import (
+    NOT_STATED,
+    Units,
+    earthquake_words,
+    fling_words,
+    position_words,
+    source_words,
+)
+from gui.models.shared.display_units import Unit
+from gui.models.shared.wording import DIRECTION_NAMES, measure
+from gui.views.figures.chart import Axis, Panel, Rule, Series
+from gui.views.figures.chart_figure import ChartFigure
+from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table
+from gui.views.report.report_request import ReportRequest
+from gui.views.theme import FINDING_ROLES, LIGHT, VERDICT_ROLES, Role
 
 _CURVES: dict[Role, str] = {"raw": "Raw", "dynamic": "Dynamic", "corrected": "Corrected", "fling": "Fling"}
-_AXIS, _GAP = 34.0, 6.0
-_CHARTS_HEIGHT = 305.0
+_REVIEW_ROLES = {"unreviewed": "muted", "accepted": "accent", "flagged": "check", "rejected": "unusable"}
 
 
-def draw_record(sheet: Sheet, entry: Entry, result: Result | None, columns: Sequence[Column]) -> None:
-    sheet.new_page()
-    sheet.write(entry.title, 14, bold=True)
-    if result is not None:
-        sheet.table(
-            [c.heading for c in columns], [[c.text(entry) for c in columns]], [c.numeric for c in columns]
-        )
-        _charts(sheet, result)
-    for remark in remarks_on(entry):
-        sheet.write(f"• {remark}")
+def record_section(digest: RecordDigest, request: ReportRequest) -> Section:
+    entry, result, units = digest.entry, digest.result, request.units
+    blocks: list[Block] = [Facts(list(_facts(digest, request)))]
+    if result is not None and entry.summary is not None:
+        words = finding_words(entry.summary.quality, lambda size_cm: units.length.text(size_cm, 1))
+        answer = [("Finding", words.sentence), *fling_words(entry, entry.summary, units.length)]
+        blocks += [
+            Facts(
+                [(name, Paragraph(text, bold=name == "Finding")) for name, text in answer]
+                + list(_reasons(entry, entry.summary))
+            ),
+            _numbers(entry, result, request),
+            _traces(result, units),
+            _spectra(result, units),
+            Heading("How it was processed"),
+            Facts(
+                [
+                    (each.step, Paragraph(each.words, bold=each.by_hand))
+                    for each in choices_in_words(entry.recipe, result, units)
+                ]
+            ),
+        ]
+    elif entry.failure is not None:
+        blocks.append(Paragraph(f"Not processed: {entry.failure.message}", "unusable", bold=True))
     if entry.note:
-        sheet.write(f"Note: {entry.note}", bold=True)
-    choices = "; ".join(_choices(to_data(entry.recipe), to_data(Recipe())))
-    sheet.write(f"Recipe: {choices}{'; otherwise' if choices else 'all'} automatic.", 7.5, role="muted")
-    corrections = {**to_data(entry.source.options), **to_data(entry.source.overrides)}
-    if given := [f"{name} = {value}" for name, value in corrections.items() if value not in (None, ())]:
-        sheet.write(f"Given by hand: {'; '.join(given)}.", 7.5, role="muted")
-    files = (
-        f"{base_name(file)} ({sha[:12]})"
-        for file, sha in zip(entry.source.files, entry.checksums, strict=False)
+        blocks += [Heading("Reviewer's note"), Paragraph(entry.note)]
+    return Section(entry.title, blocks, "This record is synthetic." * entry.synthetic, marks_of(entry))
+
+
+def marks_of(entry: Entry) -> list[Paragraph]:
+    """Finding, verdict and review."""
+    review = Paragraph(entry.review.capitalize(), _REVIEW_ROLES[entry.review])
+    if entry.failure is not None or entry.summary is None:
+        return [Paragraph("Not processed", "unusable"), review]
+    quality = entry.summary.quality
+    finding = Paragraph(
+        finding_words(quality).label.capitalize(), FINDING_ROLES.get(str(quality.finding), "muted")
     )
-    if entry.checksums:
-        sheet.write(f"Source ({entry.format}; start of SHA-256): {', '.join(files)}", 7.5, role="muted")
+    return [finding, Paragraph(quality.status.capitalize(), VERDICT_ROLES[quality.status]), review]
 
 
-def _choices(chosen: dict[str, Any], usual: dict[str, Any], prefix: str = "") -> Iterator[str]:
-    for name, value in chosen.items():
-        if isinstance(value, dict):
-            yield from _choices(value, usual[name], f"{name}.")
-        elif value != usual[name]:
-            values = value if isinstance(value, tuple) else (value,)
-            yield f"{prefix}{name} = " + ", ".join(
-                f"{v:.5g}" if isinstance(v, float) else str(v) for v in values
+def _facts(digest: RecordDigest, request: ReportRequest) -> Iterator[tuple[Cell, Cell]]:
+    entry, result = digest.entry, digest.result
+    start = (
+        f"From {entry.start_utc:%Y-%m-%d %H:%M:%S} UTC" if entry.start_utc else f"Date {NOT_STATED.lower()}"
+    )
+    length = (
+        f"; {measure(result.trim_s[1] - result.trim_s[0], 's')} at {1 / result.dt_s:.5g} samples a second"
+        if result
+        else ""
+    )
+    yield "Recorded", start + length
+    yield (
+        "Position",
+        position_words(entry, location_at(request.study.fault, entry.latitude_deg, entry.longitude_deg)),
+    )
+    yield "Earthquake", earthquake_words(entry.earthquake)
+    yield "Source", source_words(entry)
+    if corrections := corrections_in_words(entry.source):
+        yield "Not from the file", corrections
+
+
+def _reasons(entry: Entry, summary: Summary) -> Iterator[tuple[Cell, Cell]]:
+    quality = summary.quality
+    doubts = [
+        reason for reason, evidence in zip(quality.reasons, quality.evidence, strict=False) if evidence.lowers
+    ]
+    notes = [each for each in dict.fromkeys((*quality.reasons, *summary.warnings)) if each not in doubts]
+    if entry.notices:
+        yield "Changed", Paragraph("\n".join(entry.notices), "unusable")
+    if doubts:
+        yield "Doubts", Paragraph("\n".join(doubts), VERDICT_ROLES[quality.status])
+    if notes:
+        yield "Remarks", "\n".join(notes)
+
+
+def _numbers(entry: Entry, result: ResultDigest, request: ReportRequest) -> Table:
+    units, length = request.units, request.units.length
+    usable = entry.summary is not None and entry.summary.quality.status != "unusable"
+    others = references_for(entry.station, request.study.references)
+    peaks: list[tuple[str, str, Quantity, Unit]] = [
+        ("PGA", "corrected", "acceleration", units.acceleration),
+        ("PGV", "corrected", "velocity", units.velocity),
+        ("PGD", "corrected", "displacement", length),
+        ("Dynamic PGV", "dynamic", "velocity", units.velocity),
+    ]
+    headings = [
+        "",
+        length.label("Offset"),
+        "90 % range",
+        *map(length.label, others),
+        *(u.label(name) for name, _, _, u in peaks),
+    ]
+    rows: list[list[Cell]] = [
+        [
+            DIRECTION_NAMES[name],
+            Paragraph(length.number(each.offset_cm, 1), "text" if usable else "muted", bold=usable),
+            length.span(each.range_cm),
+            *(length.number(getattr(other, f"{name}_cm", None), 1) for other in others.values()),
+            *(unit.number(each.peak(motion, quantity)) for _, motion, quantity, unit in peaks),
+        ]
+        for name, each in result.components.items()
+    ]
+    return Table(headings, rows)
+
+
+def _traces(result: ResultDigest, units: Units) -> ChartFigure:
+    rows: dict[Quantity, tuple[str, Unit]] = {
+        "acceleration": ("Acc.", units.acceleration),
+        "velocity": ("Vel.", units.velocity),
+        "displacement": ("Disp.", units.length),
+    }
+    panels, components = [], result.components
+    for row, (quantity, (label, unit)) in enumerate(rows.items()):
+        # Drift would dwarf the motion, so the raw curve may leave the frame.
+        held = [
+            each.curves[motion, quantity][1]
+            for each in components.values()
+            for motion in ("corrected", "dynamic")
+        ]
+        held += [np.array(each.range_cm) for each in components.values() if quantity == "displacement"]
+        low, high = (
+            unit.shown(float(extreme(np.concatenate([[0.0], *held])))) for extreme in (np.min, np.max)
+        )
+        span = (low - 0.08 * (high - low), high + 0.08 * (high - low))
+        for column, (name, each) in enumerate(components.items()):
+            times = zip(("t1", "t2"), each.times_s, strict=True) if quantity == "velocity" else ()
+            panels.append(
+                Panel(
+                    Axis("Time (s)", result.trim_s, numbered=row == len(rows) - 1),
+                    Axis(unit.label(label), span, numbered=column == 0),
+                    list(_curves(each, quantity, unit, result)),
+                    DIRECTION_NAMES[name] * (row == 0),
+                    row,
+                    column,
+                    rules=[Rule(time_s, LIGHT.of("baseline"), True, text) for text, time_s in times],
+                )
+            )
+    return ChartFigure(panels, height=350, row_shares=(4, 4, 5))
+
+
+def _curves(
+    component: ComponentDigest, quantity: Quantity, unit: Unit, result: ResultDigest
+) -> Iterator[Series]:
+    if quantity == "displacement":
+        start, end = result.trim_s
+        times, ends = np.array([end - (end - start) / 4, end]), unit.shown(np.array(component.range_cm))
+        yield Series("90 % range", times[[0, 1, 1, 0]], ends[[0, 0, 1, 1]], LIGHT.of("fling", 0.22), "band")
+    for role, label in _CURVES.items():
+        removed = result.has_fling and quantity != "acceleration"
+        if role == "corrected" or (quantity != "acceleration" if role == "raw" else removed):
+            time_s, values = component.curves[role, quantity]
+            yield Series(
+                label,
+                time_s,
+                unit.shown(values),
+                LIGHT.of(role),
+                size=0.55 if quantity == "acceleration" else 0.75,
             )
 
 
-def _charts(sheet: Sheet, result: Result) -> None:
-    motions = {role: getattr(result, role).rotated(result.axis_deg) for role in _CURVES}
-    ranges = [span for _, span in result.offsets_along(result.axis_deg)]
-    width, height = (sheet.width - _AXIS - 2 * _GAP) / 3, (_CHARTS_HEIGHT - 2 * _GAP) / 3
-    top, times = sheet.y + 12, (result.motion.start_s, result.motion.end_s)
-    for row, (quantity, unit) in enumerate(QUANTITY_UNITS.items()):
-        held = [motions[role].of(quantity) for role in _CURVES if role != "raw"] + [np.array(ranges)] * (
-            row == 2
+def _spectra(result: ResultDigest, units: Units) -> ChartFigure:
+    psa, direction = result.psa, DIRECTION_NAMES.get(result.psa_direction, "RotD50")
+    pairs: list[tuple[Role, str]] = [("dynamic", "Without the fling"), ("corrected", "With the fling")]
+    if not result.has_fling:
+        pairs = [("corrected", "")]
+    ordinates = (("PSA", psa, units.acceleration), ("SD", result.sd, units.length))
+    panels = [
+        Panel(
+            Axis("Period (s)", log=True),
+            Axis(unit.label(name), log=name == "PSA"),
+            [
+                Series(label, pair.period_s, unit.shown(getattr(pair, role)), LIGHT.of(role), size=1.2)
+                for role, label in pairs
+            ],
+            f"{name}, {direction}, {100 * DEFAULT_DAMPING:g} % damping",
+            column=column,
         )
-        low, high = min(0.0, *(each.min() for each in held)), max(1e-6, *(each.max() for each in held))
-        span = (low - 0.08 * (high - low), high + 0.16 * (high - low))
-        for place, title in enumerate(column_titles(result, "fling")):
-            box = QRectF(_AXIS + place * (width + _GAP), top + row * (height + _GAP), width, height)
-            curves = {role: traces.of(quantity)[place] for role, traces in motions.items()}
-            to_page = sheet.chart(box, result.time_s, curves, span, ranges[place] if row == 2 else None)
-            sheet.ticks(box, to_page, span, time=False, labelled=place == 0)
-            sheet.ticks(box, to_page, times, time=True, labelled=row == 2)
-            if row == 0:
-                sheet.put(title, box.translated(0, -11), 8, Qt.AlignmentFlag.AlignHCenter)
-            if place == 0:
-                sheet.put(f"{quantity.capitalize()} ({unit})", box.translated(6, 1), 7)
-    sheet.y = top + _CHARTS_HEIGHT + 11
-    sheet.put("Time (s)", QRectF(_AXIS, sheet.y, sheet.width - _AXIS, 10), 7, Qt.AlignmentFlag.AlignHCenter)
-    for place, (role, name) in enumerate(_CURVES.items()):
-        sheet.put(f"— {name}", QRectF(_AXIS + 55 * place, sheet.y, 55, 10), 7, role=role)
-    sheet.put(
-        "Band: 90 % range of the offset", QRectF(0, sheet.y, sheet.width, 10), 7, Qt.AlignmentFlag.AlignRight
-    )
-    sheet.y += 14
+        for column, (name, pair, unit) in enumerate(ordinates)
+    ]
+    return ChartFigure(panels, height=180)

@@ -1,151 +1,160 @@
-"""Text, tables and small charts on the pages of a PDF. Lengths are in points."""
+"""Lays sections out on A4 pages, to be drawn once the pages are counted. Lengths are pixels of 1/96 inch."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QFont, QPainter, QPdfWriter, QPen, QTransform
+from PySide6.QtCore import QRectF
 
-from engine.motion.aligned import Span
-from engine.support.arrays import FloatArray
-from gui.views.theme import LIGHT, Role
-from gui.views.widgets.trace_curve import extremes_by_block
+from gui.models.shared.wording import NO_VALUE
+from gui.views.figures.ink import Ink, stroke
+from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table
+from gui.views.report.wrapped_text import WrappedText
 
-DOTS_PER_POINT = 10
-"""Fonts take whole sizes only, so the page is drawn on a finer grid."""
-_LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
-_CENTER = Qt.AlignmentFlag.AlignHCenter
-_BLOCKS = 500
-_CELL_PADDING = 7.0
+WIDTH, HEIGHT = 698.0, 1015.0
+Page = list[Callable[[Ink], object]]
+
+_NAMES_WIDTH, _PADDING, _AFTER = 112.0, 10.0, 7.0
+_MARK_PX = 11
 
 
-class Sheet:
-    """`y` is how far down the page has been filled. Text is never read as markup."""
+def pages_of(section: Section) -> list[Page]:
+    sheet = _Sheet(section)
+    for block, following in zip(section.blocks, (*section.blocks[1:], None), strict=False):
+        sheet.add(block, following)
+    return sheet.pages
 
-    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str) -> None:
-        self._writer, self._painter, self._footer = writer, painter, footer
-        self.width, self.height = writer.width() / DOTS_PER_POINT, writer.height() / DOTS_PER_POINT - 14
-        self.y, self._pages = 0.0, 0
 
-    def new_page(self) -> None:
-        if self._pages:
-            self._writer.newPage()
-        self._pages += 1
-        self.y = 0.0
-        for text, align in ((self._footer, _LEFT), (f"Page {self._pages}", _RIGHT)):
-            self.put(text, QRectF(0, self.height + 4, self.width, 10), 7, align, role="muted")
+class _Sheet:
+    def __init__(self, section: Section) -> None:
+        self.pages: list[Page] = [[]]
+        self._title, self._y = section.title, 0.0
+        right = WIDTH
+        for mark in reversed(section.marks):
+            width = WrappedText(replace(mark, size=_MARK_PX, bold=True), WIDTH).widest + 18
+            self.pages[0].append(partial(_draw_mark, mark, QRectF(right - width, 3, width, 21)))
+            right -= width + 6
+        self._row([WrappedText(Paragraph(section.title, bold=True, size=20), right - 6)], [0.0])
+        if section.subtitle:
+            self._row([WrappedText(Paragraph(section.subtitle, "muted", size=11), WIDTH)], [0.0])
+        self._y += 4
+        self._rule("text", 1.0)
+        self._y += _AFTER
 
-    def put(
-        self, text: str, box: QRectF, size: float, align: Qt.AlignmentFlag = _LEFT, *, role: Role = "text"
-    ) -> None:
-        self._style(size, role)
-        self._painter.drawText(_dots(box), int(align) | Qt.TextFlag.TextDontClip, text)
-
-    def write(self, text: str, size: float = 8.5, *, bold: bool = False, role: Role = "text") -> None:
-        """A paragraph, which goes on over the page if it is long."""
-        line = ""
-        for word in (*text.split(), None):
-            self._style(size, role, bold=bold)
-            if line and (word is None or self._measure(f"{line} {word}") > self.width):
-                if self.y + 1.4 * size > self.height:
-                    self.new_page()
-                    self._style(size, role, bold=bold)
-                self._painter.drawText(_dots(QRectF(0, self.y, self.width, 2 * size)), int(_LEFT), line)
-                self.y, line = self.y + 1.35 * size, ""
-            line = f"{line} {word}".strip()
-        self.y += 2
-
-    def table(self, headings: Sequence[str], rows: Sequence[Sequence[str]], right: Sequence[bool]) -> None:
-        """Shrinks to the page's width, and repeats its headings on each page."""
-        self._style(8, "text", bold=True)
-        widths = np.array(
-            [
-                max(self._measure(line) for cell in cells for line in cell.split("\n")) + _CELL_PADDING
-                for cells in zip(headings, *rows, strict=True)
-            ]
-        )
-        size = 8 * min(1.0, self.width / widths.sum())
-        edges = np.append(0, np.cumsum(widths)) * self.width / widths.sum()
-        for place, cells in enumerate(rows):
-            if full := self.y + 5 * size > self.height:
-                self.new_page()
-            if full or place == 0:
-                self._row(headings, edges, right, size, heading=True)
-            self._row(cells, edges, right, size, heading=False)
-        self.y += 6
-
-    def chart(
-        self, box: QRectF, time_s: FloatArray, curves: dict[Role, FloatArray], span: Span, band: Span | None
-    ) -> QTransform:
-        """Curves in a frame, with a band over its last third. Returns the map from data to the page."""
-        low, high = span
-        scale_x, scale_y = box.width() / (time_s[-1] - time_s[0]), -box.height() / (high - low)
-        to_page = QTransform(
-            scale_x, 0, 0, scale_y, box.left() - scale_x * time_s[0], box.top() - scale_y * high
-        )
-        to_dots = to_page * QTransform.fromScale(DOTS_PER_POINT, DOTS_PER_POINT)
-        painter = self._painter
-        if band is not None:
-            third = (time_s[-1] - time_s[0]) / 3
-            area = to_dots.mapRect(QRectF(time_s[-1] - third, band[0], third, band[1] - band[0]))
-            painter.fillRect(area, LIGHT.of("fling", 0.22))
-        painter.setClipRect(_dots(box))
-        for role, values in curves.items():
-            points = extremes_by_block(
-                time_s, np.clip(values, 2 * low - high, 2 * high - low), math.ceil(len(values) / _BLOCKS)
-            )
-            painter.strokePath(to_dots.map(pg.arrayToQPath(*points)), _pen(role, 0.45))
-        painter.setClipping(False)
-        painter.setPen(_pen("muted", 0.4))
-        painter.drawRect(_dots(box))
-        return to_page
-
-    def ticks(self, box: QRectF, to_page: QTransform, span: Span, *, time: bool, labelled: bool) -> None:
-        decade = 10 ** math.floor(math.log10((span[1] - span[0]) / 5))
-        step = decade * next(each for each in (1, 2, 5, 10) if (span[1] - span[0]) / (each * decade) <= 6)
-        for count in range(math.ceil(span[0] / step), math.floor(span[1] / step) + 1):
-            x, y = to_page.m11() * count * step + to_page.dx(), to_page.m22() * count * step + to_page.dy()
-            mark = QRectF(x, box.bottom() - 3, 0, 3) if time else QRectF(box.left(), y, 3, 0)
-            self._line(mark, "muted")
-            if labelled:
-                label = (
-                    QRectF(x - 20, box.bottom() + 1, 40, 9) if time else QRectF(box.left() - 42, y - 4, 40, 9)
+    def add(self, block: Block, following: Block | None) -> None:
+        if isinstance(block, Heading):
+            self._need(28 + min(getattr(following, "height", 45), HEIGHT - 60))
+            self._y += 5
+            self._row([WrappedText(Paragraph(block.text, bold=True, size=12), WIDTH)], [0.0])
+            self._y += 2
+        elif isinstance(block, Paragraph):
+            self._row([WrappedText(block, WIDTH)], [0.0])
+            self._y += 3
+        elif isinstance(block, Facts):
+            for name, words in block.rows:
+                cells = (
+                    WrappedText(_styled(name, role="muted"), _NAMES_WIDTH - 6),
+                    WrappedText(_styled(words), WIDTH - _NAMES_WIDTH),
                 )
-                self.put(f"{count * step:g}", label, 6.5, _CENTER if time else _RIGHT)
+                self._row(cells, [0.0, _NAMES_WIDTH])
+                self._y += 1.5
+            self._y += _AFTER - 2
+        elif isinstance(block, Table):
+            self._table(block)
+        else:
+            height = min(block.height, HEIGHT - 60)
+            self._need(height)
+            self.pages[-1].append(partial(block.draw, area=QRectF(0, self._y, WIDTH, height)))
+            self._y += height + _AFTER
 
-    def _row(
-        self, cells: Sequence[str], edges: FloatArray, right: Sequence[bool], size: float, *, heading: bool
-    ) -> None:
-        height = size * (1.25 * max(cell.count("\n") + 1 for cell in cells) + 0.35)
-        self._style(size, "text", bold=heading)
-        for cell, left, end, flush in zip(cells, edges, edges[1:], right, strict=False):
-            box = QRectF(left + 2, self.y + 1, end - left - 4, height)
-            self._painter.drawText(
-                _dots(box), int(_RIGHT if flush else _LEFT) | Qt.TextFlag.TextDontClip, cell
-            )
-        self.y += height
-        self._line(QRectF(0, self.y, self.width, 0), "muted" if heading else "grid")
+    def _table(self, table: Table) -> None:
+        headings = [Paragraph(each, "muted", size=table.size) for each in table.headings]
+        rows = [[_styled(cell, size=table.size) for cell in row] for row in table.rows]
+        columns = list(zip(headings, *rows, strict=True))
+        widths = _shared(
+            [max(WrappedText(cell, WIDTH).widest for cell in set(each)) + _PADDING + 1 for each in columns]
+        )
+        right = [
+            place > 0 and all(_numeric(cell.text) for cell in each[1:]) for place, each in enumerate(columns)
+        ]
+        lefts = (np.cumsum(widths) - widths + _PADDING / 2).tolist()
 
-    def _line(self, diagonal: QRectF, role: Role) -> None:
-        self._painter.setPen(_pen(role, 0.4))
-        self._painter.drawLine(QLineF(_dots(diagonal).topLeft(), _dots(diagonal).bottomRight()))
+        def wrapped(cells: Sequence[Paragraph]) -> list[WrappedText]:
+            return [
+                WrappedText(c, w - _PADDING, right=r) for c, w, r in zip(cells, widths, right, strict=True)
+            ]
 
-    def _style(self, size: float, role: Role, *, bold: bool = False) -> None:
-        font = QFont()
-        font.setPixelSize(max(round(size * DOTS_PER_POINT), 1))
-        font.setBold(bold)
-        self._painter.setFont(font)
-        self._painter.setPen(LIGHT.of(role))
+        head = wrapped(headings)
+        for place, cells in enumerate(map(wrapped, rows)):
+            if self._need(min(_height(cells), 200) + 4 + _height(head) * (place == 0)) or place == 0:
+                self._row(head, lefts)
+                self._y += 2
+                self._rule("muted", 0.7)
+            self._y += 2
+            self._row(cells, lefts)
+            self._y += 2
+            self._rule("grid", 0.5)
+        self._y += _AFTER
 
-    def _measure(self, text: str) -> float:
-        return self._painter.fontMetrics().horizontalAdvance(text) / DOTS_PER_POINT
+    def _row(self, cells: Sequence[WrappedText], lefts: Sequence[float]) -> None:
+        """It goes on over the page if it must."""
+        lines, step, first = max(each.lines for each in cells), max(each.line_height for each in cells), 0
+        while first < lines:
+            self._need(step)
+            count = min(max(int((HEIGHT - self._y) // step), 1), lines - first)
+            self.pages[-1] += [
+                partial(each.draw, x, self._y, first, count) for each, x in zip(cells, lefts, strict=True)
+            ]
+            self._y, first = self._y + count * step, first + count
+
+    def _rule(self, role: str, width: float) -> None:
+        ends = [(0.0, self._y), (WIDTH, self._y)]
+        self.pages[-1].append(lambda ink: ink.lines([ends], ink.color(role), width))
+
+    def _need(self, height: float) -> bool:
+        """Turns the page if there is less room, and says whether it did."""
+        if self._y + height <= HEIGHT:
+            return False
+        title = self._title
+        self.pages.append(
+            [lambda ink: ink.text(f"{ink.elided(title, 500)}, continued", 0, 6, color=ink.color("muted"))]
+        )
+        self._y = 22.0
+        return True
 
 
-def _dots(box: QRectF) -> QRectF:
-    return QRectF(box.topLeft() * DOTS_PER_POINT, box.size() * DOTS_PER_POINT)
+def _styled(cell: Cell, role: str = "text", size: int = 10) -> Paragraph:
+    return Paragraph(cell, role, size=size) if isinstance(cell, str) else replace(cell, size=size)
 
 
-def _pen(role: Role, width: float) -> QPen:
-    return QPen(LIGHT.of(role), width * DOTS_PER_POINT)
+def _numeric(text: str) -> bool:
+    return text in ("", NO_VALUE) or text.lstrip("−-+<>")[:1].isdigit()
+
+
+def _height(cells: Sequence[WrappedText]) -> float:
+    return max(each.lines * each.line_height for each in cells)
+
+
+def _shared(wanted: Sequence[float]) -> list[float]:
+    """Spare width is spread over the columns; what is lacking comes off the widest, which then wrap."""
+    if sum(wanted) <= WIDTH:
+        return [each + (WIDTH - sum(wanted)) / len(wanted) for each in wanted]
+    rising = sorted(wanted)
+    most = max((WIDTH - sum(rising[:kept])) / (len(rising) - kept) for kept in range(len(rising)))
+    return [min(each, most) for each in wanted]
+
+
+def _draw_mark(mark: Paragraph, box: QRectF, ink: Ink) -> None:
+    ink.painter.setPen(stroke(ink.color(mark.role), 1))
+    ink.painter.setBrush(ink.color(mark.role, 0.07))
+    ink.painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
+    ink.text(
+        mark.text,
+        box.center().x(),
+        box.center().y(),
+        0.5,
+        size=_MARK_PX,
+        bold=True,
+        color=ink.color(mark.role),
+    )

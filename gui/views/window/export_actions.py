@@ -26,12 +26,18 @@ class ExportActions(QObject):
 
     def write_report(self, title: str) -> None:
         """Of the records listed, in their order."""
-        from gui.models.browser.record_columns import summary_columns
         from gui.views.report.document import write_report
+        from gui.views.report.report_request import ReportRequest
+        from gui.views.window.report_sections import SECTIONS
 
+        session = self._session
         if path := ask_save_path(
             self._window, "Save the QC report", f"{safe_name(title)}.pdf", "PDF (*.pdf)"
         ):
-            entries, columns = self._browsing.listed.entries(), summary_columns(self._session)
-            work = partial(write_report, path, title, entries, len(self._session.records), columns)
-            self._reporting.submit(work, lambda _: self._session.notices.info(f"Saved the report as {path}."))
+            sections = [work for section in SECTIONS if (work := section(session)) is not None]
+            entries = tuple(self._browsing.listed.entries())
+            request = ReportRequest(title, session.study, entries, session.reviewer.value, sections)
+            self._reporting.submit(
+                partial(write_report, path, request),
+                lambda _: session.notices.saved(f"Saved the report as {path.name}.", path),
+            )

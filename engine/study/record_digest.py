@@ -1,0 +1,100 @@
+"""What a page about one record needs, small enough to come back from a worker and to keep for hundreds."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.measures.spectra import DEFAULT_DAMPING
+from engine.motion.aligned import Span
+from engine.motion.traces import QUANTITY_UNITS, Quantity
+from engine.processing.result import Result
+from engine.processing.spectrum_pair import SpectrumPair, response_pair
+from engine.study.entry import Entry
+from engine.study.evaluate import evaluate, failed
+from engine.support.arrays import FloatArray
+
+MOTIONS = ("raw", "dynamic", "corrected", "fling")
+_BLOCKS = 300
+
+
+@dataclass(frozen=True, eq=False)
+class ComponentDigest:
+    offset_cm: float
+    range_cm: Span
+    times_s: Span
+    """t1 and t2 of the baseline."""
+    curves: dict[tuple[str, Quantity], FloatArray]
+    """By motion and quantity: rows of time and value, which keep every peak."""
+
+    def peak(self, motion: str, quantity: Quantity) -> float:
+        return float(np.abs(self.curves[motion, quantity][1]).max())
+
+
+@dataclass(frozen=True, eq=False)
+class ResultDigest:
+    components: dict[str, ComponentDigest]
+    """By the names of `Frame.directions`."""
+    psa: SpectrumPair
+    """In cm/s², at the default damping."""
+    psa_direction: str
+    dt_s: float
+    trim_s: Span
+    pre_event_s: Span | None
+    has_fling: bool
+    """Whether anything was removed."""
+
+    @property
+    def sd(self) -> SpectrumPair:
+        """SD = PSA (T / 2π)², in cm."""
+        factor = (self.psa.period_s / (2 * math.pi)) ** 2
+        return SpectrumPair(self.psa.period_s, factor * self.psa.corrected, factor * self.psa.dynamic)
+
+
+@dataclass(frozen=True, eq=False)
+class RecordDigest:
+    entry: Entry
+    result: ResultDigest | None
+
+
+def digest(entry: Entry) -> RecordDigest:
+    """Reads and processes the record afresh."""
+    entry, result = evaluate(entry) if entry.format else (entry, None)
+    return RecordDigest(entry, None if result is None else _of_result(result))
+
+
+def digest_of_crash(entry: Entry, cause: str) -> RecordDigest:
+    return RecordDigest(failed(entry, cause), None)
+
+
+def _of_result(result: Result) -> ResultDigest:
+    frame, correction, windows = result.motion.frame, result.correction, result.windows
+    components = {
+        name: ComponentDigest(
+            float(axis @ result.offset_cm),
+            result.bounds.along(axis),
+            correction.vertical_times_s if name == "up" else correction.horizontal_times_s,
+            {
+                (motion, quantity): _outline(result.time_s, axis @ getattr(result, motion).of(quantity))
+                for motion in MOTIONS
+                for quantity in QUANTITY_UNITS
+            },
+        )
+        for name, axis in frame.directions.items()
+    }
+    direction = "rotd50" if frame.horizontals == 2 else next(iter(components))
+    psa = response_pair(result, direction, "psa", DEFAULT_DAMPING)  # type: ignore[arg-type]
+    pre_event_s = windows.pre_event_s if windows.has_pre_event else None
+    removed = bool(result.fling.acceleration.any())
+    return ResultDigest(components, psa, direction, result.dt_s, windows.trim_s, pre_event_s, removed)
+
+
+def _outline(time_s: FloatArray, values: FloatArray) -> FloatArray:
+    """The two ends, and the lowest and highest sample of each block."""
+    block = math.ceil(len(values) / _BLOCKS)
+    blocks = np.pad(values, (0, -len(values) % block), "edge").reshape(-1, block)
+    starts = np.arange(len(blocks)) * block
+    kept = np.unique(
+        [*(starts + blocks.argmin(axis=1)), *(starts + blocks.argmax(axis=1)), 0, len(values) - 1]
+    )
+    return np.array([time_s[kept], values[kept]])

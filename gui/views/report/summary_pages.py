@@ -1,0 +1,144 @@
+"""The report's first pages: what it covers, the place to sign, maps, and every record in one table."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from PySide6.QtCore import QRectF
+
+from engine.study.entry import Entry
+from engine.study.station_map import regions
+from engine.study.study import location_at
+from gui.models.maps.study_map import study_map
+from gui.models.shared.wording import NO_VALUE, counted, measure
+from gui.views.figures.ink import Ink
+from gui.views.maps.map_figure import MapFigure
+from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table
+from gui.views.report.record_page import marks_of
+from gui.views.report.report_request import ReportRequest
+
+_HOW_TO_READ = (
+    "Azimuths are clockwise from north, and up is positive. The offset is where the corrected displacement "
+    "settles; each has a 90 % range. The fling is the step that was removed, and the dynamic motion is what "
+    "is left. The finding says whether the ground moved for good, and the verdict whether that can be relied "
+    "on. The offsets of an unusable record are not the ground's. On a record's page, choices made by hand "
+    "are in bold, and the digits after a file's name begin its SHA-256."
+)
+_MOST_MAPS = 12
+
+
+@dataclass(frozen=True)
+class _Signature:
+    title: str = ""
+    height: float = 58
+
+    def draw(self, ink: Ink, area: QRectF) -> None:
+        y = area.bottom() - 16
+        for label, start, end in (("Name", 0, 0.34), ("Signature", 0.37, 0.79), ("Date", 0.82, 1)):
+            left, right = (area.left() + share * area.width() for share in (start, end))
+            ink.lines([[(left, y), (right, y)]], ink.color("text"), 0.7)
+            ink.text(label, left, y + 10, size=9, color=ink.color("muted"))
+        ink.text(ink.elided(self.title, 0.34 * area.width()), area.left(), y - 10)
+
+
+def cover_section(request: ReportRequest, entries: Sequence[Entry], contents: Mapping[str, int]) -> Section:
+    """`contents` gives the first page of each part."""
+    blocks: list[Block] = [
+        Facts(
+            [
+                *_overview(request, entries),
+                ("Contents", " ".join(f"{name}: page {page}." for name, page in contents.items())),
+            ]
+        ),
+        Heading("Reviewed by"),
+        _Signature(request.reviewer),
+        Heading("How to read it"),
+        Paragraph(_HOW_TO_READ, "muted"),
+        *_maps(request, entries),
+    ]
+    return Section(request.title, blocks, "Permanent ground displacement: quality-control report")
+
+
+def table_section(request: ReportRequest, entries: Sequence[Entry], pages: Mapping[str, int]) -> Section:
+    """`pages` gives each record's page, by its id."""
+    length, units = request.units.length, request.units
+    headings = (
+        *("Station", "Date\n(UTC)", "Finding", "Verdict", "Review", "Rrup\n(km)"),
+        *(f"Fling\n({length.symbol})", "90 % range", "Azimuth\n(°)", f"Up offset\n({length.symbol})"),
+        *(f"PGA\n({units.acceleration.symbol})", f"PGV\n({units.velocity.symbol})", "Page"),
+    )
+    rows = [[*_summary_row(request, entry), str(pages[entry.id])] for entry in entries if entry.format]
+    used = [place for place in range(len(headings)) if any(row[place] != NO_VALUE for row in rows)]
+    blocks: list[Block] = []
+    if rows:
+        blocks.append(
+            Table([headings[each] for each in used], [[row[each] for each in used] for row in rows], 9)
+        )
+        blocks.append(
+            Paragraph(
+                "The fling is horizontal. Peaks are geometric means of the two horizontals, with the fling.",
+                "muted",
+            )
+        )
+    if failures := [entry.failure.message for entry in entries if entry.failure]:
+        blocks += [Heading("Not processed"), *map(Paragraph, failures)]
+    return Section("All records", blocks)
+
+
+def _overview(request: ReportRequest, entries: Sequence[Entry]) -> Iterator[tuple[Cell, Cell]]:
+    records, fault = [entry for entry in entries if entry.format], request.study.fault
+    marks = [marks_of(entry) for entry in records]
+    left_out, unread = len(request.study.entries) - len(entries), len(entries) - len(records)
+    count = counted(len(records), "record")
+    count += f". The filter left out {left_out} more of the study" * (left_out > 0)
+    yield "Written", f"{date.today():%Y-%m-%d}"
+    yield "Records", count + f". {counted(unread, 'file')} could not be read" * (unread > 0)
+    if synthetic := sum(entry.synthetic for entry in records):
+        yield "Synthetic", Paragraph(f"{counted(synthetic, 'record')}, made by a program", bold=True)
+    if days := sorted({entry.start_utc.date() for entry in records if entry.start_utc}):
+        yield "Recorded", f"{days[0]}" + f" to {days[-1]}, on {len(days)} days" * (len(days) > 1)
+    if fault is not None:
+        yield "Fault", f"{fault.name or 'Typed'}: {counted(len(fault.segments), 'segment')}"
+    yield "Findings", _tally(each[0].text for each in marks)
+    yield "Verdicts", _tally(each[1].text for each in marks if len(each) > 2)
+    yield "Review", _tally(each[-1].text for each in marks)
+    if request.reviewer:
+        yield "Reviewer", request.reviewer
+
+
+def _tally(names: Iterable[str]) -> str:
+    return ", ".join(f"{count} {name.lower()}" for name, count in Counter(names).most_common()) or NO_VALUE
+
+
+def _maps(request: ReportRequest, entries: Sequence[Entry]) -> Iterator[Block]:
+    groups = regions([entry for entry in entries if entry.format], request.study.fault)
+    if len(groups) > _MOST_MAPS:
+        groups = [(list(entries), request.study.fault)]
+    for number, (own, fault) in enumerate(groups, 1):
+        content = replace(study_map(own, fault, request.study.references), title="")
+        part = f", region {number} of {len(groups)}" * (len(groups) > 1)
+        yield Heading(f"Horizontal offsets{part}: {counted(len(own), 'record')}")
+        yield MapFigure(content, unit=request.units.length, shape=0.76 if len(groups) == 1 else 0.55)
+
+
+def _summary_row(request: ReportRequest, entry: Entry) -> list[Cell]:
+    units, length, marks = request.units, request.units.length, marks_of(entry)
+    summary = entry.summary if entry.failure is None else None
+    fling, peaks = (summary.fling, summary.corrected_peaks) if summary else (None, None)
+    location = location_at(request.study.fault, entry.latitude_deg, entry.longitude_deg)
+    usable = summary is not None and summary.quality.status != "unusable"
+    return [
+        entry.title + " (synthetic)" * entry.synthetic,
+        f"{entry.start_utc:%Y-%m-%d}" if entry.start_utc else NO_VALUE,
+        marks[0],
+        marks[1] if summary else NO_VALUE,
+        NO_VALUE if entry.review == "unreviewed" else marks[-1],
+        measure(location.rrup_km if location else None),
+        length.number(fling.amplitude_cm if fling else None),
+        length.span(fling.amplitude_range_cm if fling else None).removesuffix(f" {length.symbol}"),
+        measure(fling.azimuth_deg if fling else None, "", 0),
+        length.number(summary.offset_cm.up if summary and usable else None, 1),
+        units.acceleration.number(peaks.pga_cm_s2 if peaks else None),
+        units.velocity.number(peaks.pgv_cm_s if peaks else None),
+    ]
