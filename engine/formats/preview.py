@@ -36,12 +36,14 @@ def preview(file: str) -> Preview:
     content = Content(file, file_names.read_bytes(file), ImportOptions(), Responses([file]))
     reader = reader_for(content)
     layout = Layout(getattr(reader, "__name__", ""))
+    text = content.head
     if reader is plain_table:
         with file_names.reported(file):
+            text = plain_table.shown_text(content)
             table, stated = plain_table.stated_columns(content)
         roles = map(_role, plain_table.with_evident_time(table, stated))
         layout = Layout(layout.reader, tuple(column.name for column in stated), tuple(roles))
-    lines = content.head.split("\n")[:_LINES]
+    lines = text.split("\n")[:_LINES]
     return Preview("\n".join(line[:_LINE_LENGTH] for line in lines), layout)
 
 

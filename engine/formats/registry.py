@@ -1,16 +1,20 @@
 """Chooses a file's reader by its content, never by its name."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Protocol
 
 import numpy as np
 
 from engine.errors import ReadError
-from engine.formats.calibration.responses import is_response
+from engine.formats import unread_formats
+from engine.formats.calibration.response_files import is_response
 from engine.formats.content import Content
+from engine.formats.finding import limits
 from engine.formats.parsing.raw_channel import Trace, checked
+from engine.formats.parsing.text_parts import abridged, joined_files
 from engine.formats.readers.agency import (
     afad,
-    asa,
     caltech,
     cosmos,
     csmnc,
@@ -21,11 +25,19 @@ from engine.formats.readers.agency import (
     jma,
     knet,
     peer,
+    pesmos,
     smc,
 )
+from engine.formats.readers.latin_america import asa, csn, peru, renac, sgc
 from engine.formats.readers.plain import plain_table
-from engine.formats.readers.waveform import asdf, evt, mseed, sac
-from engine.support.input_problems import BadLineError, FormatError, UnansweredError
+from engine.formats.readers.waveform import asdf, evt, mseed, sac, timeseries
+from engine.support.input_problems import (
+    BadLineError,
+    FormatError,
+    NoAccelerogramError,
+    OtherQuantityError,
+    UnansweredError,
+)
 from engine.tables.numeric_block import word_among_numbers
 
 
@@ -36,26 +48,28 @@ class Reader(Protocol):
 
 
 # The first to recognise a file reads it, so look-alikes come before the format they imitate.
-READERS: tuple[Reader, ...] = (
-    mseed,
-    sac,
-    evt,
-    asdf,
+_WAVEFORMS: tuple[Reader, ...] = (mseed, sac, evt, asdf, timeseries)
+_ONE_HEADER: tuple[Reader, ...] = (
     cwb,
     knet,
+    pesmos,
     jma,
     esm,
     itaca,
     afad,
     asa,
+    csn,
+    sgc,
+    renac,
+    peru,
     csmnc,
-    cosmos,
-    smc,
-    geonet,
-    caltech,
-    peer,
-    plain_table,
 )
+_HEADER_A_CHANNEL: tuple[Reader, ...] = (cosmos, smc, geonet, caltech)
+READERS: tuple[Reader, ...] = (*_WAVEFORMS, *_ONE_HEADER, *_HEADER_A_CHANNEL, peer, plain_table)
+# JMA states no count, and its files may continue one another, which takes their exact lengths.
+_LISTED_FROM_HEADERS = {*_ONE_HEADER, *_HEADER_A_CHANNEL, peer} - {jma}
+_LARGE_BYTES = 20 * limits.MEGABYTE
+_ESTIMATE_WITHIN = 1.05
 
 
 def reader_for(content: Content) -> Reader | None:
@@ -64,21 +78,16 @@ def reader_for(content: Content) -> Reader | None:
 
 def read_traces(content: Content) -> list[Trace]:
     """The file's channels in cm/s²; none for a response file. Raises `ReadError`."""
-    if is_response(content.data):
+    if is_response(content.data) and not mseed.detect(content):
         return []
-    reader = reader_for(content)
-    if reader is None:
-        unknown = f"it is not an accelerogram in a known format{word_among_numbers(content.head)}"
-        raise ReadError(content.name, unknown if content.data.strip() else "it is empty")
     try:
         # Damaged numbers may overflow; `checked` refuses what comes of them.
         with np.errstate(all="ignore"):
-            traces = [checked(trace) for trace in reader.read(content)]
-        if not traces:
-            raise FormatError("it holds no samples; the file may be cut short")
-        return traces
+            return _traces(content)
     except BadLineError as error:
         raise ReadError(content.name, f"{_line_name(content.text, error.line)}: {error}") from error
+    except OtherQuantityError as error:
+        raise NoAccelerogramError(content.name, str(error)) from error
     except FormatError as error:
         if error.needs:
             raise UnansweredError(content.name, str(error), error.needs) from error
@@ -87,6 +96,57 @@ def read_traces(content: Content) -> list[Trace]:
         raise ReadError(content.name, f"it is damaged or cut short ({error})") from error
     except MemoryError as error:
         raise ReadError(content.name, "there is not enough memory to read it") from error
+
+
+def _traces(content: Content) -> list[Trace]:
+    reader = reader_for(content)
+    if reader in (None, plain_table) and (cause := unread_formats.refusal(content.data)):
+        raise FormatError(cause)
+    if reader is None:
+        unknown = f"it is not an accelerogram in a known format{word_among_numbers(content.head)}"
+        raise FormatError(unknown if content.data.strip() else "it is empty")
+    parts = joined_files(content.data) if reader in (*_ONE_HEADER, peer) else [content.data]
+    contents = [content] if len(parts) == 1 else [replace(content, data=part) for part in parts]
+    traces = [trace for each in contents for trace in _read(reader, each)]
+    if not traces:
+        raise FormatError("it holds no samples; the file may be cut short")
+    limits.check_total(sum(len(trace.values) for trace in traces))
+    return traces
+
+
+def _read(reader: Reader, content: Content) -> list[Trace]:
+    """A large file is sized up from its headers first, so that one past the limits is refused at once."""
+    if content.headers_only or len(content.data) > _LARGE_BYTES:
+        listed = _from_headers(reader, content)
+        counts = [(trace.unread_count or 0) / _ESTIMATE_WITHIN for trace in listed]
+        if max(counts, default=0) > limits.MAX_SAMPLES:
+            limits.check_length(max(counts) * _ESTIMATE_WITHIN)
+        limits.check_total(sum(counts))
+        if listed and content.headers_only:
+            return listed
+    return [checked(trace) for trace in reader.read(content)]
+
+
+def _from_headers(reader: Reader, content: Content) -> list[Trace]:
+    """Empty if only the whole file can tell what it holds, or what is wrong with it."""
+    if reader is plain_table:
+        return [checked(trace) for trace in reader.read(replace(content, headers_only=True))]
+    short = abridged(content.data) if reader in _LISTED_FROM_HEADERS else content.data
+    if len(short) < len(content.data):
+        with suppress(ValueError, LookupError, ArithmeticError):
+            share = len(short) / len(content.data)
+            traces = reader.read(replace(content, data=short))
+            return [
+                checked(replace(trace, unread_count=_count(trace, share, len(content.data))))
+                for trace in traces
+            ]
+    return []
+
+
+def _count(trace: Trace, share: float, size: int) -> int:
+    """A sample takes at least two bytes, whatever the header says."""
+    stated = trace.stated_count
+    return stated if stated and stated < size / 2 else round(len(trace.values) / share)
 
 
 def _line_name(text: str, line: str) -> str:

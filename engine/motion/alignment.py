@@ -57,8 +57,8 @@ def alignment_warnings(record: Record) -> list[str]:
 
 def _axes(record: Record) -> tuple[list[Channel], list[float], Frame, list[str]]:
     """The usable channels with the vertical last, and the azimuths to give the horizontals."""
-    horizontals = [channel for channel in record.channels if not channel.vertical][:2]
-    verticals = [channel for channel in record.channels if channel.vertical][:1]
+    horizontals = [channel for channel in record.usable_channels if not channel.vertical][:2]
+    verticals = [channel for channel in record.usable_channels if channel.vertical][:1]
     azimuths = [channel.azimuth_deg for channel in horizontals if channel.azimuth_deg is not None]
     oriented = len(azimuths) == len(horizontals)
     labels = " and ".join(channel.label for channel in horizontals if oriented or channel.azimuth_deg is None)

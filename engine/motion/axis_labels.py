@@ -28,7 +28,7 @@ def horizontal(azimuth_deg: float) -> Axis:
 _WORDS = {
     word: axis
     for words, axis in (
-        ("up u ud z v ver vert vertical vrt updown", UP),
+        ("up u ud z v ver vert vertical vrt vt updown", UP),
         ("down dwn dn", DOWN),
         ("north n ns sn northsouth norte", horizontal(0)),
         ("east e ew we eo eastwest este", horizontal(90)),

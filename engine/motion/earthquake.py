@@ -18,13 +18,15 @@ class Earthquake:
     depth_km: float | None = None
     time_to_minute: bool = False
     """The source gives no seconds, so the true time may be up to a minute from `time_utc`."""
+    name: str = ""
+    """Set where a file has only this to tell its earthquake by, as `Loma Prieta, 10/18/1989`."""
 
 
 def overridden(stated: Earthquake | None, given: Earthquake | None) -> Earthquake | None:
     """Each value that is given replaces the stated one."""
     if stated is None or given is None:
         return given or stated
-    values = {name: value for name, value in vars(given).items() if value is not None}
+    values = {name: value for name, value in vars(given).items() if value not in (None, "")}
     if given.time_utc is None:
         del values["time_to_minute"]
     return replace(stated, **values)

@@ -25,6 +25,8 @@ class Channel:
     azimuth_deg: float | None = None
     """Clockwise from north; None if vertical or unknown."""
     start_utc: datetime | None = None
+    usable: bool = True
+    """False if it is dead or much shorter than the others; the aligned motion then goes without it."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "acceleration_cm_s2", read_only(self.acceleration_cm_s2))
@@ -58,6 +60,10 @@ class Record:
     earthquake: Earthquake | None = None
     remarks: tuple[str, ...] = ()
     """Those of `warnings` that cannot change an offset, such as that a copy of a file was passed over."""
+
+    @property
+    def usable_channels(self) -> tuple[Channel, ...]:
+        return tuple(channel for channel in self.channels if channel.usable)
 
     @property
     def doubts(self) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """Names of units, as files and people spell them."""
 
 import re
+from functools import lru_cache
 
 from engine.motion.record import GRAVITY_CM_S2
 from engine.support.input_problems import FormatError, not_acceleration
@@ -20,17 +21,31 @@ CM_S2_PER_UNIT = {
     "mg": GRAVITY_CM_S2 / 1e3,
     "ug": GRAVITY_CM_S2 / 1e6,
 }
+_WORDS = {
+    "met(?:er|re|ro)s?": "m",
+    "centi": "c",
+    "milli": "m",
+    "micro": "u",
+    "nano": "n",
+    "inch(?:es)?": "in",
+    "f(?:ee|oo)t": "ft",
+    "(?<=[a-z])per(?=s)": "/",
+    "(?<=/s)(?:squared|sq)$": "2",
+}
 _LENGTH = "(?:[cmun]?m|in|ft)"
 
 
+@lru_cache(maxsize=256)
 def canonical(unit: str) -> str:
     """`cm/s2` for `CM/SEC/SEC`, `cm/s^2`, `cm s-2`, `cm_s2` and the like."""
-    unit = re.sub(r"[\s^*·.{}]", "", unit.lower()).replace("²", "2").replace("⁻", "-")
+    unit = re.sub(r"[\s^*·.{}()\[\]]", "", unit.lower()).replace("²", "2").replace("⁻", "-")
     unit = re.sub("[µμ]", "u", unit).replace("_", "/")
-    unit = re.sub(r"seconds?|secs?|seg", "s", unit)
+    unit = re.sub(r"seconds?|secs?|seg(?:undos?)?", "s", unit)
+    for word, symbol in _WORDS.items():
+        unit = re.sub(word, symbol, unit)
     unit = re.sub(r"(?<=.)(/s/s|/ss|/?s-2|(?<!/)s2)$", "/s2", unit)
     unit = re.sub(r"(?<=.)/?s-1$", "/s", unit)
-    return {"gals": "gal", "g's": "g", "inch/s2": "in/s2"}.get(unit, unit)
+    return {"gals": "gal", "g's": "g", "gs": "g", "gn": "g", "m-g": "mg", "u-g": "ug"}.get(unit, unit)
 
 
 def to_cm_s2(unit: str) -> float:

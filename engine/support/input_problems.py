@@ -19,6 +19,14 @@ class BadLineError(FormatError):
         self.line = line
 
 
+class OtherQuantityError(FormatError):
+    """It holds velocity, displacement or a spectrum."""
+
+
+class NoAccelerogramError(ReadError):
+    """The file is sound, but holds another quantity."""
+
+
 class UnansweredError(ReadError):
     """The file would open given the `ImportOptions` fields in `needs`."""
 
@@ -28,7 +36,7 @@ class UnansweredError(ReadError):
 
 
 def not_acceleration(quantity: str) -> FormatError:
-    return FormatError(f"it holds {quantity}, not an accelerogram; open the acceleration file instead")
+    return OtherQuantityError(f"it holds {quantity}, not an accelerogram; open the acceleration file instead")
 
 
 def refuse_other_quantities(description: str) -> None:

@@ -9,10 +9,11 @@ import numpy as np
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import BadLineError
 
-NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[EeDd][-+]?\d+)?"
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[EeDd][-+]?\d+)?"
 _TOUCHING = re.compile(r"(?<=[\d.])(?=-[\d.]*\.)|(?<=\d)(?=-\d{4})")
 # Fortran drops the E to make room for a three-digit exponent.
 _BARE_EXPONENT = re.compile(r"([-+]?\d*\.\d+)([-+]\d{3})")
+_LINES_AT_ONCE = 5000
 
 
 def to_float(word: str) -> float:
@@ -27,14 +28,26 @@ def to_float(word: str) -> float:
 def read_block(lines: Sequence[str], width: int | None = None) -> FloatArray:
     """Every number, row by row. Fields `width` wide are cut by column, since they may touch."""
     lines = [kept for line in lines if (kept := line.rstrip())]
-    if width and (values := _by_column(lines, width)) is not None:
-        return values
+    starts = range(0, len(lines), _LINES_AT_ONCE)
+    blocks = [_block(lines[at : at + _LINES_AT_ONCE], width, at == starts[-1]) for at in starts]
+    return blocks[0] if len(blocks) == 1 else np.concatenate([np.empty(0), *blocks])
+
+
+def _block(lines: list[str], width: int | None, ends_file: bool) -> FloatArray:
     try:
-        return np.array(" ".join(lines).split(), dtype=np.float64)
+        values: FloatArray = np.loadtxt([" ".join(lines)], comments=None, ndmin=1)
+        # Whole numbers may touch without a sign between them.
+        if not width or len(values) * width == sum(map(len, lines)):
+            return values
     except ValueError:
-        last = len(lines) - 1
-        rows = (_one_line(line, width, index == last) for index, line in enumerate(lines))
-        return np.array([value for row in rows for value in row], dtype=np.float64)
+        values = np.empty(0)
+    if width and (cut := _by_column(lines, width)) is not None:
+        return cut
+    if len(values):
+        return values
+    last = len(lines) - 1 if ends_file else -1
+    rows = (_one_line(line, width, index == last) for index, line in enumerate(lines))
+    return np.array([value for row in rows for value in row], dtype=np.float64)
 
 
 def _by_column(lines: list[str], width: int) -> FloatArray | None:
@@ -71,13 +84,15 @@ def _one_line(line: str, width: int | None, last: bool) -> list[float]:
 
 def read_columns(lines: Sequence[str], count: int, width: int | None = None) -> FloatArray:
     """A table of `count` columns, as one array row per column. An incomplete last row is left out."""
-    lines = [line for line in lines if line and not line.isspace()]
+    if not any(line.strip() for line in lines):
+        return np.empty((count, 0))
     try:
-        table = np.loadtxt(lines, comments=None, ndmin=2) if lines else np.empty((0, count))
+        table = np.loadtxt(lines, comments=None, ndmin=2)
         if table.shape[1] == count:
             return table.T
     except ValueError:
         pass
+    lines = [line for line in lines if line.strip()]
     rows = [_one_line(line.rstrip(), width, line is lines[-1]) for line in lines]
     if len(rows[-1]) < count:
         rows.pop()

@@ -1,10 +1,13 @@
 """Gathers channels into records: one sensor, one event, at most two horizontals and a vertical."""
 
+import struct
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from engine.formats.parsing.coded_axes import of_one_triad
 from engine.formats.parsing.raw_channel import Trace
 from engine.motion.rotation import angle_between
 
@@ -21,6 +24,32 @@ class Entry:
     """How many channels its file holds."""
     trace: Trace
     duration_s: float
+    digest: bytes
+    """Of the samples; empty if they were not read."""
+    sequels: tuple["Entry", ...] = ()
+    """The same channel in the files that continue this one."""
+
+    @property
+    def pieces(self) -> tuple["Entry", ...]:
+        return self, *self.sequels
+
+    @property
+    def position(self) -> int | None:
+        return self.trace.position if self.trace.name else self.index
+
+    @property
+    def name(self) -> str:
+        """For `Source.key`. Positions would shift with which of a file's channels have a response at hand."""
+        return self.trace.name or str(self.index)
+
+    @property
+    def names(self) -> set[str]:
+        return {self.name, str(self.position)}
+
+    @property
+    def sensor_key(self) -> "_Key":
+        trace = self.trace
+        return trace.format, trace.site or trace.station, trace.sensor, trace.event, trace.filtered
 
     def without_samples(self) -> "Entry":
         return replace(self, trace=replace(self.trace, values=np.empty(0)))
@@ -31,7 +60,15 @@ _Key = tuple[str, str, str, str, bool]
 
 
 def entries(file: str, traces: list[Trace]) -> list[Entry]:
-    return [Entry(file, index, len(traces), trace, trace.duration_s) for index, trace in enumerate(traces)]
+    return [
+        Entry(file, index, len(traces), trace, trace.duration_s, _digest(trace))
+        for index, trace in enumerate(traces)
+    ]
+
+
+def _digest(trace: Trace) -> bytes:
+    values = np.ascontiguousarray(trace.values)
+    return struct.pack("QI", len(values), zlib.crc32(values.data)) if trace.unread_count is None else b""
 
 
 class Grouper:
@@ -45,7 +82,7 @@ class Grouper:
         """The channels of one file. Neighbours in it belong together before any from other files."""
         runs: dict[_Key, list[Group]] = {}
         for entry in channels:
-            groups = runs.setdefault(_key(entry), [])
+            groups = runs.setdefault(entry.sensor_key, [])
             current = next((group for group in reversed(groups) if _simultaneous(group[0], entry)), None)
             if current and _fits(current, [entry]):
                 current.append(entry)
@@ -70,7 +107,7 @@ class Grouper:
 
 
 def _merge(waiting: dict[_Key, list[Group]], group: Group) -> Iterator[Group]:
-    candidates = waiting.setdefault(_key(group[0]), [])
+    candidates = waiting.setdefault(group[0].sensor_key, [])
     for index, other in enumerate(candidates):
         if other[-1].file != group[0].file and _fits(other, group):
             group = candidates.pop(index) + group
@@ -87,17 +124,12 @@ def _drain(waiting: dict[_Key, list[Group]]) -> list[Group]:
     return groups
 
 
-def _key(entry: Entry) -> _Key:
-    trace = entry.trace
-    return trace.format, trace.site or trace.station, trace.sensor, trace.event, trace.filtered
-
-
 def _fits(group: Group, others: Group) -> bool:
     horizontals = sum(not entry.trace.axis.vertical for entry in group + others)
-    return horizontals <= 2 and all(
-        _simultaneous(one, other) and not _same_axis(one.trace, other.trace)
-        for one in group
-        for other in others
+    pairs = [(one, other) for one in group for other in others]
+    return all(_simultaneous(*pair) for pair in pairs) and (
+        (horizontals <= 2 and not any(_same_axis(one.trace, other.trace) for one, other in pairs))
+        or of_one_triad([entry.trace for entry in group + others])
     )
 
 

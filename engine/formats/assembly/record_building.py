@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+from engine.formats.assembly.channel_health import examined
 from engine.formats.assembly.grouping import Group
+from engine.formats.assembly.splicing import whole_trace
+from engine.formats.parsing.coded_axes import settled
 from engine.formats.parsing.raw_channel import Place
 from engine.formats.source import ImportOptions, Listing, Overrides, Source
 from engine.motion.earthquake import Earthquake, overridden
@@ -26,17 +29,17 @@ def listing_of(group: Group, options: ImportOptions) -> Listing:
 
 
 def key_of(group: Group) -> str:
-    """The channels' positions in each file, as `0,1;3`; empty if the files hold nothing else."""
+    """The channels' names or positions in each file, as `0,1;3`; empty if the files hold nothing else."""
     by_file: dict[str, list[str]] = {}
-    for entry in group:
-        by_file.setdefault(entry.file, []).append(str(entry.index))
-    if all(len(by_file[entry.file]) == entry.siblings for entry in group):
+    for entry in _pieces(group):
+        by_file.setdefault(entry.file, []).append(entry.name)
+    if all(len(by_file[entry.file]) == entry.siblings for entry in _pieces(group)):
         return ""
     return ";".join(",".join(indices) for indices in by_file.values())
 
 
 def record_of(group: Group) -> Record:
-    traces = [entry.trace for entry in group]
+    traces = settled([whole_trace(entry) for entry in group])
     first = traces[0]
     labels = [trace.label for trace in traces]
     channels = tuple(
@@ -51,21 +54,24 @@ def record_of(group: Group) -> Record:
         )
         for number, trace in enumerate(traces, 1)
     )
+    synthetic = any(trace.synthetic for trace in traces)
+    health = examined(channels, synthetic)
     warnings = [ALREADY_FILTERED] * first.filtered + [
         warning for trace in traces for warning in trace.warnings
     ]
-    remarks = [remark for trace in traces for remark in trace.remarks]
+    warnings += health.doubts
+    remarks = [remark for trace in traces for remark in trace.remarks] + list(health.remarks)
     latitude, longitude = _place(group)
     return Record(
         _station(group),
-        channels,
+        health.channels,
         sensor=first.sensor,
         format=first.format,
         files=_files(group),
         latitude_deg=latitude,
         longitude_deg=longitude,
         filtered=first.filtered,
-        synthetic=any(trace.synthetic for trace in traces),
+        synthetic=synthetic,
         warnings=tuple(dict.fromkeys(warnings + remarks)),
         earthquake=_earthquake(group),
         remarks=tuple(dict.fromkeys(remarks)),
@@ -94,7 +100,12 @@ def corrected(record: Record, overrides: Overrides) -> Record:
     )
 
 
+def _pieces(group: Group) -> Group:
+    return [piece for entry in group for piece in entry.pieces]
+
+
 def _files(group: Group) -> tuple[str, ...]:
+    group = _pieces(group)
     companions = (name for entry in group for name in entry.trace.companions)
     return tuple(dict.fromkeys([*(entry.file for entry in group), *companions]))
 

@@ -1,90 +1,141 @@
-"""Finds the StationXML or SAC_PZs file that calibrates a waveform stored in counts."""
+"""Finds the response file that calibrates a waveform stored in counts."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
+from functools import lru_cache
 from pathlib import Path
 
 from engine.errors import ReadError
-from engine.formats.calibration.pole_zero import read_pole_zero
-from engine.formats.calibration.sensitivity import Calibration
-from engine.formats.calibration.station_xml import read_station_xml
+from engine.formats.calibration.response_files import (
+    ANY_STATION,
+    SIGNATURE_BYTES,
+    is_response,
+    read_responses,
+    stations_in,
+)
+from engine.formats.calibration.sensitivity import Calibration, seed_id_of
 from engine.formats.finding import file_names
+from engine.formats.finding.archive_index import SEPARATOR, version_of
+from engine.formats.finding.archives import CONTENT
 from engine.formats.finding.walk import Found, Walk
 from engine.support.input_problems import FormatError
 
-_SIGNATURE_BYTES = 4096
-
-
-def is_response(data: bytes) -> bool:
-    start = data[:_SIGNATURE_BYTES]
-    return b"FDSNStationXML" in start or bool(re.search(rb"(?im)^[ \t]*(ZEROS|POLES)[ \t]+\d+\s*$", start))
+_Catalogue = dict[str, list[str]]
+"""Response files by the stations in them."""
 
 
 class Responses:
-    """Looks beside the waveform first, then among everything being opened. Each place is searched once."""
+    """Looks beside the waveform first, then among everything being opened. Each file is read once."""
 
     def __init__(self, paths: Sequence[str], pinned: bool = False) -> None:
         """`pinned` puts the paths first: a record keeps the response that it was listed with."""
         self._paths = paths
+        if not pinned:
+            # A response edited in place leaves its folder's version as it was.
+            _in_folder.cache_clear()
         self._pinned = pinned
-        self._by_place: dict[str, dict[str, list[Calibration]]] = {}
-        self.unreadable: list[str] = []
+        self._by_place: dict[str, _Catalogue] = {}
+        self._by_file: dict[str, dict[str, list[Calibration]]] = {}
+        self._faults: dict[str, str] = {}
 
     def find(self, waveform: str, seed_id: str, time: datetime | None) -> Calibration | None:
-        folder = file_names.folder_of(waveform)
-        for place in ("", folder) if self._pinned else (folder, ""):
-            if place not in self._by_place:
-                found = _beside(waveform) if place else Walk(self._paths)
-                self._by_place[place] = self._index(found)
-            matches = [item for item in self._by_place[place].get(seed_id.upper(), ()) if item.covers(time)]
+        wanted = seed_id_of(*seed_id.upper().split("."))
+        for files in self._candidates(waveform, wanted):
+            matches = [
+                item for file in files for item in self._read(file).get(wanted, ()) if item.covers(time)
+            ]
             if matches:
                 return _agreed(matches)
         return None
 
-    def _index(self, candidates: Iterable[Found | ReadError]) -> dict[str, list[Calibration]]:
-        index: dict[str, list[Calibration]] = {}
-        for found in candidates:
-            if isinstance(found, Found) and is_response(found.data):
-                read = (
-                    read_station_xml if b"FDSNStationXML" in found.data[:_SIGNATURE_BYTES] else read_pole_zero
-                )
-                try:
-                    for calibration in read(found.name, found.data):
-                        index.setdefault(calibration.seed_id.upper(), []).append(calibration)
-                except (ValueError, ArithmeticError):
-                    self.unreadable.append(file_names.base_name(found.name))
-        return index
+    def near_misses(self, waveform: str, seed_id: str) -> list[str]:
+        """Why the station's response files were of no use, after `find` found nothing."""
+        wanted = seed_id_of(*seed_id.upper().split("."))
+        causes = []
+        for file in (file for files in self._candidates(waveform, wanted) for file in files):
+            name, channels = file_names.base_name(file), self._read(file)
+            alike = [other for other in channels if other.split(".")[1::2] == wanted.split(".")[1::2]]
+            if file in self._faults:
+                causes.append(f"{name} cannot be used: {self._faults[file]}")
+            elif wanted in channels and any(item.sensitivity for item in channels[wanted]):
+                causes.append(f"{name} has it for other dates only")
+            elif alike and wanted not in alike:
+                causes.append(f"{name} has {alike[0]}")
+        return list(dict.fromkeys(causes))[:3]
+
+    def _candidates(self, waveform: str, seed_id: str) -> Iterator[list[str]]:
+        folder, station = file_names.folder_of(waveform), seed_id.rsplit(".", 3)[-3]
+        for place in ("", folder) if self._pinned else (folder, ""):
+            if place not in self._by_place:
+                self._by_place[place] = _beside(waveform) if place else _among(self._paths)
+            catalogue = self._by_place[place]
+            yield [*catalogue.get(station, ()), *catalogue.get(ANY_STATION, ())]
+
+    def _read(self, file: str) -> dict[str, list[Calibration]]:
+        if file not in self._by_file:
+            self._by_file[file] = {}
+            try:
+                self._by_file[file] = read_responses(file, file_names.read_bytes(file))
+            except (ReadError, FormatError) as error:
+                self._faults[file] = error.cause if isinstance(error, ReadError) else str(error)
+            except (ValueError, ArithmeticError) as error:
+                self._faults[file] = f"it is damaged ({error})"
+        return self._by_file[file]
 
 
 def _agreed(matches: list[Calibration]) -> Calibration:
-    first = matches[0]
-    for other in matches[1:]:
-        if (
-            first.sensitivity
-            and other.sensitivity
-            and abs(other.cm_per_count / first.cm_per_count - 1) > 0.01
-        ):
+    """A stated overall sensitivity in StationXML or SAC_PZs comes before any other."""
+    usable = [match for match in matches if match.sensitivity] or matches
+    first, *others = [match for match in usable if match.numbered] or usable
+    for other in others:
+        if first.sensitivity and abs(other.cm_per_count / first.cm_per_count - 1) > 0.01:
             names = " and ".join(dict.fromkeys(file_names.base_name(item.file) for item in (first, other)))
             raise FormatError(f"{first.seed_id} has two different sensitivities for its time, in {names}")
-    return next((match for match in matches if match.sensitivity), first)
+    return first
 
 
-def _beside(waveform: str) -> Iterator[Found | ReadError]:
-    disk = file_names.disk_path(waveform)
-    if disk != Path(waveform):
-        folder = file_names.folder_of(waveform)
-        yield from (
-            item
-            for item in Walk([disk])
-            if isinstance(item, Found) and file_names.folder_of(item.name) == folder
-        )
-        if folder != str(disk):
-            return
+def _catalogued(candidates: Iterable[Found | ReadError]) -> _Catalogue:
+    catalogue: _Catalogue = {}
+    for found in candidates:
+        if isinstance(found, Found) and is_response(found.data):
+            for station in stations_in(found.name, found.data):
+                catalogue.setdefault(station, []).append(found.name)
+    return catalogue
+
+
+def _among(paths: Sequence[str]) -> _Catalogue:
+    return _catalogued(Walk(paths, wanted=is_response))
+
+
+def _beside(waveform: str) -> _Catalogue:
+    """Every record of a folder or archive asks this when it is loaded, so the answer is kept."""
+    disk, folder = file_names.disk_path(waveform), file_names.folder_of(waveform)
+    catalogues = []
     with suppress(OSError):
-        for name in sorted(entry.path for entry in os.scandir(disk.parent) if entry.is_file()):
-            with suppress(OSError, ReadError), Path(name).open("rb") as stream:
-                if is_response(stream.read(_SIGNATURE_BYTES)):
-                    yield Found(name, file_names.read_bytes(name), named=False)
+        if disk != Path(waveform):
+            inside = _in_archive(str(disk), version_of(disk.stat()))
+            catalogues.append(inside.get(folder, {}))
+        if folder in (str(disk.parent), str(disk), str(disk) + SEPARATOR + CONTENT):
+            names = tuple(sorted(os.listdir(disk.parent)))  # noqa: PTH208 (a Path for each is slow)
+            catalogues.append(_in_folder(disk.parent, names, version_of(disk.parent.stat())))
+    if len(catalogues) == 1:
+        return catalogues[0]
+    stations = {station for each in catalogues for station in each}
+    return {station: [file for each in catalogues for file in each.get(station, ())] for station in stations}
+
+
+@lru_cache(maxsize=4)
+def _in_archive(path: str, version: tuple[int, ...]) -> dict[str, _Catalogue]:
+    by_folder: dict[str, _Catalogue] = {}
+    for station, files in _among([path]).items():
+        for file in files:
+            by_folder.setdefault(file_names.folder_of(file), {}).setdefault(station, []).append(file)
+    return by_folder
+
+
+@lru_cache(maxsize=4)
+def _in_folder(folder: Path, names: tuple[str, ...], version: tuple[int, ...]) -> _Catalogue:
+    files = (str(folder / name) for name in names)
+    return _among([file for file in files if is_response(file_names.start_of(file, SIGNATURE_BYTES))])

@@ -1,41 +1,124 @@
-"""FDSN StationXML."""
+"""FDSN StationXML. Only what calibrates is read, which is many times faster than building an inventory."""
 
 import io
-from functools import lru_cache
-from typing import Any
+import math
+import re
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from xml.etree.ElementTree import Element, ParseError, iterparse
 
-from engine.formats.calibration.sensitivity import Calibration
-from engine.formats.parsing.obspy_guard import guarded, utc
+from engine.formats.calibration.sensitivity import (
+    Calibration,
+    Shape,
+    acceleration_unit,
+    disagreement,
+    seed_id_of,
+)
+from engine.motion import units
+from engine.support.input_problems import FormatError
 
-
-# One inventory often serves every record of an earthquake.
-@lru_cache(maxsize=4)
-def read_station_xml(file: str, data: bytes) -> tuple[Calibration, ...]:
-    with guarded("StationXML"):
-        from obspy import read_inventory
-
-        return tuple(
-            _calibration(file, f"{network.code}.{station.code}", channel)
-            for network in read_inventory(io.BytesIO(data), format="STATIONXML")
-            for station in network
-            for channel in station
-        )
+_STATION_CODE = re.compile(rb"""Station\s[^>]{0,500}?(?<=\s)code\s*=\s*["']([^"']{0,40})""")
 
 
-def _calibration(file: str, station: str, channel: Any) -> Calibration:
-    overall = channel.response.instrument_sensitivity if channel.response else None
+def detect(start: bytes) -> bool:
+    return b"FDSNStationXML" in start
+
+
+def stations(data: bytes) -> set[str]:
+    return {code.decode("utf-8", "replace") for code in _STATION_CODE.findall(data)}
+
+
+def read(file: str, data: bytes) -> Iterator[Calibration]:
+    network = ""
+    try:
+        for event, element in iterparse(io.BytesIO(data.lstrip()), ("start", "end")):
+            if event == "start":
+                element.tag = element.tag.rpartition("}")[2]
+                if element.tag == "Network":
+                    network = element.get("code", "")
+            elif element.tag == "Station":
+                yield from (_calibration(file, network, element, each) for each in element.findall("Channel"))
+                element.clear()
+    except (ParseError, LookupError) as error:
+        raise FormatError(f"it is a damaged or incomplete StationXML file ({error})") from error
+
+
+def _calibration(file: str, network: str, station: Element, channel: Element) -> Calibration:
+    code = channel.get("code", "")
+    stages = channel.findall("Response/Stage")
+    overall = _number(channel, "Response/InstrumentSensitivity/Value")
+    gains = _stage_gains(stages)
+    sensitivity = overall or (math.prod(gains) if gains else None)
+    unit = channel.findtext("Response/InstrumentSensitivity/InputUnits/Name") if overall else None
+    unit = (unit or channel.findtext("Response/Stage/*/InputUnits/Name") or "").strip()
+    frequency_hz = _number(
+        channel,
+        "Response/InstrumentSensitivity/Frequency" if overall else "Response/Stage/StageGain/Frequency",
+    )
+    order = None
+    if sensitivity and frequency_hz and stages and units.quantity_of(unit) != "acceleration":
+        order = _shape(stages[0]).derivatives_to_acceleration(unit)
+    if sensitivity and frequency_hz and order:
+        sensitivity, unit = sensitivity / (2 * math.pi * frequency_hz) ** order, acceleration_unit(unit)
+    latitude, longitude = (
+        _number(channel, name) or _number(station, name) for name in ("Latitude", "Longitude")
+    )
     return Calibration(
         file=file,
-        seed_id=f"{station}.{channel.location_code.strip(' -')}.{channel.code}",
-        start=utc(channel.start_date),
-        end=utc(channel.end_date),
-        sensitivity=_number(overall.value) if overall else None,
-        unit=(overall.input_units or "") if overall else "",
-        azimuth_deg=_number(channel.azimuth),
-        dip_deg=_number(channel.dip),
-        place=(_number(channel.latitude), _number(channel.longitude)),
+        seed_id=seed_id_of(network, station.get("code", ""), channel.get("locationCode", ""), code),
+        start=_time(channel.get("startDate")),
+        end=_time(channel.get("endDate")),
+        sensitivity=sensitivity,
+        unit=unit,
+        inferred=bool(order),
+        numbered=bool(overall) and not order and "(" not in unit,
+        azimuth_deg=_number(channel, "Azimuth"),
+        dip_deg=_number(channel, "Dip"),
+        place=(latitude, longitude),
+        warnings=_contradiction(code, overall, gains),
     )
 
 
-def _number(value: Any) -> float | None:
-    return None if value is None else float(value)
+def _stage_gains(stages: list[Element]) -> list[float]:
+    """Empty unless the stages reach all the way to counts."""
+    gains = [gain for stage in stages if (gain := _number(stage, "StageGain/Value"))]
+    outputs = [name for stage in stages if (name := stage.findtext("*/OutputUnits/Name"))]
+    digitised = bool(outputs) and "count" in outputs[-1].lower()
+    return gains if digitised and len(gains) == len(stages) else []
+
+
+def _contradiction(code: str, overall: float | None, gains: list[float]) -> tuple[str, ...]:
+    if not (overall and gains):
+        return ()
+    # Some converters give the digitiser's gain to its filter as well, which accounts for the difference.
+    once = math.prod(set(gains))
+    if not disagreement(code, overall, once, ""):
+        return ()
+    return disagreement(code, overall, math.prod(gains), "stages")
+
+
+def _shape(stage: Element) -> Shape:
+    per_unit = 2 * math.pi if "HERTZ" in stage.findtext("PolesZeros/PzTransferFunctionType", "") else 1.0
+    zeros, poles = (
+        [
+            per_unit * complex(_number(root, "Real") or 0, _number(root, "Imaginary") or 0)
+            for root in stage.findall(f"PolesZeros/{kind}")
+        ]
+        for kind in ("Zero", "Pole")
+    )
+    return Shape(zeros, poles)
+
+
+def _number(element: Element, path: str) -> float | None:
+    try:
+        value = float(element.findtext(path) or "")
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def _time(text: str | None) -> datetime | None:
+    if not text:
+        return None
+    time = datetime.fromisoformat(text.strip())
+    return time if time.tzinfo else time.replace(tzinfo=UTC)

@@ -1,7 +1,9 @@
-"""Zip, tar and gzip behind one interface. Members are read into memory; nothing is written to disk."""
+"""Zip, tar, gzip, bzip2 and xz behind one interface. Members are read into memory, never written to disk."""
 
-import gzip
+import bz2
+import io
 import lzma
+import re
 import tarfile
 import zipfile
 import zlib
@@ -9,12 +11,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 from engine.formats.finding import limits
+from engine.formats.finding.gzip_stream import GzipStream
 from engine.support.input_problems import FormatError
+from engine.tables.workbooks import is_workbook
 
 SIGNATURE_BYTES = 512
+CONTENT = "content"
+"""The name of the one member of a gzip, bzip2 or xz."""
+_PACKED = re.compile(rb"PK\x03\x04|PK\x05\x06|\x1f\x8b\x08|BZh[1-9]1AY&SY|\xfd7zXZ\x00")
+_WORKBOOK_PARTS = ("xl/workbook.xml", "xl/workbook.bin")
 # zipfile raises RuntimeError for a password and NotImplementedError, a kind of it, for a rare compression.
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError)
 
@@ -23,41 +31,83 @@ _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOF
 class Member:
     name: str
     size: int
-    open: Callable[[], IO[bytes] | gzip.GzipFile | None]
+    """0 if the archive does not say."""
+    open: Callable[[], Any]
+    streamed: bool = False
+    """A tar in a gzip, which may be far larger than any file in it and is not read whole."""
 
     def read(self) -> bytes:
         limits.check_size(self.size)
         with _damage_reported():
-            stream = self.open()
-            # A gzip does not reliably state its size.
-            data = stream.read(limits.MAX_FILE_BYTES + 1) if stream else b""
-        limits.check_size(len(data))
-        return data
+            stream, chunks, size = self.open(), [], 0
+            while chunk := stream.read(1 << 20):
+                chunks.append(chunk)
+                limits.check_size(size := size + len(chunk))
+        return b"".join(chunks)
+
+    def inside(self) -> IO[bytes]:
+        """For `members`, when this one is an archive too."""
+        stream: IO[bytes] = self.open() if self.streamed else io.BytesIO(self.read())
+        return stream
 
 
-def is_archive(start: bytes) -> bool:
-    return start.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b\x08")) or start[257:262] == b"ustar"
+def is_archive(stream: IO[bytes]) -> bool:
+    """A workbook is a zip too, but is read as one file."""
+    stream.seek(0)
+    start = stream.read(SIGNATURE_BYTES)
+    if not start.startswith(b"PK\x03\x04"):
+        return bool(_PACKED.match(start)) or _is_tar(start)
+    try:
+        names = zipfile.ZipFile(stream).namelist()
+    except (*_DAMAGE, ValueError, OverflowError):
+        return not is_workbook(start)
+    return not any(name in _WORKBOOK_PARTS for name in names) and not (
+        names[:1] == ["mimetype"] and is_workbook(start)
+    )
+
+
+def _is_tar(start: bytes) -> bool:
+    return start[257:262] == b"ustar"
 
 
 def members(stream: IO[bytes]) -> list[Member]:
     """The files in an archive, readable for as long as the stream is open."""
-    stream.seek(0)
-    start = stream.read(2)
-    stream.seek(0)
     with _damage_reported():
-        if start == b"PK":
+        stream.seek(0)
+        start = stream.read(SIGNATURE_BYTES)
+        if _is_tar(start) and not _PACKED.match(start):
+            return _tar_members(stream)
+        if start.startswith(b"PK"):
             return _zip_members(stream)
-        if start == b"\x1f\x8b":
-            return [Member("content", 0, partial(gzip.GzipFile, fileobj=stream, mode="rb"))]
-        tar = tarfile.TarFile(fileobj=stream)
-        return [Member(item.name, item.size, partial(tar.extractfile, item)) for item in tar if item.isfile()]
+        if start.startswith(b"\x1f\x8b"):
+            unpacked = io.BufferedReader(GzipStream(stream))
+            holds_tar = _is_tar(unpacked.read(SIGNATURE_BYTES))
+            return [Member(CONTENT, 0, partial(_rewound, unpacked), streamed=holds_tar)]
+        unpack = bz2.BZ2File if start.startswith(b"BZ") else lzma.LZMAFile
+        return [Member(CONTENT, 0, lambda: unpack(_rewound(stream)))]
+
+
+def _rewound(stream: IO[bytes]) -> IO[bytes]:
+    stream.seek(0)
+    return stream
+
+
+def _tar_members(stream: IO[bytes]) -> list[Member]:
+    tar = tarfile.TarFile(fileobj=_rewound(stream))
+    found, size = [], 0
+    for count, item in enumerate(tar, 1):
+        limits.check_archive(size := size + item.size, count)
+        if item.isfile():
+            found.append(Member(item.name, item.size, partial(tar.extractfile, item)))
+    # A gzip's checksum is at its end.
+    while stream.read(1 << 20):
+        pass
+    return found
 
 
 def _zip_members(stream: IO[bytes]) -> list[Member]:
     archive = zipfile.ZipFile(stream)
     items = [item for item in archive.infolist() if not item.filename.endswith("/")]
-    if any(item.filename == "xl/workbook.xml" for item in items):
-        raise FormatError("it is an Excel workbook; save the sheet as CSV and open that")
     if any(item.flag_bits & 1 for item in items):
         raise FormatError("the zip is protected by a password; unpack it first")
     return [Member(item.filename, item.file_size, partial(archive.open, item)) for item in items]
@@ -69,5 +119,7 @@ def _damage_reported() -> Iterator[None]:
         yield
     except FormatError:
         raise
+    except NotImplementedError as error:
+        raise FormatError("the zip uses a rare kind of compression; unpack it first") from error
     except (*_DAMAGE, ValueError, OverflowError) as error:
         raise FormatError(f"the archive is damaged or incomplete ({error})") from error

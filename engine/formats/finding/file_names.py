@@ -1,20 +1,21 @@
 """Names of files on disk and inside archives (`a.zip!b.zip!member`), and their bytes."""
 
-import io
+import glob
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
 from engine.errors import ReadError
-from engine.formats.finding import archives, limits
+from engine.formats.finding import limits
+from engine.formats.finding.archive_index import SEPARATOR, read_member
+from engine.formats.finding.archives import CONTENT
 from engine.support.input_problems import FormatError
 
-SEPARATOR = "!"
-_ARCHIVE_NAME = re.compile(r"\.(zip|tar|gz|tgz)(?=!)", re.IGNORECASE)
+_ARCHIVE_NAME = re.compile(r"\.(zip|tar|gz|tgz|bz2|xz)(?=!)", re.IGNORECASE)
 
 
 def disk_path(file: str) -> Path:
@@ -33,32 +34,53 @@ def absolute(file: str | os.PathLike[str]) -> str:
     return os.path.abspath(outer) + inner  # noqa: PTH100
 
 
+def expanded(paths: Iterable[str | os.PathLike[str]]) -> list[str]:
+    """With `*` and `?` matched, which the shells of Windows leave to the program. Brackets stay as typed."""
+    names = []
+    for path in (os.fspath(each) for each in paths):
+        wild = re.search(r"[*?]", path) and not os.path.lexists(_split(path)[0])
+        matches = glob.glob(path.replace("[", "[[]"), recursive=True) if wild else []  # noqa: PTH207
+        names += sorted(matches) or [path]
+    return names
+
+
 def base_name(file: str) -> str:
     outer, inner = _split(file)
-    inner = inner.removesuffix(f"{SEPARATOR}content")
+    inner = inner.removesuffix(f"{SEPARATOR}{CONTENT}")
     return re.split(r"[!/\\]", inner)[-1] if inner else Path(outer).name
 
 
 def folder_of(file: str) -> str:
     """The folder or archive that directly holds a file."""
     outer, inner = _split(file)
-    return outer + re.sub(r"[!/][^!/]*$", "", inner) if inner else str(Path(outer).parent)
+    # A gzip of one file stands for that file.
+    inner = inner.removesuffix(f"{SEPARATOR}{CONTENT}")
+    return outer + re.sub(r"[!/][^!/]*$", "", inner) if inner else os.path.dirname(outer)  # noqa: PTH120
 
 
 def read_bytes(file: str) -> bytes:
     outer, inner = _split(file)
     with reported(file), open_regular(outer) as stream:
         if inner:
-            return _read_member(stream, inner[1:])
+            return read_member(outer, os.fstat(stream.fileno()), inner[1:])
         limits.check_size(os.fstat(stream.fileno()).st_size)
         return stream.read()
 
 
+def start_of(path: str, size: int) -> bytes:
+    """The first bytes of a file on disk; none if it cannot be read."""
+    try:
+        with open_regular(path) as stream:
+            return stream.read(size)
+    except (OSError, ValueError):
+        return b""
+
+
 def open_regular(path: str) -> IO[bytes]:
     # Reading a pipe or a device could wait for ever.
-    if not stat.S_ISREG(Path(path).stat().st_mode):
+    if not stat.S_ISREG(os.stat(path).st_mode):  # noqa: PTH116 (Path is slow, and this is done for every file)
         raise FormatError("it is not a regular file")
-    return Path(path).open("rb")
+    return open(path, "rb")  # noqa: PTH123
 
 
 @contextmanager
@@ -68,21 +90,14 @@ def reported(file: str) -> Iterator[None]:
         yield
     except FileNotFoundError as error:
         raise ReadError(file, "there is no such file or folder") from error
+    except MemoryError as error:
+        raise ReadError(file, "there is not enough memory to read it") from error
     except OSError as error:
+        if re.search(r"[*?]", Path(file).name) and not os.path.lexists(file):
+            raise ReadError(file, "there is no such file or folder") from error
         raise ReadError(file, f"it cannot be read ({error.strerror or error})") from error
     except ValueError as error:
         raise ReadError(file, str(error)) from error
-
-
-def _read_member(stream: IO[bytes], name: str) -> bytes:
-    members = archives.members(stream)
-    for member in members:
-        if member.name == name:
-            return member.read()
-    for member in members:
-        if name.startswith(member.name + SEPARATOR):
-            return _read_member(io.BytesIO(member.read()), name[len(member.name) + 1 :])
-    raise FormatError("the archive has no such member")
 
 
 def _split(file: str) -> tuple[str, str]:

@@ -3,6 +3,8 @@
 import re
 from datetime import UTC, datetime, timedelta
 
+from engine.motion.axis_labels import UNKNOWN, Axis, named_axis
+from engine.motion.rotation import angle_between
 from engine.support.input_problems import FormatError
 from engine.tables.fortran_numbers import NUMBER, to_float
 
@@ -25,7 +27,7 @@ _MONTHS = (
     "nov",
     "dec|dic",
 )
-_ZONES_H = {
+_ZONES_H: dict[str, float] = {
     "PST": -8,
     "PDT": -7,
     "MST": -7,
@@ -35,6 +37,7 @@ _ZONES_H = {
     "HST": -10,
     "EST": -5,
     "EDT": -4,
+    "IST": 5.5,
     "JST": 9,
     "NZST": 12,
     "NZDT": 13,
@@ -175,6 +178,11 @@ def parse_instant(text: str, zone_h: float = 0, day_first: bool = False) -> date
     return instant(*map(float, words), zone_h=zone_h)
 
 
+def on_nearest_day(start: datetime | None, origin: datetime | None) -> datetime | None:
+    """A start that borrowed its earthquake's date may lie across midnight from it."""
+    return start + timedelta(days=round((origin - start) / timedelta(days=1))) if start and origin else start
+
+
 def _with_numbered_month(text: str) -> str:
     """`1994 1 17 ...` for `JAN 17, 1994 ...`, `17 de enero de 1994 ...` and `1994 January 17 ...`."""
     if not re.search("[A-Za-z]{3}", text):
@@ -186,6 +194,22 @@ def _with_numbered_month(text: str) -> str:
             if match := re.search(rf"(?<!\d){date}(?!\d)", text[:200], re.IGNORECASE):
                 return f"{match['year']} {number} {match['day']} {text[match.end() :]}"
     return text
+
+
+def two_directions(label: str, coded: Axis) -> tuple[str, ...]:
+    """A warning if a channel's label names another direction than the header's numbers do."""
+    named = named_axis(label)
+    if named is None or coded == UNKNOWN:
+        return ()
+    azimuths = named.azimuth_deg, coded.azimuth_deg
+    if named == coded or (
+        azimuths[0] is not None and azimuths[1] is not None and angle_between(azimuths[0], azimuths[1]) <= 2
+    ):
+        return ()
+    used = f"{coded.azimuth_deg:g}°" if coded.azimuth_deg is not None else "down" if coded.down else "up"
+    return (
+        f"Channel {label} points {used} by the header's numbers, which were used; check its orientation.",
+    )
 
 
 def degrees(text: str, hemisphere: str) -> float | None:

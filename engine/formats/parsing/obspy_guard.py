@@ -22,9 +22,18 @@ def guarded(kind: str) -> Iterator[list[warnings.WarningMessage]]:
             yield caught
         except (FormatError, MemoryError):
             raise
+        except ImportError as error:
+            raise unloadable(kind, error) from error
         except Exception as error:
             detail = " ".join(str(error).split())[:120] or type(error).__name__
             raise FormatError(f"it is a damaged or incomplete {kind} file ({detail})") from error
+
+
+def unloadable(kind: str, error: ImportError) -> FormatError:
+    return FormatError(
+        f"reading {kind} needs a library that cannot be loaded ({error}); nothing is known to be wrong with "
+        "the file, so install Flingstep again"
+    )
 
 
 def utc(time: Any) -> datetime | None:

@@ -3,12 +3,13 @@
 import math
 import re
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
 from engine.formats.finding import limits
-from engine.formats.parsing.timebase import TimeBase, gap_warning
+from engine.formats.parsing.missing_samples import bridged, without_nulls
+from engine.formats.parsing.timebase import TimeBase
 from engine.motion.axis_labels import Axis
 from engine.motion.earthquake import Earthquake
 from engine.motion.record import GRAVITY_CM_S2
@@ -20,6 +21,8 @@ PLAUSIBLE_PEAK_CM_S2 = 5 * GRAVITY_CM_S2
 """Above any ground motion on record, which reach a little over 4 g."""
 _ABSURD_CM_S2 = 1e15
 _PEAK_TOLERANCE = 0.003
+_PADDING = 10
+_LATEST_START_S = 1500
 
 Place = tuple[float | None, float | None]
 """Latitude and longitude in degrees."""
@@ -30,9 +33,17 @@ class Trace:
     format: str
     station: str
     label: str
+    name: str = ""
+    """Set for a channel with a SEED code: what a source calls it, in place of its position in the file."""
+    position: int | None = None
+    """What version 1 sources call such a channel, if they can."""
     axis: Axis
+    other_axis: Axis | None = None
+    """What the axis is if its code or its dip is wrong; the other channels settle which."""
     values: FloatArray
     """In the file's unit, until `checked`."""
+    null: float | None = None
+    """The value that the header declares to mean "missing"."""
     scale: float = 1.0
     """cm/s² per unit of `values`."""
     dt_s: float
@@ -50,6 +61,7 @@ class Trace:
     filtered: bool = False
     synthetic: bool = False
     stated_count: int | None = None
+    stated_duration_s: float | None = None
     stated_peak: str = ""
     """As the header prints it, since its digits tell how it was rounded."""
     stated_peak_scale: float = 1.0
@@ -77,14 +89,28 @@ def checked(trace: Trace) -> Trace:
         return replace(trace, values=np.empty(0), times=None, place=valid_place(trace.place))
     limits.check_length(len(trace.values))
     values, count_warnings = counted(trace.values, trace.stated_count, trace.label)
-    values, gap_warnings = _filled(values, trace)
+    header_warnings, remarks = _duration_warnings(trace), _header_remarks(trace)
+    trace, values = _without_missing_ends(trace, without_nulls(values, trace.null))
+    values, gap_warnings = bridged(values, trace.label, trace.dt_s)
     values = values * (-trace.scale if trace.axis.down else trace.scale)
-    warnings = (*trace.warnings, *count_warnings, *gap_warnings, *_peak_warnings(values, trace))
+    warnings = (
+        *trace.warnings,
+        *count_warnings,
+        *header_warnings,
+        *gap_warnings,
+        *_peak_warnings(values, trace),
+    )
     if trace.times:
         values = trace.times.resampled(values)
         warnings += trace.times.warnings()
     return replace(
-        trace, values=values, scale=1.0, times=None, place=valid_place(trace.place), warnings=warnings
+        trace,
+        values=values,
+        scale=1.0,
+        times=None,
+        place=valid_place(trace.place),
+        warnings=warnings,
+        remarks=trace.remarks + remarks,
     )
 
 
@@ -102,20 +128,52 @@ def counted(values: FloatArray, stated: int | None, label: str) -> tuple[FloatAr
     return values, warnings
 
 
-def _filled(values: FloatArray, trace: Trace) -> tuple[FloatArray, tuple[str, ...]]:
-    """Missing samples, which readers give as NaN, are bridged by straight lines."""
-    absent = np.isnan(values)
-    if not absent.any():
-        return values, ()
-    present = np.flatnonzero(~absent)
-    if len(present) < len(values) / 2:
+def _without_missing_ends(trace: Trace, values: FloatArray) -> tuple[Trace, FloatArray]:
+    """Nothing can be bridged to an end, so the channel starts late or ends early instead."""
+    if not (np.isnan(values[0]) or np.isnan(values[-1])) or (
+        trace.times and trace.times.uneven_s is not None
+    ):
+        return trace, values
+    present = np.flatnonzero(~np.isnan(values))
+    if len(present) < 2:
         raise FormatError(f"most samples of channel {trace.label} are missing")
-    filled: FloatArray = np.interp(np.arange(len(values)), present, values[present])
-    return filled, (
-        gap_warning(
-            f"Channel {trace.label}", int(absent.sum()) * trace.dt_s, int(absent.argmax()) * trace.dt_s
-        ),
+    # Without a start time, only its place in the file keeps a sample in step with the other channels.
+    first = int(present[0]) if trace.start_utc else 0
+    lost = len(values) - (kept := int(present[-1]) + 1) + first
+    remark = f"Channel {trace.label} has {lost:,} missing samples at its ends, which were left out."
+    start = trace.start_utc and trace.start_utc + timedelta(seconds=first * trace.dt_s)
+    return replace(trace, start_utc=start, remarks=trace.remarks + (remark,) * (lost > _PADDING)), values[
+        first:kept
+    ]
+
+
+def _duration_warnings(trace: Trace) -> tuple[str, ...]:
+    """The stated count, interval and duration should agree."""
+    stated_s, length_s = trace.stated_duration_s, (trace.stated_count or len(trace.values)) * trace.dt_s
+    if not stated_s or stated_s < 0 or abs(length_s - stated_s) <= 1 + 0.02 * stated_s:
+        return ()
+    return (
+        f"Channel {trace.label} lasts {length_s:.5g} s but the header says {stated_s:.5g} s; check the "
+        "sampling interval, and that the file is whole.",
     )
+
+
+def _header_remarks(trace: Trace) -> tuple[str, ...]:
+    remarks = []
+    origin = trace.earthquake.time_utc if trace.earthquake else None
+    if origin and trace.start_utc:
+        lag_s = (trace.start_utc - origin).total_seconds()
+        if not -trace.duration_s - 60 < lag_s < _LATEST_START_S:
+            remarks.append(
+                f"The record starts {abs(lag_s) / 3600:.3g} h {'after' if lag_s > 0 else 'before'} "
+                "the earthquake in its header, so a clock or a time zone is wrong."
+            )
+    latitude, longitude = trace.place
+    if latitude and longitude and 90 < abs(latitude) <= 180 and abs(longitude) <= 90:
+        remarks.append(
+            f"A latitude of {latitude:g}° is impossible, so it was left out; it may be the longitude."
+        )
+    return tuple(remarks)
 
 
 def _peak_warnings(values: FloatArray, trace: Trace) -> list[str]:
@@ -125,8 +183,6 @@ def _peak_warnings(values: FloatArray, trace: Trace) -> list[str]:
     mean = float(values.mean())
     peak = max(high - mean, mean - low)
     warnings = []
-    if low == high:
-        warnings.append(f"Channel {trace.label} is constant: it recorded no motion.")
     if peak > PLAUSIBLE_PEAK_CM_S2:
         warnings.append(
             f"Channel {trace.label} peaks at {peak / GRAVITY_CM_S2:,.1f} g, more than any recorded ground "

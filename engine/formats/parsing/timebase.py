@@ -74,6 +74,14 @@ def time_base(times_s: FloatArray, film: bool = False) -> TimeBase:
     return TimeBase(dt, np.maximum.accumulate(times), has_gaps)
 
 
+def stated_time_base(times_s: FloatArray, rate_hz: float) -> tuple[TimeBase, tuple[str, ...]]:
+    """For a file with both a time column and a rate. If they disagree the column wins, with a warning."""
+    times = time_base(times_s)
+    if abs(times.dt_s * rate_hz - 1) > 0.01:
+        return times, (f"The time column steps by {times.dt_s:g} s but the header says {rate_hz:g} Hz.",)
+    return TimeBase(1 / rate_hz) if times.uneven_s is None else times, ()
+
+
 def split_pairs(numbers: FloatArray) -> tuple[TimeBase, FloatArray]:
     """The alternating times and values of digitised film."""
     pairs = numbers[: len(numbers) // 2 * 2].reshape(-1, 2)

@@ -15,7 +15,7 @@ from engine.motion import units
 from engine.motion.axis_labels import Axis, axis_of, horizontal
 from engine.motion.earthquake import Earthquake
 from engine.support.arrays import FloatArray
-from engine.support.input_problems import not_acceleration
+from engine.support.input_problems import FormatError, not_acceleration
 from engine.tables.fortran_numbers import NUMBER, field_width, read_block, spacing
 
 _CORRECTED = r"Corrected\s+Accelerogram"
@@ -36,6 +36,11 @@ def read(content: Content) -> list[Trace]:
     if content.opens_with(_SPECTRA):
         raise not_acceleration("spectra")
     corrected = content.opens_with(_CORRECTED)
+    if corrected and _agency(content.head[:2000]) == "USC" and not content.opens_with(_ANNOUNCEMENT):
+        raise FormatError(
+            "it is USC Volume 2, which is filtered and so has lost its permanent displacement; "
+            "open the Volume 1 file instead"
+        )
     return [
         _channel(section, corrected)
         for section in header.sections(_CORRECTED if corrected else _UNCORRECTED, content.text)
@@ -82,6 +87,9 @@ def _channel(section: str, corrected: bool) -> Trace:
         place=_place(text, agency),
         filtered=corrected,
         stated_count=count,
+        stated_duration_s=None
+        if corrected or times.uneven_s is not None
+        else header.leading_number(header.find(r"(?:RECORD\s+LENGTH|DURATION) *=(.*)", text)),
         stated_peak=peak[1] if peak and units.quantity_of(peak[2]) == "acceleration" else "",
         stated_peak_scale=units.CM_S2_PER_UNIT.get(units.canonical(peak[2]), 1.0) if peak else 1.0,
     )

@@ -15,8 +15,8 @@ from engine.motion.record import GRAVITY_CM_S2
 from engine.support.input_problems import FormatError, not_acceleration, refuse_other_quantities
 from engine.tables.fortran_numbers import NUMBER, field_width, read_block
 
-_TITLE = r"[A-Z][^\n(]{0,40}\(Format\s+v\d"
-_DATA_LINE = r"^[ \t]*\d+[ \t]+[A-Z].*\bFormat *="
+_TITLE = r"[A-Z][^\n(]{0,40}\( *Format\s+v(?:ersion)?[ .]*\d"
+_DATA_LINE = r"^[ \t]*\d+[ \t]+[A-Z].*\bFormat *[=:]? *\("
 _UNIT_CODES = {
     2: "g",
     3: "sec & g",
@@ -58,24 +58,35 @@ def _channel(section: str) -> Trace:
     _, reals, rest = _numbers("Real", rest, unknown)
     if integers.get(2, _ACCELERATION) != _ACCELERATION:
         raise FormatError("its header says that it holds something other than acceleration")
-    if integers.get(52) in _VELOCITY_SENSORS and integers.get(1) == _RAW_COUNTS:
+    # Version 1.00 keeps the interval and the sensor's type at other positions.
+    first_version = bool(header.find(r"Format\s+v\D*(0?1\.00)", text))
+    if not first_version and integers.get(52) in _VELOCITY_SENSORS and integers.get(1) == _RAW_COUNTS:
         raise not_acceleration("the output of a velocity sensor")
     comments, lines = header.split_after(_DATA_LINE, rest, "the line that announces its data")
     announcement = comments.rpartition("\n")[2]
     values = read_block(
-        header.until(r"End.of.data", lines), field_width(header.find("Format *=(.*)", announcement))
+        header.until(r"End.of.data", lines), field_width(header.find(r"Format *[=:]? *(\(.*)", announcement))
     )
     count = header.count(announcement)
     unit = _unit(announcement, integers)
     if "&" in unit:
         times, values = split_pairs(values)
     else:
-        times = TimeBase(_interval(reals, announcement))
+        times = TimeBase(_interval(reals, announcement, first_version))
     scale, warnings = _scale(unit.rpartition("&")[2], reals)
     label = header.find(r"^[ \t]*Sta\s+Cha\w*[ :]*[\d?]*[ :]*(.*?)(?:\(|Location|$)", text)
     code, _, location = header.find(r"<SCNL>[^.]*\.(\S*)", comments).partition(".")
     if _SENSE_UNKNOWN in (integers.get(54), integers.get(55)):
         warnings += ("The file does not say whether its vertical is positive up; it was taken to be.",)
+    axis = _axis(integers, label, code)
+    # In a structure the label is from the structure's own north.
+    if integers.get(21, 0) % 360 == 0:
+        warnings += header.two_directions(label, axis)
+    warnings += _two_units(announcement, unit)
+    rate = header.leading_number(header.find(rf"({NUMBER})\s*pts/sec", announcement))
+    duration_s = (
+        count / rate if count and rate else header.leading_number(header.find("approx(.*)", announcement))
+    )
     return Trace(
         format="COSMOS",
         station=header.require(
@@ -86,8 +97,9 @@ def _channel(section: str) -> Trace:
         sensor=header.find("Location *:(.*)", text) or location.partition(".")[2].strip("-"),
         event=f"{integers.get(1)}|{code[:2]}|{header.find('Origin *:(.*)', text)}",
         label=" ".join(label.split()) or code or "channel",
-        axis=_axis(integers, label, code),
+        axis=axis,
         values=values,
+        null=unknown,
         scale=scale,
         dt_s=times.dt_s,
         times=times,
@@ -96,6 +108,7 @@ def _channel(section: str) -> Trace:
         place=(reals.get(1), reals.get(2)),
         filtered=text.lstrip().lower().startswith("corrected") or reals.get(54, 0) > 0,
         stated_count=count,
+        stated_duration_s=None if times.uneven_s is not None else duration_s,
         stated_peak=f"{reals[64]:.4g}" if 64 in reals else "",
         stated_peak_scale=scale,
         warnings=warnings,
@@ -105,7 +118,7 @@ def _channel(section: str) -> Trace:
 def _numbers(kind: str, text: str, unknown: float | None) -> tuple[str, Numbers, str]:
     """The text before a numeric block, the block, and the text after it."""
     match = re.search(
-        rf"^[ \t]*(\d+)\s+{kind}.header\s+values\s+follow\s+on\s+(\d+)\s+lines(.*)", text, header.FLAGS
+        rf"^[ \t]*(\d+)\s+{kind}.header\s+values\s+follow\s+[oi]n\s+(\d+)\s+lines?(.*)", text, header.FLAGS
     )
     if not match:
         raise header.missing(f"its {kind.lower()} values")
@@ -125,13 +138,20 @@ def _unit(announcement: str, integers: Numbers) -> str:
     return _UNIT_CODES.get(int(code), name)
 
 
-def _interval(reals: Numbers, announcement: str) -> float:
+def _two_units(announcement: str, unit: str) -> tuple[str, ...]:
+    coded = _UNIT_CODES.get(int(header.find(r"units *=[^(,]*\( *(\d+)\)", announcement) or 0), unit)
+    scales = {units.CM_S2_PER_UNIT.get(units.canonical(name)) for name in (unit, coded)}
+    warning = f"The header gives the unit both as {unit} and, by its code, as {coded}; the first was used."
+    return (warning,) * (len(scales) > 1)
+
+
+def _interval(reals: Numbers, announcement: str, first_version: bool) -> float:
     if reals.get(62, 0) > 0:
         return reals[62] / 1000
     if rate := header.find(rf"({NUMBER})\s*pts/sec", announcement):
         return 1 / header.positive(rate, "the sample rate")
-    if reals.get(34, 0) > 0:
-        return reals[34]
+    if (dt_s := reals.get(30 if first_version else 34, 0)) > 0:
+        return dt_s
     raise header.missing("the sampling interval")
 
 

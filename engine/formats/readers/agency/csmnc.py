@@ -51,6 +51,7 @@ def read(content: Content) -> list[Trace]:
             place=place,
             filtered=kind.lower().startswith("corrected"),
             stated_count=header.count(header.find(r"NO\.\s+OF\s+POINTS *:(.*)", text)),
+            stated_duration_s=header.leading_number(header.find("DURATION *:(.*)", text)),
             stated_peak=header.find(rf"PEAK\s+VALUE *:\s*({NUMBER})", text),
             stated_peak_scale=scale,
             remarks=("The station's coordinates look rounded to 0.1°, too coarse for near-fault distances.",)

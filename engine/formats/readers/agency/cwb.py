@@ -7,7 +7,7 @@ from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace, counted
 from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
-from engine.formats.parsing.timebase import TimeBase, time_base
+from engine.formats.parsing.timebase import stated_time_base
 from engine.motion import units
 from engine.motion.axis_labels import Axis, axis_of, horizontal
 from engine.tables.fortran_numbers import NUMBER, field_width, read_columns
@@ -30,11 +30,7 @@ def read(content: Content) -> list[Trace]:
     length_s = header.leading_number(fields.starting("recordlength"))
     table = read_columns(lines, len(components) + 1, field_width(fields.get("data", "")) or 10)
     rows, warnings = counted(table.T, round(length_s * rate) if length_s else None, components[0][0])
-    times = time_base(rows[:, 0])
-    if abs(times.dt_s * rate - 1) > 0.01:
-        warnings += (f"The time column steps by {times.dt_s:g} s but the header says {rate:g} Hz.",)
-    elif times.uneven_s is None:
-        times = TimeBase(1 / rate)
+    times, mismatch = stated_time_base(rows[:, 0], rate)
     event = earthquake(
         _time("Origin", text),
         magnitude_in(fields.starting("magnitude")),
@@ -62,7 +58,7 @@ def read(content: Content) -> list[Trace]:
             ),
             stated_peak=_peak(fields.starting(f"amplitudemax{label.lower()}")),
             stated_peak_scale=scale,
-            warnings=warnings,
+            warnings=warnings + mismatch,
         )
         for (label, sign), values in zip(components, rows.T[1:], strict=True)
     ]

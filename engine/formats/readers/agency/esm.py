@@ -52,6 +52,7 @@ def read(content: Content) -> list[Trace]:
             ),
             filtered=filtered,
             stated_count=header.count(fields.starting("ndata")),
+            stated_duration_s=header.leading_number(fields.get("durations", "")),
             stated_peak=fields.starting("pgacms2"),
             warnings=(_MAYBE_FILTERED,) if names_filter and not filtered else (),
         )

@@ -64,6 +64,7 @@ def _channel(section: str) -> Trace:
         place=header.coordinates(header.find(r"^[ \t]*Site\s+\S+(.*)", text)),
         filtered=text.lstrip().lower().startswith("corrected"),
         stated_count=count,
+        stated_duration_s=header.leading_number(header.find("Duration(.*)", text)),
         stated_peak=header.find(rf"Acceleration:\s*peak\s*({NUMBER})", text),
         stated_peak_scale=scale,
     )

@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
@@ -22,7 +24,9 @@ _BOREHOLE = "A borehole sensor's azimuths are nominal; correct them if the true 
 
 
 def detect(content: Content) -> bool:
-    return content.opens_with(r"Origin\s+Time") and content.opens_with(r"Station\s+Code")
+    return content.opens_with(r"Origin\s+Time(?!.*,)") and content.opens_with(
+        r"Scale\s+Factor|Sampling\s+Freq\(Hz\) "
+    )
 
 
 def read(content: Content) -> list[Trace]:
@@ -38,6 +42,8 @@ def read(content: Content) -> list[Trace]:
     label, sensor = _KIK_NET.get(direction, (direction, ""))
     rate = header.positive(value(r"Sampling\s+Freq\(Hz\)"), "the sample rate")
     duration_s = header.leading_number(value(r"Duration\s+Time\(s\)"))
+    # A stray e in a count makes it infinite, which leaves a gap.
+    counts = read_block(lines)
     origin = header.parse_instant(value(r"Origin\s+Time"), _JST_H)
     return [
         Trace(
@@ -47,7 +53,7 @@ def read(content: Content) -> list[Trace]:
             event=value(r"Origin\s+Time"),
             label=label,
             axis=axis_of(label),
-            values=read_block(lines),
+            values=np.where(np.isfinite(counts), counts, np.nan),
             scale=units.acceleration_scale(fraction[2])
             * float(fraction[1])
             / header.positive(fraction[3], "the scale factor"),
@@ -66,6 +72,6 @@ def read(content: Content) -> list[Trace]:
             ),
             stated_count=round(duration_s * rate) if duration_s else None,
             stated_peak=value(r"Max\.\s+Acc\.\s+\(gal\)"),
-            warnings=(_BOREHOLE,) if sensor == "borehole" else (),
+            remarks=(_BOREHOLE,) if sensor == "borehole" else (),
         )
     ]

@@ -1,66 +1,168 @@
-"""PEER AT2: a title, `event, station, component`, the quantity and unit, then NPTS and DT."""
+"""PEER AT2: titles, the quantity and unit, then NPTS and DT. Other programs word the titles freely."""
 
 import re
+from dataclasses import dataclass
 from pathlib import PurePosixPath
+
+import numpy as np
 
 from engine.formats.content import Content
 from engine.formats.finding.file_names import base_name
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
+from engine.formats.parsing.stated_earthquake import earthquake
+from engine.formats.parsing.timebase import TimeBase, stated_time_base
 from engine.motion import units
 from engine.motion.axis_labels import UNKNOWN, Axis, named_axis, seed_axis
+from engine.motion.earthquake import Earthquake
+from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError, refuse_other_quantities
 from engine.tables.fortran_numbers import NUMBER, read_block, spacing
 
-_SIZES = r"^[^#%\n]*\bNPTS\b.*\bDT\b"
+_LABELLED = r"^(?=[^#%\n]*\bNPTS\b)(?:[^#%\n]*\bDT\b|.*\n[ \t]*DT *[=:])"
+# RspMatch writes a title, then the count and the interval with no labels.
+_MATCHED = rf"(?<=matched to spectrum).*\n[ \t]*\d+[ \t]+{NUMBER}(?=[ \t\d]*$)"
+_SIZES = f"{_LABELLED}|{_MATCHED}"
+_HEADER_LETTERS = 2000
+_DATE = r"\d+[-/]\d+[-/]\d+"
+_UNIT_AFTER = r"\b(?:units?(?:\s+(?:of|are|is|in))*|in)\b[\s:=]*([^\s,;]+)"
+_TAKEN_AS_G = "The file does not say its unit; g was used, as the program that wrote it does."
+
+
+@dataclass(frozen=True)
+class _Identity:
+    event: str = ""
+    station: str = ""
+    label: str = ""
 
 
 def detect(content: Content) -> bool:
-    return re.search(_SIZES, content.head[:2000], header.FLAGS) is not None
+    head = content.head[:_HEADER_LETTERS]
+    return ("npts" in head.lower() or "matched to" in head.lower()) and bool(
+        re.search(_SIZES, head, header.FLAGS)
+    )
 
 
 def read(content: Content) -> list[Trace]:
     text, lines = header.split_after(_SIZES, content.text, "NPTS and DT")
-    *_, title, description, kind, sizes = ["", "", "", *header.filled_lines(text)]
-    refuse_other_quantities(kind)
-    unit = header.find(r"UNITS\s+OF\s+([^\s,]+)", kind).rstrip(".") or content.options.units
-    if not unit:
-        raise FormatError("it does not say its unit", ("units",))
-    numbers = re.search(rf"NPTS\s*=\s*(\d+).*?DT\s*=\s*({NUMBER})(?!,\d)", sizes, re.IGNORECASE) or re.match(
-        rf"\s*(\d+)[\s,]+({NUMBER})\s+NPTS", sizes, re.IGNORECASE
-    )
-    if not numbers:
-        raise header.missing("NPTS and DT")
-    event, station, label = _identity(description)
-    axis, sensor = _axis(label)
+    count, dt_s, titles = _sizes(text)
+    first = next((at for at, line in enumerate(lines[:20]) if re.match(r"\s*[-+]?\.?\d", line)), 0)
+    titles += [line for line in lines[:first] if line.strip()]
+    about = "\n".join(titles)
+    scale, remarks = _scale(titles, content.options.units)
+    values, times, warnings = _samples(lines[first:], count, dt_s)
+    identity = _identity(titles)
+    axis, sensor = _axis(identity.label)
+    # Everything in PEER's databases is filtered, and so is whatever was made from it.
+    raw = header.find("(synthetic|unfiltered|flingstep)", about) and not header.find(r"\b(filtered)\b", about)
     return [
         Trace(
             format="PEER AT2",
-            station=station or PurePosixPath(base_name(content.name)).stem,
+            station=identity.station or PurePosixPath(base_name(content.name)).stem,
             sensor=sensor,
-            event=event,
-            label=label or "acceleration",
+            event=identity.event,
+            label=identity.label or "acceleration",
             axis=axis,
-            values=read_block(lines, spacing(lines)),
-            scale=units.acceleration_scale(unit),
-            dt_s=header.positive(numbers[2], "the sampling interval"),
-            # Everything in PEER's databases is filtered; other programs borrow the layout.
-            filtered=bool(header.find(r"\b(filtered)\b", title))
-            or not header.find("(synthetic|unfiltered|flingstep)", title + description),
-            synthetic=bool(header.find(r"\b(synthetic)\b", f"{title} {description}")),
-            stated_count=int(numbers[1]),
+            values=values,
+            scale=scale,
+            dt_s=times.dt_s,
+            times=times,
+            start_utc=header.parse_instant(header.find(r"; START (\S+)", about)),
+            earthquake=_earthquake(about, identity.event),
+            filtered=not raw,
+            synthetic=bool(header.find(r"\b(synthetic)\b", about)),
+            stated_count=count,
+            warnings=warnings,
+            remarks=remarks,
         )
     ]
 
 
-def _identity(description: str) -> tuple[str, str, str]:
-    """Event, station and component. Names may hold commas, so the date marks where the event ends."""
-    parts = [part.strip() for part in re.sub(r"\([^()]*\)?\s*$", "", description).strip(" ,").split(",")]
-    if len(parts) < 2:
-        return description, "", ""
-    dated = [index for index, part in enumerate(parts[:-2]) if re.search(r"\d+[-/]\d+[-/]\d+", part)]
-    first = dated[-1] + 1 if dated else len(parts) - 2
-    return ", ".join(parts[:first]), ", ".join(parts[first:-1]), parts[-1]
+def _sizes(text: str) -> tuple[int, float, list[str]]:
+    """The count, the interval, and the lines above them."""
+    *titles, line = header.filled_lines(text)
+    if titles and re.match(r"(?i)\s*DT", line) and "npts" not in line.lower():
+        line = f"{titles.pop()} {line}"
+    count = header.find(r"NPTS\s*[=:]?\s*(\d+)", line)
+    interval = re.search(rf"(?i)\bDT\s*(?:\(\w+\))?\s*[=:]?\s*(\d*,\d+|{NUMBER})\s*(ms)?", line)
+    if count and interval:
+        dt_s = header.positive(interval[1].replace(",", "."), "the sampling interval")
+        return int(count), dt_s / 1000 if interval[2] else dt_s, titles
+    if bare := re.match(rf"\s*(\d+)\.?0*[\s,]+({NUMBER})(?!,\d)", line):
+        return int(bare[1]), header.positive(bare[2], "the sampling interval"), titles
+    raise header.missing("NPTS and DT")
+
+
+def _scale(titles: list[str], answer: str | None) -> tuple[float, tuple[str, ...]]:
+    """The unit is looked for from the last title up."""
+    for line in reversed(titles):
+        if (
+            re.match(r"(?i)\s*(?:veloc|displ|(?:pseudo|response|fourier).*spectr)", line)
+            and "accel" not in line.lower()
+        ):
+            refuse_other_quantities(line)
+        words = [*re.findall(_UNIT_AFTER, line, re.IGNORECASE), *re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)]
+        names = (name for word in words if units.quantity_of(name := word.rstrip(".")) == "acceleration")
+        if unit := next(names, None):
+            return units.to_cm_s2(unit), ()
+        if (unit := header.find(r"UNITS\s+OF\s+([^\s,]+)", line).rstrip(".")) and units.quantity_of(unit):
+            return units.acceleration_scale(unit), ()
+    if answer:
+        return units.to_cm_s2(answer), ()
+    if header.find(r"(matched to spectrum|PEER NGA Rotated)", "\n".join(titles)):
+        return units.to_cm_s2("g"), (_TAKEN_AS_G,)
+    raise FormatError("it does not say its unit", ("units",))
+
+
+def _samples(lines: list[str], count: int, dt_s: float) -> tuple[FloatArray, TimeBase, tuple[str, ...]]:
+    """Some programs keep the header and write a time before each value."""
+    lines = header.until(r"\*+\s*End|End\s+of", lines)
+    values = read_block(
+        [line.replace(",", " ") for line in lines] if ", " in "".join(lines[:1]) else lines, spacing(lines)
+    )
+    pairs = values[: len(values) // 2 * 2].reshape(-1, 2)
+    if len(pairs) > 10 and np.mean(np.abs(np.diff(pairs[:, 0]) / dt_s - 1) < 0.5) > 0.9:
+        times, warnings = stated_time_base(pairs[:, 0], 1 / dt_s)
+        return pairs[:, 1], times, warnings
+    # Zeros may fill the last line.
+    padded = count < len(values) < count + 10 and not values[count:].any()
+    return values[:count] if padded else values, TimeBase(dt_s), ()
+
+
+def _identity(titles: list[str]) -> _Identity:
+    """From `event, station, component` if a title has that form; otherwise only a direction is looked for."""
+    about = "\n".join(titles)
+    for line in reversed(titles[:-1] or titles):
+        line = re.sub(r"(?i)^\s*H[12] for rotation *:|\([^()]*\)?\s*$", "", line)
+        parts = [part.strip() for part in line.strip(" ,").split(",")]
+        # Names may hold commas, so the date marks where the event ends.
+        dated = [index for index, part in enumerate(parts[:-2]) if re.search(_DATE, part)]
+        coded = len(parts) > 1 and (
+            _axis(parts[-1])[0] != UNKNOWN or re.fullmatch(r"[-+A-Z\d._]{1,8}|[Hh][12]", parts[-1])
+        )
+        if dated or coded:
+            first = dated[-1] + 1 if dated else len(parts) - 2
+            label = header.find(rf"component, *azimuth *= *({NUMBER})", about)
+            return _Identity(
+                ", ".join(parts[:first]),
+                ", ".join(parts[first:-1]),
+                f"{float(label):g}" if label else parts[-1],
+            )
+    words = re.findall(r"(?i)([\w-]+)\s+comp(?:onent)?\b|\bcomp(?:onent)?[\s:=]+([\w-]+)", about)
+    labels = {word for pair in words for word in pair if len(word) > 1 and named_axis(word)}
+    return _Identity(about, "", labels.pop() if len(labels) == 1 else "")
+
+
+def _earthquake(about: str, event: str) -> Earthquake | None:
+    """Flingstep's own files describe it in their first line. Others only name it."""
+    if not about.startswith("FLINGSTEP"):
+        return Earthquake(name=event) if re.search(_DATE, event) else None
+    stated = header.find(r"; EARTHQUAKE( .*)", about)
+    magnitude, latitude, longitude, depth = (
+        header.leading_number(header.find(rf" {key} (\S+)", stated)) for key in ("M", "LAT", "LON", "KM")
+    )
+    time = header.parse_instant(header.find(r"(\d{4}-\S+)", stated))
+    return earthquake(time, magnitude, (latitude, longitude), depth)
 
 
 def _axis(label: str) -> tuple[Axis, str]:

@@ -3,6 +3,8 @@
 import re
 from datetime import datetime, timedelta
 
+import numpy as np
+
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Trace
@@ -45,6 +47,7 @@ def _channel(section: str) -> Trace:
     comments, data = "\n".join(rest[:first]), rest[first:]
     label = header.find(r"component\s*=(.*)", text)
     values = read_block(data, spacing(data) or 10)
+    values = np.where(np.abs(values) < _NO_REAL, values, np.nan)
     count = int(integers[16]) if integers[16] > 0 else None
     if 0 < reals[1] < _NO_REAL:
         times = TimeBase(1 / float(reals[1]))
@@ -53,6 +56,7 @@ def _channel(section: str) -> Trace:
         count = count and count // 2
     name = header.find(r"station\s*=(.*?)(?:component\s*=|$)", text)
     peaks = [abs(peak) for peak in reals[[29, 31]] if abs(peak) < _NO_REAL]
+    axis = _axis(integers[12], integers[13], label)
     return Trace(
         format="USGS SMC",
         station=header.find(r"\A.*\n\s*.*\n\s*([^\s*]+)[ \t]*$", text) or name or "unnamed",
@@ -61,7 +65,8 @@ def _channel(section: str) -> Trace:
         sensor=header.find(r"<loclbl=>(.*?)<end>", comments) or (name if integers[18] > 0 else ""),
         event=header.find(r"^[ \t]*(\d{4}\s+\d+\s+\d+\s+\d+)", text),
         label=label or f"channel {integers[8]:g}",
-        axis=_axis(integers[12], integers[13], label),
+        axis=axis,
+        warnings=header.two_directions(label, axis),
         values=values,
         dt_s=times.dt_s,
         times=times,

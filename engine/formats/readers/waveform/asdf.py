@@ -3,19 +3,25 @@
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
+from xml.etree import ElementTree
 
 import numpy as np
 
+from engine.formats.calibration import station_xml
 from engine.formats.calibration.sensitivity import Calibration
-from engine.formats.calibration.station_xml import read_station_xml
 from engine.formats.content import Content
 from engine.formats.finding import limits
+from engine.formats.parsing import header
 from engine.formats.parsing.obspy_guard import guarded
 from engine.formats.parsing.raw_channel import Trace
-from engine.formats.readers.waveform.segments import Waveform, calibrated, joined
+from engine.formats.parsing.stated_earthquake import earthquake
+from engine.formats.readers.waveform.scaling import calibrated
+from engine.formats.readers.waveform.segments import Waveform, joined
 from engine.motion import units
+from engine.motion.earthquake import Earthquake
 from engine.support.input_problems import FormatError
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -32,18 +38,21 @@ def read(content: Content) -> list[Trace]:
         raise FormatError('reading ASDF needs the optional extra: pip install "flingstep[asdf]"') from error
 
     waveforms: list[Waveform] = []
+    total = 0
     responses: dict[str, list[Calibration]] = {}
     with guarded("ASDF"), h5py.File(io.BytesIO(content.data), "r") as file:
         top = dict(_children(file))
         if "Waveforms" not in top:
             raise FormatError("it is an HDF5 file without ASDF waveforms")
         provenance = dict(_children(top["Provenance"])) if "Provenance" in top else {}
+        event = _earthquake(_stored(top["QuakeML"]).tobytes()) if "QuakeML" in top else None
         for _, station in _children(top["Waveforms"]):
             for name, dataset in _children(station):
                 if name != "StationXML":
-                    waveforms.append(_waveform(name, dataset, provenance))
+                    waveforms.append(replace(_waveform(name, dataset, provenance), earthquake=event))
+                    limits.check_total(total := total + dataset.size)
                     continue
-                for response in read_station_xml(content.name, _stored(dataset).tobytes().strip(b"\x00 \n")):
+                for response in station_xml.read(content.name, _stored(dataset).tobytes().strip(b"\x00 \n")):
                     responses.setdefault(response.seed_id, []).append(response)
 
     def find(waveform: Waveform) -> Calibration | None:
@@ -66,6 +75,31 @@ def _stored(dataset: Any) -> Any:
     limits.check_length(dataset.size)
     limits.check_size(dataset.nbytes)
     return dataset[()]
+
+
+def _earthquake(quakeml: bytes) -> Earthquake | None:
+    """Only if the file holds one earthquake, since nothing says which of several a waveform belongs to."""
+    try:
+        events = ElementTree.fromstring(quakeml.strip(b"\x00 \n")).findall(".//{*}event")
+    except ElementTree.ParseError:
+        return None
+    if len(events) != 1:
+        return None
+
+    def preferred(kind: str, name: str) -> str:
+        wanted = events[0].findtext(f"{{*}}preferred{kind.title()}ID")
+        found = sorted(events[0].findall(f"{{*}}{kind}"), key=lambda each: each.get("publicID") != wanted)
+        return found[0].findtext(f"{{*}}{name}/{{*}}value", "") if found else ""
+
+    latitude, longitude, depth_m = (
+        header.leading_number(preferred("origin", name)) for name in ("latitude", "longitude", "depth")
+    )
+    return earthquake(
+        header.parse_instant(preferred("origin", "time")),
+        header.leading_number(preferred("magnitude", "mag")),
+        (latitude, longitude),
+        depth_m and depth_m / 1000,
+    )
 
 
 def _waveform(name: str, dataset: Any, provenance: dict[str, Any]) -> Waveform:

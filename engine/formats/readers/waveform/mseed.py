@@ -1,45 +1,103 @@
-"""MiniSEED 2, calibrated by a StationXML or SAC_PZs file."""
+"""MiniSEED 2 and 3, and the waveforms in a full SEED volume."""
 
 import io
-import re
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
+from engine.formats.calibration.older_responses import SEED_VOLUME
 from engine.formats.content import Content
 from engine.formats.finding import limits
+from engine.formats.finding.kinship import MINISEED_2, MINISEED_3
 from engine.formats.parsing.obspy_guard import guarded, utc
 from engine.formats.parsing.raw_channel import Trace
-from engine.formats.readers.waveform.segments import Waveform, calibrated, joined
+from engine.formats.readers.waveform.scaling import calibrated
+from engine.formats.readers.waveform.segments import Waveform, joined
+from engine.support.input_problems import FormatError
 
-_RECORD_HEADER = re.compile(rb"[\d \x00]{6}[DRQM][ \x00][ -~\x00]{12}(?:[\x07\x08].|.[\x07\x08])", re.DOTALL)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_DAMAGED = "Part of the MiniSEED file is damaged or cut short."
+_SHORTEST_RECORD = 256
 
 
 def detect(content: Content) -> bool:
-    return _RECORD_HEADER.match(content.data) is not None
+    data = content.data
+    if SEED_VOLUME.match(data):
+        return any(MINISEED_2.match(data, at) for at in range(0, len(data), _SHORTEST_RECORD))
+    return bool(MINISEED_2.match(data) or MINISEED_3.match(data))
 
 
 def read(content: Content) -> list[Trace]:
+    if MINISEED_3.match(content.data):
+        with guarded("MiniSEED 3"):
+            segments, _ = _by_libmseed(content.data)
+    else:
+        segments = _second_version(content.data)
+    return calibrated(joined(segments), "MiniSEED", content)
+
+
+def _second_version(data: bytes) -> list[Waveform]:
+    """ObsPy is far slower to load and to run, but makes the best of odd and damaged files."""
+    with suppress(FormatError), guarded("MiniSEED"):
+        segments, whole = _by_libmseed(data)
+        if whole:
+            return segments
+    return _by_obspy(data)
+
+
+def _by_libmseed(data: bytes) -> tuple[list[Waveform], bool]:
+    """The segments, and whether every byte was in a sound record."""
+    import pymseed
+
+    pymseed.clear_error_messages()
+    size = samples = 0
+    try:
+        for record in pymseed.MS3Record.from_buffer(data):
+            size += record.reclen
+            limits.check_total(samples := samples + record.samplecnt)
+    except pymseed.PymseedError:
+        if not size:
+            raise
+    traces = pymseed.MS3TraceList.from_buffer(data[:size], unpack_data=True)
+    whole = size == len(data) and not pymseed.get_error_messages()
+    segments = [
+        Waveform(
+            seed_id=".".join(pymseed.sourceid2nslc(trace.sourceid)),
+            values=piece.np_datasamples.astype(np.float64),
+            dt_s=1 / piece.samprate,
+            start=_EPOCH + timedelta(microseconds=round(piece.starttime / 1000)),
+            integers=piece.sampletype == "i",
+            warnings=() if whole else (_DAMAGED,),
+        )
+        for trace in traces
+        for piece in trace
+        # Log channels hold text and have no rate.
+        if piece.samprate > 0 and piece.sampletype in ("i", "f", "d")
+    ]
+    return segments, whole
+
+
+def _by_obspy(data: bytes) -> list[Waveform]:
     with guarded("MiniSEED") as complaints:
         from obspy import read as read_stream
         from obspy.io.mseed import InternalMSEEDWarning
 
-        for piece in read_stream(io.BytesIO(content.data), format="MSEED", headonly=True):
-            limits.check_length(piece.stats.npts)
-        stream = read_stream(io.BytesIO(content.data), format="MSEED")
+        heads = read_stream(io.BytesIO(data), format="MSEED", headonly=True)
+        limits.check_total(sum(piece.stats.npts for piece in heads))
+        stream = read_stream(io.BytesIO(data), format="MSEED")
         damaged = any(issubclass(item.category, InternalMSEEDWarning) for item in complaints) or bool(
-            len(content.data) % min(piece.stats.mseed.record_length for piece in stream)
+            len(data) % min(piece.stats.mseed.record_length for piece in stream)
         )
-        segments = [
+        return [
             Waveform(
                 seed_id=piece.id,
                 values=piece.data.astype(np.float64),
                 dt_s=float(piece.stats.delta),
                 start=utc(piece.stats.starttime),
                 integers=piece.data.dtype.kind == "i",
-                warnings=("Part of the MiniSEED file is damaged or cut short.",) * damaged,
+                warnings=(_DAMAGED,) * damaged,
             )
-            # Log channels hold text and have no rate.
             for piece in stream
             if piece.stats.sampling_rate > 0 and piece.data.dtype.kind in "if"
         ]
-    return calibrated(joined(segments), "MiniSEED", content)

@@ -1,7 +1,7 @@
 """Mexico's ASA 2.0: Spanish keys with one value per channel between slashes, then a column each."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import zip_longest
 
 from engine.formats.content import Content
@@ -48,7 +48,7 @@ def read(content: Content) -> list[Trace]:
             values=values,
             scale=scale,
             dt_s=header.positive(interval, "the sampling interval"),
-            start_utc=_start(fields),
+            start_utc=header.on_nearest_day(_time(fields, "horadelaprimera"), _time(fields, "horaepicentro")),
             earthquake=earthquake(
                 _time(fields, "horaepicentro"),
                 magnitude_in(fields.starting("magnitud")),
@@ -75,14 +75,6 @@ def _place(of: str, text: str) -> Place:
         rf"COORDENADAS\s+{of}.*:(.*)LAT\.? *([NS])\s*:(.*)LONG?\.? *([EWO])", text, header.FLAGS
     )
     return (header.degrees(match[1], match[2]), header.degrees(match[3], match[4])) if match else (None, None)
-
-
-def _start(fields: header.Fields) -> datetime | None:
-    """The first sample has a time but no date: it is the day that puts it nearest the earthquake."""
-    start, origin = _time(fields, "horadelaprimera"), _time(fields, "horaepicentro")
-    if start and origin:
-        return start + timedelta(days=round((origin - start) / timedelta(days=1)))
-    return start
 
 
 def _time(fields: header.Fields, key: str) -> datetime | None:

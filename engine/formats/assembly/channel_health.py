@@ -1,0 +1,120 @@
+"""Finds the channels of a record that cannot be trusted beside the others: dead, weak, short or copied."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from engine.motion.record import Channel
+from engine.support.arrays import FloatArray
+
+_BLOCK_S = 1.0
+_FEWEST_BLOCKS = 8
+# A channel's contrast is its strongest second over its quiet ones: near 1 for noise.
+_NOISE_CONTRAST = 3.0
+_EARTHQUAKE_CONTRAST = 10.0
+_DEAD_SHARE = 0.1
+_WEAK_SHARE = 0.02
+_SHORT_SHARE = 0.8
+_SHORT_VERTICAL_SHARE = 0.5
+_SHAKING_LOST = 0.02
+
+
+@dataclass(frozen=True)
+class Health:
+    channels: tuple[Channel, ...]
+    """With `usable` set."""
+    doubts: tuple[str, ...]
+    remarks: tuple[str, ...]
+
+
+def examined(channels: Sequence[Channel], synthetic: bool) -> Health:
+    """A made-up record may well be still along an axis, or alike along two."""
+    levels = {channel: _levels(channel) for channel in channels}
+    dead = {} if synthetic else _dead(levels)
+    live = [channel for channel in channels if channel not in dead]
+    short = _short(live or list(channels), levels)
+    doubts = (
+        []
+        if synthetic
+        else [*dead.values(), *_weak([c for c in live if c not in short], levels), *_copied(live)]
+    )
+    left_out = {*dead, *short} if live else set()
+    return Health(
+        tuple(replace(channel, usable=False) if channel in left_out else channel for channel in channels),
+        tuple(doubts),
+        tuple(short.values()),
+    )
+
+
+def _levels(channel: Channel) -> FloatArray:
+    """The standard deviation of each second, which a shifted zero does not raise."""
+    values = channel.acceleration_cm_s2
+    size = max(min(round(_BLOCK_S / channel.dt_s), len(values)), 2)
+    blocks = values[: len(values) // size * size].reshape(-1, size)
+    variance = np.einsum("ij,ij->i", blocks, blocks) / size - blocks.mean(axis=1) ** 2
+    levels: FloatArray = np.sqrt(np.maximum(variance, 0))
+    return levels
+
+
+def _contrast(levels: FloatArray) -> float:
+    """The third strongest second is used, so that a spike does not pass for shaking."""
+    ranked = np.sort(levels[levels > 0])
+    return float(ranked[-3] / ranked[len(ranked) // 10]) if len(ranked) >= _FEWEST_BLOCKS else np.nan
+
+
+def _dead(levels: dict[Channel, FloatArray]) -> dict[Channel, str]:
+    strongest = max(levels.values(), key=lambda each: each.max())
+    shaken = _contrast(strongest) > _EARTHQUAKE_CONTRAST
+    dead = {}
+    for channel, own in levels.items():
+        if not np.ptp(channel.acceleration_cm_s2):
+            dead[channel] = f"Channel {channel.label} is constant: it recorded no motion"
+        elif (
+            shaken
+            and _contrast(own) < _NOISE_CONTRAST
+            and np.median(own) < _DEAD_SHARE * strongest.max()
+            and (len(own) > _SHORT_SHARE * len(strongest))
+        ):
+            dead[channel] = f"Channel {channel.label} holds only noise while another records the earthquake"
+    outcome = ", so it was left out and its offset is unknown." if len(dead) < len(levels) else "."
+    return {channel: words + outcome for channel, words in dead.items()}
+
+
+def _weak(channels: list[Channel], levels: dict[Channel, FloatArray]) -> list[str]:
+    strongest = max(channels, key=lambda channel: levels[channel].max(), default=None)
+    return [
+        f"Channel {channel.label} shakes {1 / share:,.0f} times less than {strongest.label}; check its gain."
+        for channel in channels
+        if strongest and 0 < (share := levels[channel].max() / (levels[strongest].max() or 1)) < _WEAK_SHARE
+    ]
+
+
+def _copied(channels: list[Channel]) -> list[str]:
+    return [
+        f"Channels {one.label} and {other.label} hold the same samples, so one is probably a copy."
+        for one, other in combinations(channels, 2)
+        if np.array_equal(one.acceleration_cm_s2, other.acceleration_cm_s2)
+    ]
+
+
+def _short(channels: list[Channel], levels: dict[Channel, FloatArray]) -> dict[Channel, str]:
+    """Aligning cuts all to the shortest, so one that would cost the others their shaking is left out."""
+    if len(channels) < 2:
+        return {}
+    shortest, reference, *_ = sorted(channels, key=lambda channel: channel.npts * channel.dt_s)
+    length_s, full_s = shortest.npts * shortest.dt_s, reference.npts * reference.dt_s
+    if length_s > _SHORT_SHARE * full_s:
+        return {}
+    starts = shortest.start_utc, reference.start_utc
+    lag_s = (starts[0] - starts[1]).total_seconds() if starts[0] and starts[1] else 0.0
+    power = levels[reference] ** 2
+    times_s = (np.arange(len(power)) + 0.5) * full_s / len(power)
+    lost = power[(times_s < lag_s) | (times_s > lag_s + length_s)].sum() > _SHAKING_LOST * power.sum()
+    if not lost and not (shortest.vertical and length_s < _SHORT_VERTICAL_SHARE * full_s):
+        return {}
+    return {
+        shortest: f"Channel {shortest.label} covers only {length_s:.3g} s of the others' {full_s:.3g} s, "
+        "so it was left out and they were kept whole."
+    }
