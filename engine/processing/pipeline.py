@@ -221,9 +221,11 @@ class Pipeline:
 
 
 def _wavelet_doubt(wavelet: "WaveletSeparation", group: str, bounds: OffsetBounds) -> str:
-    """This route has its own baseline, so it can stand by a step that the range leaves unresolved."""
-    size_cm = bounds.sizes_cm[group]
-    return "" if size_cm and wavelet.stands_clear(group, bounds.negligible_cm) else why_no_step(group, bounds)
+    """This route has its own baseline, so it can stand by a step that the range allows but leaves open."""
+    agrees = bounds.holds((wavelet.offset_cm - bounds.center_cm) * GROUPS[group])
+    if bounds.sizes_cm[group] and agrees and wavelet.stands_clear(group, bounds.negligible_cm):
+        return ""
+    return why_no_step(group, bounds)
 
 
 def _correct(prepared: Prepared, recipe: Recipe) -> _Corrected:

@@ -46,6 +46,10 @@ class OffsetBounds:
     def half_cm(self, axis: FloatArray) -> float:
         return math.sqrt(max(float(axis @ self.spread_cm2 @ axis), 0.0))
 
+    def holds(self, difference_cm: FloatArray) -> bool:
+        """Whether a difference from the centre stays inside the range, along its own direction."""
+        return float(difference_cm @ difference_cm) <= self.half_cm(difference_cm)
+
     def along(self, axis: FloatArray) -> Span:
         offset, center, half = float(axis @ self.offset_cm), float(axis @ self.center_cm), self.half_cm(axis)
         return min(center - half, offset), max(center + half, offset)

@@ -25,6 +25,8 @@ from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
 _SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 100
+_OPENING_BLOCKS, _ALREADY_SHAKING = 4, 0.03
+"""The power in the first second, over that of the strong part."""
 _STILL_SHAKING = 0.1
 """The power in the last tenth of the event, over that of its strong part."""
 _SHORT_TAIL = 0.4
@@ -119,10 +121,11 @@ def _in_samples(span_s: Span | None, component: Component | None = None) -> Evid
 def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
     onset_s, end_s = windows.shaking_s
     edges, power = shaking_power(motion)
-    power = power[edges[1:] > onset_s]
+    power = power[min(np.searchsorted(edges[1:], onset_s, "right"), len(power) - 1) :]
+    strong = np.quantile(power, 0.95)
     lead_s, tail_s = onset_s - motion.start_s, motion.end_s - end_s
     ending = _in_samples(((onset_s + end_s) / 2, motion.end_s))
-    if len(power) and power[-max(len(power) // 10, 1) :].mean() > _STILL_SHAKING * np.quantile(power, 0.95):
+    if power[-max(len(power) // 10, 1) :].mean() > _STILL_SHAKING * strong:
         if tail_s < end_s - onset_s:
             text = "The record ends during shaking, so drift cannot be told from ground motion."
             yield Remark(text, ending, unusable=True)
@@ -139,7 +142,12 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
         yield Remark(
             "The shaking is too brief to be an earthquake's whole record.", _in_samples(None), blinds=True
         )
-    if lead_s < _SHORT_PRE_EVENT_S:
+    opening = power[:_OPENING_BLOCKS].mean()
+    if lead_s < _SHORT_PRE_EVENT_S and opening > _ALREADY_SHAKING * strong:
+        # The ground may have moved before the first sample: by as much as that shaking moves it in a second.
+        text = "The record starts during strong shaking, with no pre-event part, and may miss some offset."
+        yield Remark(text, _in_samples((motion.start_s, onset_s + 5)), math.sqrt(opening))
+    elif lead_s < _SHORT_PRE_EVENT_S:
         if windows.pre_event_s == windows.trim_s:
             text = (
                 "The record has no quiet pre-event part, so its overall mean is taken as the sensor's zero."

@@ -49,7 +49,7 @@ def spike_samples(acceleration_cm_s2: FloatArray) -> list[int]:
         around = np.append(
             sharpness[max(first - _NEIGHBOURS, 0) : first], sharpness[last + 1 : last + _NEIGHBOURS]
         )
-        alone = len(around) and sharpness[index] > _SPIKE_OVER_NEIGHBOURS * np.quantile(around, 0.9)
+        alone = np.count_nonzero(_SPIKE_OVER_NEIGHBOURS * around >= sharpness[index]) < 0.1 * len(around)
         returns = abs(values[last] - values[first]) < sharpness[index]
         if alone and returns and all(abs(index - other) > _SPIKE_HALF_WIDTH for other in found):
             found.append(index)
