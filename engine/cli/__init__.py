@@ -18,6 +18,7 @@ COMMANDS = {
     "info": "list the records in files, as read",
     "process": "recover the permanent offset and separate the fling",
     "spectra": "response spectra",
+    "event": "solve all the records of an earthquake together",
     "distances": "distances from a fault to sites",
     "attenuation": "fit attenuation and the hanging-wall effect",
     "simulate": "simulate the fling from a fault model",

@@ -1,0 +1,131 @@
+"""Errors that are usually small and sometimes large, as mixtures of normal distributions.
+
+At one place the ground's offset is u = f + l, with f the smooth field and l what is local to the place; a
+sensor there reads y = u + e. Each of l and e has one of a few scales, and the data weigh the scales.
+"""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.support.arrays import FloatArray
+
+UNMEASURED_CM2 = 1e10
+"""The variance that stands for a missing component."""
+
+_LOCAL_SCALES = np.array([0.65, 1.5, 4.0, 12.0]) ** 2
+_LOCAL_WEIGHTS = np.array([0.55, 0.33, 0.10, 0.02])
+_CHANNEL_SCALES = np.array([0.68, 1.3, 4.0]) ** 2
+_CHANNEL_WEIGHTS = np.array([0.62, 0.33, 0.05])
+"""With the scales, they put nine errors in ten within 1.645."""
+_LEVELS = np.array(list(product(range(3), repeat=3)))
+_WHOLE_SCALES = np.array([3.5, 15.0, 100.0, 1000.0]) ** 2
+_WHOLE_WEIGHTS = np.array([0.03, 0.006, 0.002, 0.001])
+"""A sensor whose channels are all wrong at once."""
+_SENSOR_SCALES = np.vstack([_CHANNEL_SCALES[_LEVELS], np.repeat(_WHOLE_SCALES[:, None], 3, axis=1)])
+_SENSOR_WEIGHTS = np.concatenate([_CHANNEL_WEIGHTS[_LEVELS].prod(axis=1), _WHOLE_WEIGHTS])
+_WILD = _SENSOR_SCALES.max(axis=1) > _CHANNEL_SCALES[1]
+_DIAGONAL = np.arange(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    """One row a place."""
+
+    offset_cm: FloatArray
+    """NaN where missing."""
+    variance_cm2: FloatArray
+    wildness: FloatArray
+    """How often it is far outside its range, as a multiple of how often a record is."""
+
+    @property
+    def measured(self) -> NDArray[np.bool_]:
+        return np.asarray(~np.isnan(self.offset_cm))
+
+    def __getitem__(self, rows: NDArray[np.intp] | slice) -> "Readings":
+        return Readings(self.offset_cm[rows], self.variance_cm2[rows], self.wildness[rows])
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """The offset at each place, given the field there and a reading. Arrays are [scales, place, ...]."""
+
+    weights: FloatArray
+    log_density: FloatArray
+    """Of each place's reading."""
+    field_cm: FloatArray
+    ground_cm2: FloatArray
+    """The covariance of u before the reading."""
+    local_cm2: FloatArray
+    sensor_cm2: FloatArray
+    precision: FloatArray
+    """Of the reading."""
+    pull: FloatArray
+    """The precision times the reading's departure from the field."""
+
+    @classmethod
+    def of(
+        cls, field_cm: FloatArray, field_cm2: FloatArray, local_cm2: FloatArray, readings: Readings
+    ) -> "Belief":
+        local_scale = np.repeat(_LOCAL_SCALES, len(_SENSOR_WEIGHTS))
+        local = local_scale[:, None, None, None] * local_cm2
+        sensor_scales = np.tile(_SENSOR_SCALES, (len(_LOCAL_WEIGHTS), 1))
+        sensor = np.where(readings.measured, sensor_scales[:, None] * readings.variance_cm2, UNMEASURED_CM2)
+        ground = field_cm2 + local
+        total = ground.copy()
+        total[..., _DIAGONAL, _DIAGONAL] += sensor
+        precision, determinant = inverted(total)
+        departure = np.nan_to_num(readings.offset_cm - field_cm)
+        pull = np.einsum("kpij,pj->kpi", precision, departure)
+        prior = _SENSOR_WEIGHTS[:, None] * np.where(_WILD[:, None], readings.wildness, 1.0)
+        prior = (_LOCAL_WEIGHTS[:, None, None] * prior / prior.sum(axis=0)).reshape(len(local_scale), -1)
+        log = np.log(np.maximum(prior, 1e-300)) - (np.log(determinant) + (pull * departure).sum(axis=2)) / 2
+        weights = np.exp(log - log.max(axis=0))
+        density = log.max(axis=0) + np.log(weights.sum(axis=0))
+        density += (~readings.measured).sum(axis=1) * np.log(UNMEASURED_CM2) / 2
+        return cls(weights / weights.sum(axis=0), density, field_cm, ground, local, sensor, precision, pull)
+
+    def mean(self, values: FloatArray) -> FloatArray:
+        """Over the scales."""
+        return np.asarray(np.einsum("kp,kp...->p...", self.weights, values))
+
+    def evidence_on(self, part_cm2: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """aᵀ K a and tr(P K) at each place, for a part K of the covariance: equal if K has the right size."""
+        seen = np.einsum("kpi,kpij,kpj->kp", self.pull, part_cm2, self.pull)
+        return self.mean(seen), self.mean(np.einsum("kpij,kpij->kp", self.precision, part_cm2))
+
+    def offsets(self) -> FloatArray:
+        """[(median, 5 %, 95 %), place, (east, north, up)] of u, by bisection."""
+        from scipy.special import ndtr
+
+        means = self.field_cm + np.einsum("kpij,kpj->kpi", self.ground_cm2, self.pull)
+        explained = ((self.ground_cm2 @ self.precision) * self.ground_cm2).sum(axis=3)
+        spreads = np.sqrt(np.maximum(self.ground_cm2[..., _DIAGONAL, _DIAGONAL] - explained, 1e-8))
+        centre = self.mean(means)
+        # No quantile that is sought lies beyond 4.5 standard deviations, whatever the distribution.
+        reach = 4.5 * np.sqrt(self.mean(spreads**2 + (means - centre) ** 2))
+        wanted, at = np.array([0.5, 0.05, 0.95])[:, None, None], np.stack([centre] * 3)
+        for halving in range(1, 19):
+            below = np.einsum("kp,qkpi->qpi", self.weights, ndtr((at[:, None] - means) / spreads))
+            at += np.sign(wanted - below) * reach / 2**halving
+        return at
+
+
+def inverted(matrices: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Inverses and determinants of symmetric 3 × 3 matrices, by L D Lᵀ: ten times LAPACK's speed here."""
+    a, b, c = matrices[..., 0, 0], matrices[..., 0, 1], matrices[..., 0, 2]
+    l21, l31 = b / a, c / a
+    d2 = matrices[..., 1, 1] - l21 * b
+    l32 = (matrices[..., 1, 2] - l31 * b) / d2
+    d3 = matrices[..., 2, 2] - l31 * c - l32**2 * d2
+    m31 = l21 * l32 - l31
+    inverse = np.empty_like(matrices)
+    inverse[..., 0, 0] = 1 / a + l21**2 / d2 + m31**2 / d3
+    inverse[..., 0, 1] = inverse[..., 1, 0] = -l21 / d2 - m31 * l32 / d3
+    inverse[..., 0, 2] = inverse[..., 2, 0] = m31 / d3
+    inverse[..., 1, 1] = 1 / d2 + l32**2 / d3
+    inverse[..., 1, 2] = inverse[..., 2, 1] = -l32 / d3
+    inverse[..., 2, 2] = 1 / d3
+    return inverse, a * d2 * d3

@@ -1,0 +1,143 @@
+"""Solves the offsets of one earthquake together."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from engine.event.adequacy import Adequacy
+from engine.event.field.fault_cells import FaultCells
+from engine.event.field.fitting import Fit, fit_field
+from engine.event.field.heavy_tails import Belief
+from engine.event.field.responses import Responses
+from engine.event.observations import Estimate, Observation
+from engine.event.places import FEWEST_PLACES, REACH_KM, Places, local_km, within_reach
+from engine.event.solution import EventSolution, StationOffsets
+from engine.faults.geometry import Fault
+from engine.faults.slip_model import SlipModel
+from engine.support.arrays import FloatArray
+from engine.support.progress import Progress, ignore_progress
+from engine.support.threads import one_blas_thread
+
+PATCHES = 240
+_PLACES_AT_ONCE = 200
+
+
+def solve_event(
+    observations: Sequence[Observation],
+    fault: Fault,
+    *,
+    patches: int = PATCHES,
+    progress: Progress = ignore_progress,
+) -> EventSolution:
+    """Slip on about `patches` rectangles, and every offset. Raises FaultError for a fault on no map."""
+    places = Places.of(observations, fault)
+    if len(places) < FEWEST_PLACES:
+        return unsolved(observations, fault, _too_few(places))
+    cells, readings = FaultCells.of(fault, patches), places.readings()
+    with one_blas_thread():
+        responses = Responses.of(cells, places.at_km, _share(progress, 0, 25))
+        fit = fit_field(cells, responses, readings, _share(progress, 25, 85))
+        adequacy = Adequacy.of(fit, readings)
+        if adequacy.misfit:
+            return unsolved(observations, fault, adequacy.misfit)
+        stations = _stations(fit, places, _share(progress, 85, 100))
+    if adequacy.unresolved:
+        return EventSolution(stations=stations, fault=fault, problem=adequacy.unresolved)
+    along, up = fit.slip_cm.reshape(-1, 2).T / 100
+    rake_deg = np.degrees(np.arctan2(up, along))
+    return EventSolution(
+        stations=stations,
+        fault=fault,
+        slip=SlipModel(fault, cells.patches, np.hypot(along, up), rake_deg, adequacy.moment_n_m),
+        magnitude_range=adequacy.magnitude_range,
+        warnings=adequacy.warnings,
+    )
+
+
+def unsolved(observations: Sequence[Observation], fault: Fault, problem: str) -> EventSolution:
+    """Each keeps its own offset, and nothing is predicted."""
+    return EventSolution(stations=tuple(_on_their_own(observations, fault)), fault=fault, problem=problem)
+
+
+def _on_their_own(observations: Sequence[Observation], fault: Fault) -> Iterator[StationOffsets]:
+    for each, reached in zip(observations, within_reach(fault, local_km(observations, fault)), strict=True):
+        own = np.where(np.isnan(each.evidence_cm), np.nan, each.alone.values)
+        where = (
+            "has no coordinates"
+            if each.position_deg is None
+            else f"is over {REACH_KM:,.0f} km from the fault"
+        )
+        warnings = () if reached else (f"It {where}, so it is not in the solution.",)
+        yield StationOffsets(observation=each, joint=Estimate.of(*own), warnings=warnings)
+
+
+def _too_few(places: Places) -> str:
+    unplaced = sum(each.position_deg is None for each in places.observations)
+    beyond = int(np.isnan(places.observed_km[:, 0]).sum()) - unplaced
+    text = (
+        f"Too few stations: it takes usable offsets at {FEWEST_PLACES} places, and there are {len(places)}."
+    )
+    if beyond:
+        return f"{text} The fault does not fit the other {beyond}, which lie over {REACH_KM:,.0f} km from it."
+    if unplaced:
+        return f"{text} Coordinates are missing for {unplaced}: give a table of stations."
+    return f"{text} Add records or GNSS."
+
+
+def _share(progress: Progress, start: int, end: int) -> Progress:
+    return lambda done, total: progress(start + (end - start) * done // max(total, 1), 100)
+
+
+def _stations(fit: Fit, places: Places, progress: Progress) -> tuple[StationOffsets, ...]:
+    stations = list(_on_their_own(places.observations, fit.prior.cells.fault))
+    placed = np.flatnonzero(~np.isnan(places.observed_km[:, 0]))
+    for first in range(0, len(placed), _PLACES_AT_ONCE):
+        progress(first, len(placed))
+        chosen = placed[first : first + _PLACES_AT_ONCE]
+        field = _field_at(fit, places, chosen)
+        seats = list(zip(chosen.tolist(), places.place_of[chosen].tolist(), strict=True))
+        mates = [places.members(place, without=index) if place >= 0 else [] for index, place in seats]
+        everyone = [places.members(place) if place >= 0 else [] for _, place in seats]
+        others, joint = (Belief.of(*field, places.readings(groups)).offsets() for groups in (mates, everyone))
+        for row, (index, _) in enumerate(seats):
+            near = bool(places.near_trace[index])
+            stations[index] = _station(
+                places.observations[index], others[:, row], joint[:, row], near, bool(mates[row])
+            )
+    return tuple(stations)
+
+
+def _field_at(fit: Fit, places: Places, chosen: np.ndarray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """What the readings at other places say of the field at these observations."""
+    place = places.place_of[chosen]
+    field = fit.others_cm[place], fit.others_cm2[place], fit.local_cm2[place]
+    if (apart := place < 0).any():
+        responses = Responses.of(fit.prior.cells, places.observed_km[chosen[apart]])
+        for whole, part in zip(field, fit.at(responses), strict=True):
+            whole[apart] = part
+    return field
+
+
+def _station(
+    observation: Observation, others: FloatArray, joint: FloatArray, near_trace: bool, has_mates: bool
+) -> StationOffsets:
+    """`others` and `joint` are laid out as `Estimate.values`."""
+    own, warnings = observation.alone.values, []
+    if observation.alone:
+        joint = np.where(np.isnan(own[0]), np.nan, joint)
+    held = np.clip(joint[0], *(own[0] + 0.9 * (own[1:] - own[0])))
+    overruled = ~np.isnan(observation.evidence_cm) & (held != joint[0])
+    if near_trace and not has_mates and overruled.any():
+        kept = np.stack([held, np.minimum(own[0], joint[1]), np.maximum(own[0], joint[2])])
+        joint = np.where(overruled, kept, joint)
+        warnings.append(
+            "The other stations would move it out of its own range. It is near the trace, where a slightly "
+            "misplaced fault does that, so its joint offset is held inside that range."
+        )
+    return StationOffsets(
+        observation=observation,
+        others=Estimate.of(*others),
+        joint=Estimate.of(*joint),
+        near_trace=near_trace,
+        warnings=tuple(warnings),
+    )

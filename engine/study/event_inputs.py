@@ -1,0 +1,28 @@
+"""What a study keeps for the joint solution of its earthquake, beside its records, fault and stations."""
+
+from dataclasses import dataclass
+
+from engine.event.gnss_tables import GnssTable
+from engine.event.observations import Triple
+from engine.event.plane_search import PlaneGuess
+from engine.processing.recipe import BaselineChoice, FlingModel
+
+STORED_AS = "event"
+
+
+@dataclass(frozen=True, kw_only=True)
+class SetAside:
+    """The choices that an adopted offset replaced, from which the record's own offset is still found."""
+
+    entry_id: str
+    adopted_cm: Triple
+    baseline: BaselineChoice
+    fling: FlingModel
+
+
+@dataclass(frozen=True, kw_only=True)
+class EventInputs:
+    gnss: GnssTable | None = None
+    guess: PlaneGuess | None = None
+    """What was last typed to make a plane. The plane itself is the study's fault."""
+    set_aside: tuple[SetAside, ...] = ()
