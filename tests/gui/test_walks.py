@@ -121,8 +121,8 @@ def test_a_fault_to_a_hanging_wall_plot(walker, shared_data, tmp_path):
     (tmp_path / "out").mkdir()
     with walker.answering(tmp_path / "out"):
         walker.click(space.export)
-    assert len(list((tmp_path / "out").iterdir())) == 3 + 8
-    assert (tmp_path / "out" / "site-effects-map.svg").read_text("utf-8").count("<path") > 420
+    assert len(list((tmp_path / "out").iterdir())) == 3 + 10
+    assert (tmp_path / "out" / "site-effects-map.svg").read_text("utf-8").count("<circle") > 300
 
     site = [each.station for each in analysis.placed.sites.sites].index("TCU068")
     point = np.log10([analysis.placed.distances.rrup_km[site], analysis.placed.peaks(Measure.PGA)[site]])
@@ -145,7 +145,7 @@ def test_a_scenario_to_a_processed_record(walker, tmp_path):
     assert "dip_deg must be from 1 to 90" in finite.editor.problem.text() and not finite.run.isEnabled()
     walker.press("Ctrl+Z")
     walker.type_cell(segments, 0, "slip_m", "3")
-    assert float(finite.plan.table.rows[2][2]) == pytest.approx(150, rel=0.02)
+    assert finite.plan.table.rows[1][2] == pytest.approx(150, rel=0.02)
     for name in ("Asperities", "Layers", "Sites", "Rupture"):
         walker.tab(finite.editor.tabs.tabBar(), name)
         walker.look(name)
@@ -166,7 +166,7 @@ def test_a_scenario_to_a_processed_record(walker, tmp_path):
     assert finite.motions.curves["handle"][1][1].values[-1] == pytest.approx(-148, abs=5)
     walker.look("overlay")
     with walker.answering(tmp_path / "mine.toml"):
-        assert finite.save()
+        finite.save()
     assert read_scenario(tmp_path / "mine.toml").segments[0].slip_m == 3
 
     walker.tab(space.tabBar(), "Circular fault")

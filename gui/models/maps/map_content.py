@@ -70,6 +70,7 @@ class MapContent:
     outlines: Sequence[Outlines] = ()
     arrows: Sequence[Arrows] = ()
     places: Sequence[Places] = ()
+    """The first lie on top."""
     selected: object = None
     """The key of the place to ring."""
     title: str = ""

@@ -1,53 +1,53 @@
-"""A scenario as it is being edited, which need not be valid at every moment."""
+"""The study's scenario as it is being edited, which need not be valid at every moment."""
 
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QUndoStack
 
 from engine.simulation.finite.scenario import Scenario
-from engine.simulation.scenario_files import scenario_data, write_scenario
+from engine.simulation.scenario_files import read_scenario, scenario_data
 from engine.support.json_values import from_data
-from gui.models.shared.commands import SetValue
+from gui.models.session import Session
 
 Data = dict[str, Any]
 
 
 class ScenarioDraft(QObject):
     changed = Signal()
+    replaced = Signal()
+    """Before `changed`, when the scenario is another one and not an edit of the last."""
 
-    def __init__(self, scenario: Scenario, parent: QObject) -> None:
-        super().__init__(parent)
-        self.undo = QUndoStack(self)
-        self.scenario: Scenario | None = scenario
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        first = read_scenario("strike-slip")
+        assert isinstance(first, Scenario)
+        self._first = scenario_data(first)
+        self._stored = session.stored("scenario", Data, Data())
+        self.data: Data = {}
+        self.scenario: Scenario | None = None
         """None while `problem` says what is wrong with the data."""
         self.problem = ""
-        self.data = scenario_data(scenario)
-        self._safe = [self.data]
-        """States that a file holds."""
-
-    @property
-    def modified(self) -> bool:
-        return self.data not in self._safe
+        self._stored.changed.connect(self._follow)
+        session.study_replaced.connect(self._announce)
+        self._follow()
 
     def load(self, scenario: Scenario) -> None:
-        self._safe.append(scenario_data(scenario))
-        self.edit(self._safe[-1], f"Open {scenario.name}")
-
-    def save(self, scenario: Scenario, path: Path) -> None:
-        """Raises WriteError."""
-        write_scenario(scenario, path)
-        self._safe.append(self.data)
+        self.edit(scenario_data(scenario), f"Open {scenario.name}")
 
     def edit(self, data: Data, text: str = "Edit the scenario") -> None:
         if data != self.data:
-            self.undo.push(SetValue(text, self._assign, self.data, data))
+            self._stored.set(data, text)
 
-    def _assign(self, data: Data) -> None:
-        self.data = data
+    def _follow(self) -> None:
+        name, self.data = self.data.get("name"), self._stored.value or self._first
         try:
-            self.scenario, self.problem = from_data(Scenario, data), ""
+            self.scenario, self.problem = from_data(Scenario, self.data), ""
         except ValueError as error:
             self.scenario, self.problem = None, str(error)
+        if name != self.data.get("name"):
+            self.replaced.emit()
+        self.changed.emit()
+
+    def _announce(self) -> None:
+        self.replaced.emit()
         self.changed.emit()

@@ -1,23 +1,31 @@
 """The sites set against the study's fault, and their attenuation fits."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.errors import FileError
 from engine.faults import Fault
 from engine.site_effects.attenuation import FitError
 from engine.site_effects.hanging_wall import Attenuation, Survey, fit_attenuation, survey
-from engine.site_effects.sites import Measure, Sites, read_sites
+from engine.site_effects.sites import Measure, Sites
 from engine.study.record_sites import study_sites
 from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import counted
 
+CANCELLED = "The distances were not measured, because the work was cancelled."
 _GATHER_MS = 150
+
+
+@dataclass(frozen=True)
+class SiteChoices:
+    use_table: bool = False
+    with_fling: bool = True
+    given_sides: bool = True
+    max_rrup_km: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,72 +36,79 @@ class Analysis:
 
 
 class SiteEffects(QObject):
-    """It computes only while `active`."""
+    """It computes only while active, and holds no analysis of anything but the present study."""
 
     changed = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session
+        self.choices = session.stored("site effects", SiteChoices, SiteChoices())
         self.analysis: Analysis | None = None
         self.problem = ""
-        self.table: tuple[str, Sites] | None = None
-        """A site table and its name."""
-        self.use_table, self.with_fling, self.given_sides, self.active = False, True, True, False
-        self.max_rrup_km: float | None = None
+        self._active, self._awaited = False, False
         self._job = Job(self)
+        self._job.busy_changed.connect(self._notice_cancelling)
         self._soon = QTimer(self, singleShot=True, interval=_GATHER_MS)
         self._soon.timeout.connect(self.refresh)
         session.watch(self._job, "Measuring distances")
-        session.fault_changed.connect(self.refresh)
-        session.records.changed.connect(lambda: self._soon.isActive() or self.use_table or self._soon.start())
+        for signal in (session.fault_changed, session.stations.changed, self.choices.changed):
+            signal.connect(self.refresh)
+        for signal in (session.records.changed, session.records.added, session.records.was_reset):
+            signal.connect(lambda *_: self._soon.isActive() or self._soon.start())
+        session.study_replaced.connect(self._start_afresh)
 
-    def set(self, **choices: object) -> None:
-        for name, value in choices.items():
-            setattr(self, name, value)
-        self.refresh()
+    @property
+    def uses_table(self) -> bool:
+        """If it was chosen, or the study has nothing else."""
+        wanted = self.choices.value.use_table or not any(entry.format for entry in self.session.records)
+        return wanted and self.session.stations.value is not None
+
+    def choose(self, **choices: Any) -> None:
+        self.choices.set(replace(self.choices.value, **choices), "Change the choice of sites")
+
+    def set_active(self, active: bool) -> None:
+        self._active = active
+        if active:
+            self.refresh()
 
     def open_table(self, path: Path) -> None:
-        fault = self.session.fault
-        try:
-            sites = read_sites(path, local=fault is not None and fault.origin_deg is None)
-        except FileError as error:
-            self.session.notices.error(str(error))
-            return
-        if sites.errors:
-            self.session.notices.warn(
-                f"Could not use {counted(len(sites.errors), 'value')}. The first: {sites.errors[0]}."
-            )
-        self.set(table=(path.name, sites), use_table=True)
+        if self.session.open_stations(path):
+            self.choose(use_table=True)
 
     def refresh(self) -> None:
-        fault = self.session.fault
-        if not self.active:
-            return
-        if fault is None:
+        fault, table, choices = self.session.fault, self.session.stations.value, self.choices.value
+        if fault is None or not self._active:
             self._job.cancel()
             self._publish(None, "")
             return
-        if self.use_table and self.table:
-            sites = self.table[1]
+        if self.uses_table and table is not None:
+            sites = table.sites
         else:
             records = (entry for entry in self.session.records if entry.format)
-            sites = study_sites(records, with_fling=self.with_fling)
-        work = partial(_analyse, fault, sites, self.given_sides, self.max_rrup_km)
+            sites = study_sites(records, with_fling=choices.with_fling)
+        self._awaited = True
+        work = partial(_analyse, fault, sites, choices)
         self._job.restart(work, lambda found: self._publish(found, ""), partial(self._publish, None))
 
+    def _start_afresh(self) -> None:
+        self._publish(None, "")
+        self.refresh()
+
+    def _notice_cancelling(self, busy: bool) -> None:
+        if self._awaited and not busy:
+            self._publish(None, CANCELLED)
+
     def _publish(self, analysis: Analysis | None, problem: str) -> None:
-        self.analysis, self.problem = analysis, problem
+        self.analysis, self.problem, self._awaited = analysis, problem, False
         self.changed.emit()
 
 
-def _analyse(
-    fault: Fault, sites: Sites, given_sides: bool, max_rrup_km: float | None, progress: Progress
-) -> Analysis:
-    found = Analysis(survey(fault, sites, given_sides=given_sides, progress=progress))
+def _analyse(fault: Fault, sites: Sites, choices: SiteChoices, progress: Progress) -> Analysis:
+    found = Analysis(survey(fault, sites, given_sides=choices.given_sides, progress=progress))
     for measure in Measure:
         try:
-            found.fits[measure] = fit_attenuation(found.placed, measure, max_rrup_km)
+            found.fits[measure] = fit_attenuation(found.placed, measure, choices.max_rrup_km)
         except FitError as error:
             found.why_no_fit[measure] = str(error)
     return found

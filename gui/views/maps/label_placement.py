@@ -34,15 +34,16 @@ class Room:
         self._cost[points.imag.astype(int), points.real.astype(int)] += 1
 
     def place(
-        self, x: float, y: float, radius: float, width: float, height: float
+        self, at: complex, radius: float, width: float, height: float, *, leaders: bool
     ) -> tuple[QRectF, bool] | None:
         """The name's box, which is then taken, and whether it lies so far off as to need a leader."""
         best: tuple[float, QRectF, bool] | None = None
-        for farther in _FARTHER_PX:
+        for farther in _FARTHER_PX if leaders else (0,):
             for right, down in _SIDES:
                 reach = (radius + _CELL + 1 + farther) * (0.9 if right and down else 1)
                 box = QRectF(0, 0, width, height).translated(
-                    x + right * (reach + width / 2) - width / 2, y + down * (reach + height / 2) - height / 2
+                    at.real + right * (reach + width / 2) - width / 2,
+                    at.imag + down * (reach + height / 2) - height / 2,
                 )
                 if self._whole.contains(box):
                     cost = int(self._cells(box).sum()) + farther / 2

@@ -4,22 +4,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
 
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import Arrows
 from gui.models.maps.map_plane import MapPlane, Viewport
 from gui.models.shared.display_units import Unit
 from gui.views.figures.figure_key import KeyEntry, draw_key, draw_range, key_height
-from gui.views.figures.ink import Ink, stroke
+from gui.views.figures.ink import Ink, path_through, stroke
 from gui.views.maps import map_furniture
 from gui.views.maps.label_placement import Room
 
 RANGES, TOP_EDGE, PLANE = "90 % range", "Top edge of the fault", "Fault plane"
-_LONGEST_ARROW, _USUAL_ARROW = 0.33, 0.11
+_LONGEST_ARROW, _USUAL_ARROW = 0.33, 0.15
 """The most that the longest and the median arrow may take of the frame's shorter side."""
-_MOST_NAMES = 150
+_MOST_NAMES, _MOST_TRIED = 60, 250
 _NAME_PX = 10
+_SHADES, _BAND_PX = 48, 11
 
 
 @dataclass(frozen=True)
@@ -134,14 +136,24 @@ class MapDrawing:
         if slip is None or not len(self.plane.patches):
             return 0.0
         most, corners = float(np.nanmax(slip.slip_m)), view.pixels(self.plane.patches)
-        shades = [map_furniture.slip_color(ink, step / 63) for step in range(64)]
-        steps = np.nan_to_num(63 * slip.slip_m / (most or 1)).round().clip(0, 63).astype(int)
-        # A steep fault is a line from above: its patches get a width, and the most slip goes on top.
-        down_dip = np.linalg.norm(corners[:, 3] - corners[:, 0], axis=1)
-        widths = np.where(slip.patches.dip_deg > 80, np.maximum(9 - down_dip, 0.6), 0.6)
-        for index in np.argsort(slip.slip_m).tolist():
-            shade = shades[steps[index]]
-            ink.polygon(corners[index].tolist(), shade, stroke(shade, widths[index]))
+        steps = np.nan_to_num((_SHADES - 1) * slip.slip_m / (most or 1)).round().clip(0, _SHADES - 1)
+        rings = np.concatenate([corners[:, [0, 1, 2, 3, 0]], np.full((len(corners), 1, 2), np.nan)], axis=1)
+        # A steep fault is a line from above, so its patches get a width. The most slip goes on top.
+        steep = (slip.patches.dip_deg > 80) & (
+            np.linalg.norm(corners[:, 3] - corners[:, 0], axis=1) < _BAND_PX
+        )
+        ink.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        for step in np.unique(steps).tolist():
+            shade, path = (
+                map_furniture.slip_color(ink, step / (_SHADES - 1)),
+                path_through([rings[steps == step]]),
+            )
+            path.setFillRule(Qt.FillRule.WindingFill)
+            ink.painter.setPen(QPen(shade, 0))
+            ink.painter.setBrush(shade)
+            ink.painter.drawPath(path)
+            ink.lines([rings[(steps == step) & steep][:, [0, 1, 5]]], shade, _BAND_PX)
+        ink.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         return most
 
     def _draw_fault(self, ink: Ink, view: Viewport, room: Room) -> None:
@@ -173,6 +185,9 @@ class MapDrawing:
                 for box in self._ranges(arrows, drawn, starts, scale):
                     draw_range(ink, box, color)
             for index in drawn:
+                if self.plane.content.slip is not None and not arrows.faint:
+                    shaft = starts[index], starts[index] + 0.9 * (ends[index] - starts[index])
+                    ink.lines([[(each.real, each.imag) for each in shaft]], ink.color("background", 0.8), 3.4)
                 ink.arrow(starts[index], ends[index], color, 0.8 if arrows.faint else 1.7)
             if not arrows.faint:
                 room.avoid(zip(starts[drawn], ends[drawn], strict=True))
@@ -192,10 +207,12 @@ class MapDrawing:
 
     def _draw_places(self, ink: Ink, view: Viewport, room: Room) -> list[tuple[str, complex, float, bool]]:
         """Returns each name in view, with its place and radius, and whether it is the selected one."""
-        content, named = self.plane.content, []
-        for places, position in zip(content.places, self.plane.places, strict=True):
+        content = self.plane.content
+        named: list[tuple[str, complex, float, bool]] = []
+        for places, position in reversed(list(zip(content.places, self.plane.places, strict=True))):
             if places.label in self.look.hidden:
                 continue
+            own = []
             points, color, paper = (
                 view.pixels(position) @ np.array([1, 1j]),
                 ink.color(places.role),
@@ -217,19 +234,26 @@ class MapDrawing:
                 )
                 room.take(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
                 if places.names and places.names[index] and (self.look.names or chosen):
-                    named.append((places.names[index], points[index], radius, chosen))
+                    own.append((places.names[index], points[index], radius, chosen))
+            named = own + named
         return sorted(named, key=lambda each: not each[3])
 
     def _draw_names(self, ink: Ink, named: list[tuple[str, complex, float, bool]], room: Room) -> None:
         self.name_boxes, written = [], set()
-        for name, at, radius, chosen in named[:_MOST_NAMES]:
+        for name, at, radius, chosen in named[:_MOST_TRIED]:
+            if len(self.name_boxes) == _MOST_NAMES:
+                break
             # Two sensors of one station share a name.
             if (spot := (name, round(at.real), round(at.imag))) in written:
                 continue
             written.add(spot)
             text = ink.elided(name, 130, _NAME_PX, bold=chosen)
             found = room.place(
-                at.real, at.imag, radius, ink.width(text, _NAME_PX, bold=chosen) + 2, _NAME_PX + 1
+                at,
+                radius,
+                ink.width(text, _NAME_PX, bold=chosen) + 2,
+                _NAME_PX + 1,
+                leaders=chosen or len(named) <= _MOST_NAMES,
             )
             if found is None:
                 continue

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
 from engine.simulation.circular import CircularFault, Term
 from engine.simulation.range_checks import SimulationError
-from gui.models.shared.wording import significant
+from gui.models.session import Session
+from gui.models.shared.display_units import display_units, on_units_change
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import NumberBox, Parameter
@@ -66,8 +67,9 @@ class LogSlider(QWidget):
 
 
 class CircularView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._kept = session.remembered("circular fault", dict[str, float], dict[str, float]())
         self.sliders = {
             name: LogSlider(each, getattr(CircularFault(), name, 100.0)) for name, each in _PARAMETERS.items()
         }
@@ -80,7 +82,10 @@ class CircularView(QWidget):
         self._decay = self.pane.add_plot(rows=2, left="Static offset, U / 0.5 D", bottom="Distance, z / R")
         self._decay.use_log_axes(x=True, y=True)
         self._decay.setRange(xRange=(-2, 1), yRange=(-3, 2))
-        self._disc, self._point = self._decay.curve("fling", width=2), self._decay.curve(6, width=2)
+        self._disc, self._point = (
+            self._decay.curve("fling", name="Static term", width=2),
+            self._decay.curve(6, name="Point source", width=2),
+        )
         self._here = Markers(self._decay, "fling", "o", 11)
         self._waves = [
             self.pane.add_plot(0, 1, left="Velocity (m/s)"),
@@ -92,18 +97,29 @@ class CircularView(QWidget):
         for plot in self._waves:
             plot.getAxis("left").setWidth(AXIS_WIDTH + 16)
         self.curves = {
-            term: [plot.curve(role, width=2 if term in ("full", "static") else 1) for plot in self._waves]
-            for term, (_, role, _) in _TERMS.items()
+            term: [
+                plot.curve(role, name=name, width=2 if term in ("full", "static") else 1)
+                for plot in self._waves
+            ]
+            for term, (name, role, _) in _TERMS.items()
         }
         self._lay_out()
         for slider in self.sliders.values():
             slider.box.edited.connect(self._draw)
         styled(self, self._restyle)
+        session.study_replaced.connect(self._restore)
+        on_units_change(self, self._draw)
+        self._restore()
         self._draw()
 
     def show_fault(self, fault: CircularFault, z_m: float) -> None:
         for name, slider in self.sliders.items():
             slider.box.setValue(getattr(fault, name, z_m))
+
+    def _restore(self) -> None:
+        kept = self._kept.value
+        for name, slider in self.sliders.items():
+            slider.box.setValue(kept.get(name, getattr(CircularFault(), name, 100.0)))
 
     def _restyle(self, colors: Colors) -> None:
         for term, box in self.shows.items():
@@ -136,6 +152,7 @@ class CircularView(QWidget):
 
     def _draw(self) -> None:
         values = {name: slider.box.value() for name, slider in self.sliders.items()}
+        self._kept.set(dict(values))
         z_m = values.pop("z_m")
         try:
             fault = CircularFault(**values)
@@ -158,5 +175,7 @@ class CircularView(QWidget):
         names = ("Static offset", "Peak displacement", "Peak velocity")
         sizes = zip(names, (fault.static_m(z_m), *fault.peaks(z_m)), ("cm", "cm", "cm/s"), strict=True)
         self.numbers.setText(
-            "\n".join(f"{name} {significant(100 * size, unit)}" for name, size, unit in sizes)
+            "\n".join(
+                f"{name} {display_units().for_symbol(unit).text(100 * size)}" for name, size, unit in sizes
+            )
         )

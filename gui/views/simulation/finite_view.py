@@ -4,16 +4,14 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QMenu, QMessageBox, QPushButton, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QStackedWidget
 
 from engine.errors import FileError
 from engine.simulation.circular_scenario import CircularScenario
 from engine.simulation.finite.fault_motions import simulate
-from engine.simulation.finite.scenario import Scenario
 from engine.simulation.finite.simulated_motion import Simulation
-from engine.simulation.finite.static_offsets import static_offsets
 from engine.simulation.made_records import add_sensor_errors
-from engine.simulation.scenario_files import built_in, read_scenario
+from engine.simulation.scenario_files import built_in, read_scenario, write_scenario
 from engine.study.references import Reference
 from engine.support.safe_writing import safe_name
 from gui.models.session import Session
@@ -23,13 +21,14 @@ from gui.views.simulation.motion_view import MotionView
 from gui.views.simulation.plan_view import PlanView
 from gui.views.simulation.profile_view import ProfileView
 from gui.views.simulation.scenario_editor import ScenarioEditor
+from gui.views.simulation.slip_view import SLIP_SUFFIXES
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import NumberBox, Parameter
 from gui.views.widgets.file_dialogs import ask_file, ask_save_path
 from gui.views.widgets.layouts import column, held, row
 from gui.views.widgets.message import MessagePane
 from gui.views.widgets.tabs import tabbed
-from gui.views.widgets.text import plain_label, problem_label
+from gui.views.widgets.text import plain_label
 
 _NOISE = Parameter(
     "Noise", "cm/s²", 0, 100, "Standard deviation of white noise added to each channel", 3, 0.01
@@ -43,14 +42,14 @@ _FLUSH = (0, 0, 0, 0)
 
 class FiniteView(QSplitter):
     circular_opened = Signal(CircularScenario)
+    slip_opened = Signal(object)
+    """The path of a published slip model."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        first = read_scenario("strike-slip")
-        assert isinstance(first, Scenario)
-        self.draft = ScenarioDraft(first, self)
-        self._running, self._offsets = Job(self), Job(self)
+        self.draft = ScenarioDraft(session)
+        self._running = Job(self)
         session.watch(self._running, "Simulating")
         self.editor = ScenarioEditor(self.draft)
         self.examples = QPushButton("Built in")
@@ -65,22 +64,17 @@ class FiniteView(QSplitter):
             "Send to Records", "Every site as a synthetic record, to process like a real one", self._send
         )
         self.noise, self.tilt = NumberBox(_NOISE), NumberBox(_TILT)
-        self._name, self._notes, self.stale = (
-            plain_label(bold=True),
-            plain_label(muted=True, wrap=True),
-            problem_label(),
-        )
-        self.plan, self.motions, self.profile = (
-            PlanView(),
-            MotionView(session),
-            ProfileView(session, self.draft),
-        )
+        self.run.setProperty("primary", True)
+        self._name, self._notes = plain_label(bold=True, wrap=True), plain_label(muted=True, wrap=True)
+        self.plan, self.motions = PlanView(self.draft), MotionView(session)
+        self.profile, self.no_traces = ProfileView(session, self.draft), MessagePane()
         self._traces = QStackedWidget()
-        self.tabs = tabbed({"Plan": self.plan, "Traces": self._traces, "Profile": self.profile})
+        self.tabs = tabbed({"Map": self.plan, "Traces": self._traces, "Profile": self.profile})
         self._lay_out()
-        self.draft.changed.connect(self._follow_draft)
+        self.draft.replaced.connect(self._forget_runs)
+        self.draft.changed.connect(self._show_state)
         self._running.busy_changed.connect(self._show_state)
-        self._follow_draft()
+        self._show_state()
 
     def open(self, name: str) -> None:
         try:
@@ -93,81 +87,67 @@ class FiniteView(QSplitter):
         else:
             self.draft.load(scenario)
 
-    def save(self) -> bool:
+    def save(self) -> None:
         scenario = self.draft.scenario
         if scenario is None:
-            self._session.notices.warn(f"The scenario cannot be saved as it is: {self.draft.problem}.")
-            return False
-        path = ask_save_path(self, "Save the scenario", f"{safe_name(scenario.name)}.toml", _SCENARIOS)
-        try:
-            if path is not None:
-                self.draft.save(scenario, path)
-        except FileError as error:
-            self._session.notices.error(str(error))
-        return not self.draft.modified
-
-    def may_close(self) -> bool:
-        if not self.draft.modified:
-            return True
-        choice = QMessageBox.StandardButton
-        answer = QMessageBox.question(
-            self,
-            "Flingstep",
-            "Save the changes to the scenario?",
-            choice.Save | choice.Discard | choice.Cancel,
-        )
-        return self.save() if answer == choice.Save else answer == choice.Discard
+            return
+        if path := ask_save_path(self, "Save the scenario", f"{safe_name(scenario.name)}.toml", _SCENARIOS):
+            try:
+                write_scenario(scenario, path)
+            except FileError as error:
+                self._session.notices.error(str(error))
+            else:
+                self._session.notices.saved(f"Saved {path.name}.", path)
 
     def _lay_out(self) -> None:
-        opener = button("Open…", "A scenario in a TOML file", self._ask_for_file)
-        files = row(self._name, None, self.examples, opener, self._save, margins=_FLUSH)
+        opener = button("Open…", "A scenario in a TOML file, or a published slip model", self._ask_for_file)
+        files = row(self._name, self.examples, opener, self._save, grow=self._name, margins=_FLUSH)
         self.run.setMinimumHeight(32)
         self.addWidget(held(column(files, self._notes, self.editor, self.run, grow=self.editor, margin=8)))
-        self._traces.addWidget(
-            MessagePane(
-                "Nothing has been run yet", "Run the scenario to see its motion.", [("Run", self._run)]
-            )
-        )
-        sending = row(self.stale, "Add noise", self.noise, "and tilt", self.tilt, self.send, grow=self.stale)
+        self._traces.addWidget(self.no_traces)
+        sending = row(None, "Add noise", self.noise, "and tilt", self.tilt, self.send, margins=(6, 0, 6, 6))
         self._traces.addWidget(held(column(self.motions, sending, grow=self.motions)))
         self.addWidget(self.tabs)
         self.setStretchFactor(1, 1)
         self.setChildrenCollapsible(False)
-        self.setSizes([470, 890])
+        self.setSizes([500, 860])
 
     def _ask_for_file(self) -> None:
-        if path := ask_file(self, "Open a scenario", _SCENARIOS):
+        path = ask_file(self, "Open a scenario or a slip model", "All files (*)")
+        if path and path.suffix.lower() in SLIP_SUFFIXES:
+            self.slip_opened.emit(path)
+        elif path:
             self.open(str(path))
 
-    def _follow_draft(self) -> None:
-        scenario = self.draft.scenario
-        self._name.setText(self.draft.data.get("name", ""))
-        self._notes.setText(self.draft.data.get("notes", ""))
-        self._offsets.cancel()
-        self.plan.table.hide()
-        if scenario is not None:
-            self.plan.show_scenario(scenario)
-            work, show = partial(static_offsets, scenario), partial(self.plan.show_offsets, scenario)
-            self._offsets.submit(work, show, self.editor.problem.setText)
-        self._show_state()
+    def _forget_runs(self) -> None:
+        self._running.cancel()
+        self.motions.forget()
 
     def _show_state(self) -> None:
-        scenario, shown = self.draft.scenario, self.motions.simulation
-        self.run.setEnabled(scenario is not None and not self._running.busy)
-        self.run.setText("Running…" if self._running.busy else "Run")
+        """Traces are on show only beside the scenario that they came from."""
+        scenario, last, busy = self.draft.scenario, self.motions.simulation, self._running.busy
+        self._name.setText(str(self.draft.data.get("name", "")))
+        self._notes.setText(" ".join(str(self.draft.data.get("notes", "")).split()))
+        self.run.setEnabled(scenario is not None and not busy)
+        self.run.setText("Running…" if busy else "Run")
         self._save.setEnabled(scenario is not None)
-        self.stale.setText(
-            "From before your edits: run again." if shown and shown.scenario != scenario else ""
-        )
+        self._traces.setCurrentIndex(last is not None and last.scenario == scenario)
+        run = [("Run", self._run)] * self.run.isEnabled()
+        if last is None:
+            self.no_traces.say("This scenario has not been run", "Run it to see its motion.", run)
+        else:
+            text = "Run it again. The last run can then be laid over the new one."
+            self.no_traces.say("The scenario has changed since it was run", text, run)
 
     def _run(self) -> None:
         if self.draft.scenario is not None and not self._running.busy:
             self._running.submit(partial(simulate, self.draft.scenario), self._show_simulation)
 
     def _show_simulation(self, simulation: Simulation) -> None:
-        self._traces.setCurrentIndex(1)
-        self.tabs.setCurrentWidget(self._traces)
         self.motions.show_simulation(simulation)
+        self._show_state()
+        if simulation.scenario == self.draft.scenario:
+            self.tabs.setCurrentWidget(self._traces)
 
     def _send(self) -> None:
         sites = self.motions.simulation.sites if self.motions.simulation else ()

@@ -10,6 +10,7 @@ from engine.simulation.overlay import lag_s
 from engine.study.evaluate import OpenSource
 from engine.support.arrays import FloatArray
 from gui.models.session import Session
+from gui.models.shared.display_units import display_units, on_units_change
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
 from gui.views.theme import Role
@@ -55,16 +56,18 @@ class MotionView(QWidget):
         self.pane = TimePlots(ROW_LABELS[1:], 3, lambda _, time_s: f"t = {measure(time_s, 's', 2)}")
         self._titles = [plain_label(bold=True) for _ in range(3)]
         self.curves = {
-            role: [[plot.trace(role) for plot in plots] for plots in self.pane.grid]
+            role: [[plot.trace(role, name=_CURVES[role][0]) for plot in plots] for plots in self.pane.grid]
             for role in _DRAWING_ORDER
         }
         headed = self.pane.headed(self._titles)
+        self.pane.column_titles = self._titles
         choices = row("Site", self.site, self.axes, None, "Overlay", self.overlay, self.shift)
         column(choices, row(self.legend, None), headed, row(self.remarks), grow=headed, on=self)
         for signal in (self.site.activated, self.axes.chosen, self.legend.toggled):
             signal.connect(self._draw)
         self.overlay.activated.connect(self._choose_overlay)
         self.shift.edited.connect(self._set_shift)
+        on_units_change(self, self._draw)
         session.records.added.connect(self._list_overlays)
         session.records.was_reset.connect(self._list_overlays)
 
@@ -78,6 +81,14 @@ class MotionView(QWidget):
         self.site.addItems([each.station for each in simulation.sites])
         self.site.setCurrentIndex(max(self.site.findText(name), 0))
         self._list_overlays()
+
+    def forget(self) -> None:
+        self.simulation = self._previous = None
+        self.site.clear()
+        self._list_overlays()
+
+    def figure_title(self) -> str:
+        return f"{self.simulation.scenario.name} · {self.site.currentText()}" if self.simulation else ""
 
     def _list_overlays(self) -> None:
         chosen = self.overlay.currentData()
@@ -149,6 +160,6 @@ class MotionView(QWidget):
         for label, name, end in zip(
             self._titles, names, turned(motion.static, parallel).displacement[:, -1], strict=True
         ):
-            label.setText(f"{name}: {measure(end, 'cm')}")
+            label.setText(f"{name}: {display_units().displacement.text(end, 1)}")
         doubts = (*self._record.warnings, *self._record.quality.reasons) if self._record else ()
         self.remarks.setText(" ".join((*motion.warnings, *(f"Overlay: {each}" for each in doubts[:2]))))

@@ -1,76 +1,64 @@
-"""A scenario from above, with its offsets once they are known."""
+"""A scenario on the map, with its offsets once they are known."""
+
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedWidget
 
-from engine.simulation.finite.mesh import Mesh, moment_magnitude
+from engine.faults.slip_model import moment_magnitude
+from engine.simulation.finite.mesh import Mesh
 from engine.simulation.finite.scenario import Scenario
+from engine.simulation.finite.static_offsets import static_offsets
 from engine.support.arrays import FloatArray
-from gui.models.shared.wording import measure
-from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plan import FaultOutline, Markers, Names, plan_plot, show_lines
-from gui.views.widgets.plots import PlotPane
-from gui.views.widgets.text import plain_label, plain_tip
-from gui.views.widgets.text_table import TextTable
+from gui.models.shared.jobs import Job
+from gui.models.simulation.scenario_draft import ScenarioDraft
+from gui.models.simulation.scenario_map import scenario_map
+from gui.views.maps.map_pane import MapPane
+from gui.views.simulation.offset_table import OffsetTable
+from gui.views.widgets.layouts import column, held
+from gui.views.widgets.message import MessagePane
+from gui.views.widgets.text import problem_label
 
-_MOST_TABLE_ROWS = 8
+_MOST_TABLE_ROWS = 5
 
 
-class PlanView(QWidget):
-    def __init__(self) -> None:
+class PlanView(QStackedWidget):
+    def __init__(self, draft: ScenarioDraft) -> None:
         super().__init__()
-        self.pane = PlotPane()
-        self.plot = plan_plot(self.pane, "km")
-        self._outline, self._names = FaultOutline(self.plot), Names(self.plot)
-        self._asperities = self.plot.curve("fling", width=1.5)
-        self._sites, self._start = (
-            Markers(self.plot, "dynamic", size=11),
-            Markers(self.plot, "unusable", "star", 17),
+        self._draft, self._job, self._size = draft, Job(self), ""
+        self.map, self.table, self.problem = MapPane(), OffsetTable(), problem_label()
+        self.message = MessagePane()
+        self.addWidget(held(column(self.map, self.problem, self.table, grow=self.map)))
+        self.addWidget(self.message)
+        self.map.picked.connect(self.table.select)
+        self.table.chosen.connect(
+            lambda site: self.map.canvas.show_content(replace(self.map.canvas.content, selected=site))
         )
-        self.size_label, self.table = plain_label(bold=True), TextTable()
-        legend = key(
-            ("text", "Top edge"), ("muted", "Projection"), ("fling", "Asperity"), dashed=("Projection",)
-        )
-        column(
-            row(legend, "★ Epicentre   ▲ Site", None, self.size_label),
-            self.pane,
-            self.table,
-            grow=self.pane,
-            on=self,
-        )
+        draft.replaced.connect(self.map.reset)
+        draft.changed.connect(self._follow_draft)
+        self._follow_draft()
 
-    def show_scenario(self, scenario: Scenario) -> None:
-        self._outline.show_fault(scenario.fault)
-        outlines = [
-            np.array(
-                [
-                    scenario.on_segment(
-                        index, each.along_km + x * each.length_km, each.down_km + y * each.width_km
-                    )[:2]
-                    for x, y in ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))
-                ]
-            )
-            for index, segment in enumerate(scenario.segments)
-            for each in segment.asperities
-        ]
-        show_lines(self._asperities, outlines)
-        names, (east, north) = [site.name for site in scenario.sites], scenario.sites_km.T
-        self._sites.show_points(east, north, dict(enumerate(map(plain_tip, names))))
-        self._names.show_names(scenario.sites_km, names)
-        start = scenario.hypocentre_km
-        self._start.show_points(start[:1], start[1:2], {0: f"Hypocentre, {measure(start[2], 'km')} deep"})
+    def _follow_draft(self) -> None:
+        scenario = self._draft.scenario
+        self._job.cancel()
+        self.setCurrentIndex(scenario is None)
+        if scenario is None:
+            self.message.say("This scenario cannot be drawn yet", f"The cause: {self._draft.problem}.")
+            return
         moment = Mesh(scenario).moment_n_m
-        self.size_label.setText(f"Mw {moment_magnitude(moment):.2f}" if moment else "Nothing slips")
-        self.plot.enableAutoRange()
-        self.table.hide()
+        self._size = f"Mw {moment_magnitude(moment):.2f}" if moment else "Nothing slips"
+        self._show(scenario, np.full((len(scenario.sites), 3), np.nan))
+        self._job.submit(partial(static_offsets, scenario), partial(self._show, scenario), self._refuse)
 
-    def show_offsets(self, scenario: Scenario, offsets_cm: FloatArray) -> None:
-        rows = [
-            [site.name, *map(measure, offset)]
-            for site, offset in zip(scenario.sites, offsets_cm, strict=True)
-        ]
-        self.table.show_rows(
-            ("Permanent offset", "East (cm)", "North (cm)", "Up (cm)"), rows, most=_MOST_TABLE_ROWS
-        )
-        self.table.show()
+    def _show(self, scenario: Scenario, offsets_cm: FloatArray) -> None:
+        table = self.table
+        self.problem.hide()
+        self.map.show_content(scenario_map(scenario, offsets_cm), self._size)
+        table.show_offsets([site.name for site in scenario.sites], offsets_cm)
+        body = min(len(offsets_cm), _MOST_TABLE_ROWS) * table.verticalHeader().defaultSectionSize()
+        table.setFixedHeight(body + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
+
+    def _refuse(self, problem: str) -> None:
+        self.problem.setText(f"No offsets: {problem}.")
+        self.problem.show()

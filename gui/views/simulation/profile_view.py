@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from engine.motion.rotation import rotation_to
 from engine.simulation.finite.static_offsets import Profile, static_profile
 from gui.models.session import Session
+from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
 from gui.models.simulation.scenario_draft import ScenarioDraft
@@ -37,17 +38,26 @@ class ProfileView(QWidget):
         )
         self.plot.rule()
         self.plot.rule(vertical=True)
-        self.plot.report_position(lambda x, y: f"{measure(x, 'km', 2)}    {measure(y, 'cm')}")
-        self._curves = [self.plot.curve(place, width=2) for place in range(3)]
+        self.plot.report_position(
+            lambda x, y: f"{measure(x, 'km', 2)}    {display_units().displacement.text(y, 1)}"
+        )
+        self._curves = [self.plot.curve(place, name=name, width=2) for place, name in enumerate(_NAMES)]
         controls = row("Position", self.along, "Reach", self.reach, None, key(*enumerate(_NAMES)))
         column(controls, self.pane, grow=self.pane, on=self)
         self.along.edited.connect(self._move)
         self.reach.edited.connect(self._compute)
+        draft.replaced.connect(self._start_afresh)
         draft.changed.connect(self._compute)
+
+    def figure_title(self) -> str:
+        return str(self._draft.data.get("name", ""))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._compute()
+
+    def _start_afresh(self) -> None:
+        self._along_km = None
 
     def _move(self, along_km: float | None) -> None:
         self._along_km = along_km

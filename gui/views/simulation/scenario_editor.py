@@ -8,33 +8,31 @@ from engine.simulation.layered.slip_rate import SLIP_FUNCTIONS
 from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.site_effects.fault_editor import POSITION_FIELDS, SHAPE_FIELDS
 from gui.views.widgets.item_editor import Field, Item, ItemEditor
-from gui.views.widgets.layouts import column
+from gui.views.widgets.layouts import column, held
 from gui.views.widgets.tabs import tabbed
-from gui.views.widgets.text import problem_label
+from gui.views.widgets.text import plain_label, problem_label
 
 _FUNCTIONS = {name: name.capitalize() for name in SLIP_FUNCTIONS}
 _NAME = Field("name", "Name", "Any text", "text")
 _LOCAL = (
-    Field("east_km", "or east (km)", "In place of latitude and longitude"),
-    Field("north_km", "and north (km)", "In place of latitude and longitude"),
+    Field("east_km", "or east\n(km)", "In place of latitude and longitude", decimals=2),
+    Field("north_km", "north\n(km)", "In place of latitude and longitude", decimals=2),
 )
 _SLIP = (
-    Field("slip_m", "Slip (m)", "Of the hanging wall against the footwall"),
-    Field("rake_deg", "Rake (°)", "0 left-lateral, 90 thrust, 180 right-lateral, −90 normal"),
-    Field("rise_time_s", "Rise time (s)", "How long each point slips"),
+    Field("slip_m", "Slip\n(m)", "Of the hanging wall against the footwall", decimals=2),
+    Field("rake_deg", "Rake\n(°)", "0 left-lateral, 90 thrust, 180 right-lateral, −90 normal", decimals=0),
+    Field("rise_time_s", "Rise\n(s)", "How long each point slips", decimals=2),
 )
+_PLACES = (_NAME, *POSITION_FIELDS, *_LOCAL, SHAPE_FIELDS[0])
 _SEGMENTS = (
-    _NAME,
-    *POSITION_FIELDS,
-    *_LOCAL,
-    *SHAPE_FIELDS,
+    *SHAPE_FIELDS[1:],
     *_SLIP,
-    Field("delay_s", "Delay (s)", "Added to the rupture's arrival"),
+    Field("delay_s", "Delay\n(s)", "Added to the rupture's arrival", decimals=2),
 )
 _ASPERITIES = (
-    Field("segment", "On segment", "Counted from 1", "count"),
-    Field("along_km", "Along strike (km)", "To its corner, from the start of the segment's top edge"),
-    Field("down_km", "Down dip (km)", "To its corner, from the segment's top edge"),
+    Field("segment", "On\nsegment", "Counted from 1", "count"),
+    Field("along_km", "Along\n(km)", "To its corner, from the start of the segment's top edge", decimals=1),
+    Field("down_km", "Down\n(km)", "To its corner, from the segment's top edge", decimals=1),
     *SHAPE_FIELDS[-2:],
     *_SLIP,
 )
@@ -48,11 +46,11 @@ _LAYERS = (
 )
 _SITES = (
     _NAME,
-    Field("latitude_deg", "Latitude (°)", "Needs segments placed by latitude and longitude"),
-    Field("longitude_deg", "Longitude (°)", "East is positive"),
+    Field("latitude_deg", "Lat.\n(°)", "Needs segments placed by latitude and longitude", decimals=3),
+    Field("longitude_deg", "Lon.\n(°)", "East is positive", decimals=3),
     *_LOCAL,
-    Field("along_km", "or along (km)", "From the start of the first segment's top edge"),
-    Field("across_km", "and across (km)", "To the right of that edge, over the hanging wall"),
+    Field("along_km", "or along\n(km)", "From the start of the first segment's top edge", decimals=2),
+    Field("across_km", "across\n(km)", "To the right of that edge, over the hanging wall", decimals=2),
 )
 _SETTINGS = (
     Field("rupture.segment", "Hypocentre on segment", "Counted from 1", "count"),
@@ -86,19 +84,32 @@ class ScenarioEditor(QWidget):
         super().__init__()
         self._draft = draft
         self.editors = {
-            "segments": ItemEditor(_SEGMENTS, "segment", sideways=True),
-            "asperities": ItemEditor(_ASPERITIES, "asperity", _FIRST_ASPERITY, sideways=True),
+            "segments": ItemEditor(_SEGMENTS, "segment"),
+            "asperities": ItemEditor(_ASPERITIES, "asperity", _FIRST_ASPERITY),
             "layers": ItemEditor(_LAYERS, "layer"),
-            "sites": ItemEditor(_SITES, "site", sideways=True),
-            "rupture": ItemEditor(_SETTINGS, sideways=True),
+            "sites": ItemEditor(_SITES, "site"),
+            "rupture": ItemEditor(_SETTINGS, single=True),
         }
-        self.tabs = tabbed({name.capitalize(): editor for name, editor in self.editors.items()})
+        self.places = ItemEditor(_PLACES)
+        """The segments again: they have too many values for one row."""
+        pages: dict[str, QWidget] = {name.capitalize(): editor for name, editor in self.editors.items()}
+        titles = (
+            plain_label("Where the middle of each top edge lies", muted=True),
+            plain_label("Shape and slip", muted=True),
+        )
+        pages["Segments"] = held(column(titles[0], self.places, titles[1], self.editors["segments"]))
+        self.tabs = tabbed(pages)
+        self.places.edited.connect(partial(self._take, "segments"))
+        self.places.table.currentCellChanged.connect(
+            lambda row, *_: self.editors["segments"].table.setCurrentCell(row, 0)
+        )
         self.problem = problem_label()
         column(self.tabs, self.problem, grow=self.tabs, on=self)
         takers = {"asperities": self._take_asperities, "rupture": self._take_settings}
         for name, editor in self.editors.items():
             editor.edited.connect(takers.get(name) or partial(self._take, name))
             editor.refused.connect(self.problem.setText)
+        self.places.refused.connect(self.problem.setText)
         draft.changed.connect(self._show)
         self._show()
 
@@ -107,7 +118,7 @@ class ScenarioEditor(QWidget):
         derived = {
             "asperities": [
                 {"segment": number, **each}
-                for number, segment in enumerate(data["segments"], 1)
+                for number, segment in enumerate(data.get("segments", ()), 1)
                 for each in segment.get("asperities", ())
             ],
             "rupture": [
@@ -115,14 +126,15 @@ class ScenarioEditor(QWidget):
             ],
         }
         for name, editor in self.editors.items():
-            editor.show_items(derived[name] if name in derived else data[name])
+            editor.show_items(derived[name] if name in derived else data.get(name, ()))
+        self.places.show_items(data.get("segments", ()))
         self.problem.setText(self._draft.problem)
 
     def _take(self, name: str, items: list[Item]) -> None:
         self._draft.edit(self._draft.data | {name: items})
 
     def _take_asperities(self, items: list[Item]) -> None:
-        segments = self._draft.data["segments"]
+        segments = self._draft.data.get("segments", ())
         owners = [item.pop("segment", None) for item in items]
         if not set(owners) <= set(range(1, len(segments) + 1)):
             self._show()

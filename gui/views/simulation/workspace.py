@@ -1,11 +1,12 @@
-"""The finite fault and the circular one."""
+"""The finite fault, a published slip model, and the circular fault."""
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget
 
 from engine.simulation.circular_scenario import CircularScenario
 from gui.models.session import Session
 from gui.views.simulation.circular_view import CircularView
 from gui.views.simulation.finite_view import FiniteView
+from gui.views.simulation.slip_view import SlipView
 from gui.views.widgets.tabs import underlined
 
 
@@ -13,18 +14,18 @@ class SimulationWorkspace(QTabWidget):
     def __init__(self, session: Session) -> None:
         super().__init__(documentMode=True)
         underlined(self.tabBar())
-        self.finite, self.circular = FiniteView(session), CircularView()
-        self.undo = self.finite.draft.undo
+        self.finite, self.circular = FiniteView(session), CircularView(session)
+        self.slip = SlipView(session, self.finite.draft)
         self.addTab(self.finite, "Finite fault in layers")
+        self.addTab(self.slip, "Published slip model")
         self.addTab(self.circular, "Circular fault")
         self.finite.circular_opened.connect(self._show_circular)
-
-    @property
-    def picture(self) -> QWidget | None:
-        return self.circular if self.currentWidget() is self.circular else self.finite.tabs.currentWidget()
-
-    def may_close(self) -> bool:
-        return self.finite.may_close()
+        self.finite.slip_opened.connect(self.slip.slip.open)
+        self.finite.slip_opened.connect(lambda _: self.setCurrentWidget(self.slip))
+        self._shown = session.remembered("simulation tab", int, 0)
+        self.setCurrentIndex(self._shown.value)
+        self._shown.changed.connect(lambda: self.setCurrentIndex(self._shown.value))
+        self.currentChanged.connect(self._shown.set)
 
     def _show_circular(self, scenario: CircularScenario) -> None:
         self.circular.show_fault(scenario.circular, scenario.distances_m[0])

@@ -21,7 +21,7 @@ _NEAREST_DRAWN_KM = 0.1
 class AttenuationView(QWidget):
     def __init__(self, pick: Callable[[int], None]) -> None:
         super().__init__()
-        self.pane = PlotPane()
+        self.pane = _Pane()
         self.columns = {
             metric: _Column(self.pane, place, metric, pick) for place, metric in enumerate(Metric)
         }
@@ -29,10 +29,20 @@ class AttenuationView(QWidget):
         column(row(side_key(), None, legend), self.pane, grow=self.pane, on=self)
 
     def show_fit(self, placed: Survey, attenuation: Attenuation) -> None:
-        reach = max(float(np.nanmax(np.abs(fit.residuals))) for fit in attenuation.fits.values())
+        self.pane.reach = max(float(np.nanmax(np.abs(fit.residuals))) for fit in attenuation.fits.values())
         for each in self.columns.values():
             each.show_fit(placed, attenuation)
-            each.residuals.setYRange(-reach, reach)
+        self.pane.show_all()
+
+
+class _Pane(PlotPane):
+    reach = 1.0
+    """Of the residuals, the same for both distances so that they can be compared."""
+
+    def show_all(self) -> None:
+        super().show_all()
+        for place in range(len(Metric)):
+            self.ci.getItem(1, place).setYRange(-self.reach, self.reach)
 
 
 class _Column:
@@ -48,8 +58,8 @@ class _Column:
         self.residuals.rule(role="muted")
         self.residuals.rule(vertical=True, role="muted")
         self._curve, self._mean = (
-            self.peaks.curve("text", width=2),
-            self.residuals.curve("fling", dashed=True),
+            self.peaks.curve("text", name="Fit", width=2),
+            self.residuals.curve("fling", name="Hanging-wall mean", dashed=True),
         )
         self._curve.setZValue(20)
         self.sites, self._left = SiteMarkers(self.peaks, pick), SiteMarkers(self.residuals, pick)
@@ -74,5 +84,3 @@ class _Column:
             f"{self._metric.label}: σ = {measure(fit.curve.sigma, '', 2)}, {fit.curve.n} sites"
         )
         self.residuals.set_title(f"Hanging-wall mean {mean_text(hanging)}")
-        self.peaks.enableAutoRange()
-        self.residuals.enableAutoRange(x=True)

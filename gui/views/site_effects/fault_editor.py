@@ -15,16 +15,17 @@ from gui.views.widgets.layouts import column, row
 from gui.views.widgets.text import plain_label, problem_label
 
 POSITION_FIELDS = (
-    Field("latitude_deg", "Latitude (°)", "Of the middle of the top edge; north is positive"),
-    Field("longitude_deg", "Longitude (°)", "Of the middle of the top edge; east is positive"),
+    Field("latitude_deg", "Lat.\n(°)", "Of the middle of the top edge; north is positive", decimals=3),
+    Field("longitude_deg", "Lon.\n(°)", "Of the middle of the top edge; east is positive", decimals=3),
 )
 SHAPE_FIELDS = (
-    Field("top_depth_km", "Top depth (km)", "Zero for a rupture that reaches the surface"),
-    Field("strike_deg", "Strike (°)", "Clockwise from north; the fault dips to its right"),
-    Field("dip_deg", "Dip (°)", "From the horizontal, up to 90"),
-    Field("length_km", "Length (km)", "Along strike"),
-    Field("width_km", "Width (km)", "Down the dip"),
+    Field("top_depth_km", "Top\n(km)", "Its depth; zero for a rupture that reaches the surface", decimals=1),
+    Field("strike_deg", "Strike\n(°)", "Clockwise from north; the fault dips to its right", decimals=0),
+    Field("dip_deg", "Dip\n(°)", "From the horizontal, up to 90", decimals=0),
+    Field("length_km", "Length\n(km)", "Along strike", decimals=1),
+    Field("width_km", "Width\n(km)", "Down the dip", decimals=1),
 )
+_MOST_ROWS = 9
 
 
 class FaultEditor(QWidget):
@@ -32,18 +33,19 @@ class FaultEditor(QWidget):
         super().__init__()
         self._session = session
         self.open = button(
-            "Open fault…", "A CSV of corners, a ShakeMap GeoJSON or an SRCMOD .fsp", self.ask_for_file
+            "Open fault…",
+            "A CSV of corners, a ShakeMap GeoJSON, or a published slip model",
+            self.ask_for_file,
         )
         self.clear = button(
             "Clear", "Take the fault out of the study", lambda: session.set_fault(None, "Clear the fault")
         )
-        self.segments = ItemEditor((*POSITION_FIELDS, *SHAPE_FIELDS), "segment", sideways=True)
-        self.segments.table.setFixedHeight(10 * self.segments.table.verticalHeader().defaultSectionSize() - 8)
+        self.segments = ItemEditor((*POSITION_FIELDS, *SHAPE_FIELDS), "segment")
         self.about, self.problem = plain_label(muted=True, wrap=True), problem_label()
         heading = row(plain_label("Fault", bold=True), None, self.open, self.clear, margins=(0, 0, 0, 0))
         column(heading, self.segments, self.about, self.problem, on=self)
         self.segments.edited.connect(self._take)
-        self.segments.refused.connect(self.problem.setText)
+        self.segments.refused.connect(self._refuse)
         session.fault_changed.connect(self._show)
         self._show()
 
@@ -58,9 +60,10 @@ class FaultEditor(QWidget):
         fault = self._session.fault
         placed = fault is not None and fault.origin_deg is not None
         self.segments.show_items([asdict(each) for each in fault.placements()] if fault and placed else [])
+        self.segments.fit_height(_MOST_ROWS)
         self.segments.setEnabled(fault is None or placed)
         self.clear.setEnabled(fault is not None)
-        self.problem.clear()
+        self._refuse("")
         if fault is None:
             self.about.setText("Open a fault, or add a segment and type its values.")
             return
@@ -70,14 +73,16 @@ class FaultEditor(QWidget):
         )
         self.about.setText(f"{fault.name or 'Typed fault'}: {size} {how}")
 
+    def _refuse(self, problem: str) -> None:
+        self.problem.setText(problem)
+        self.problem.setVisible(bool(problem))
+
     def _take(self, items: list[Item]) -> None:
         try:
             fault = self._fault_of([Placement(**item) if item else self._first_placement() for item in items])
         except (FaultError, TypeError) as error:
             self._show()
-            self.problem.setText(
-                f"Not changed: {error if isinstance(error, FaultError) else 'a value is needed'}."
-            )
+            self._refuse(f"Not changed: {error if isinstance(error, FaultError) else 'a value is needed'}.")
         else:
             self._session.set_fault(fault)
 

@@ -7,39 +7,60 @@ from PySide6.QtWidgets import QWidget
 
 from engine.site_effects.cross_section import cross_section
 from engine.site_effects.hanging_wall import Survey
-from gui.views.site_effects.site_markers import SiteMarkers, side_key
-from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plan import FaultOutline, Names, plan_plot, show_lines
+from gui.models.maps.map_content import MapContent
+from gui.views.maps.map_pane import MapPane
+from gui.views.site_effects.site_markers import SiteMarkers, site_places
+from gui.views.widgets.layouts import column
+from gui.views.widgets.plan import show_lines
 from gui.views.widgets.plots import PlotPane
 
 
 class GeometryView(QWidget):
     def __init__(self, pick: Callable[[int], None]) -> None:
         super().__init__()
-        self.pane = PlotPane()
-        self.map = plan_plot(self.pane, "km")
-        self.section = self.pane.add_plot(1, left="Depth (km)", bottom="Across strike, Rx (km)")
-        self.section.invertY(True)
-        self.section.setAspectLocked(True)
-        self.section.rule(role="muted")
-        self.section.setMaximumHeight(170)
-        self._outline, self._names = FaultOutline(self.map), Names(self.map)
-        self._planes = self.section.curve("text", width=2)
-        self.on_map, self._in_section = SiteMarkers(self.map, pick), SiteMarkers(self.section, pick)
-        self._framed: object = None
-        legend = key(("text", "Top edge"), ("muted", "Surface projection"), dashed=("Surface projection",))
-        column(row(side_key(), None, legend), self.pane, grow=self.pane, on=self)
+        self.map, self.pane = MapPane(), _SectionPane(pick)
+        self.map.picked.connect(pick)
+        column(self.map, self.pane, on=self).setSpacing(0)
+        self.pane.setFixedHeight(150)
 
     def show_survey(self, placed: Survey) -> None:
-        self._outline.show_fault(placed.fault)
-        self.on_map.show_sites(placed, placed.east_km, placed.north_km)
-        points = np.column_stack([placed.east_km, placed.north_km])
-        self._names.show_names(points, [site.station for site in placed.sites.sites])
+        self.map.show_content(
+            MapContent(
+                fault=placed.fault, in_km=True, places=site_places(placed), title="Sites and the fault"
+            )
+        )
+        self.pane.show_survey(placed)
+
+
+class _SectionPane(PlotPane):
+    def __init__(self, pick: Callable[[int], None]) -> None:
+        super().__init__()
+        self._plot = self.add_plot(left="Depth (km)", bottom="Section across the strike: Rx (km)")
+        self._plot.invertY(True)
+        self._plot.setAspectLocked(True)
+        self._plot.rule(role="muted")
+        self._planes = self._plot.curve("text", name="Fault", width=2)
+        self._sites = SiteMarkers(self._plot, pick)
+        self._framed: object = None
+
+    def show_survey(self, placed: Survey) -> None:
         cut, rx = cross_section(placed), placed.distances.rx_km
         show_lines(self._planes, list(cut.segments_km))
-        self._in_section.show_sites(placed, rx, np.zeros(len(rx)), cut.sites)
-        if self._framed != (placed.fault, len(rx)):
-            self._framed = (placed.fault, len(rx))
-            self.map.enableAutoRange()
-            self.section.autoRange(padding=0.15, items=[self._planes])
+        self._sites.show_sites(placed, rx, np.zeros(len(rx)), cut.sites)
+        if self._framed != placed.fault:
+            self._framed = placed.fault
+            self.show_all()
+
+    def show_all(self) -> None:
+        x, depth = self._planes.getData()
+        if x is not None and np.isfinite(x).any():
+            deepest = float(np.nanmax(depth))
+            self._plot.setRange(
+                xRange=(np.nanmin(x), np.nanmax(x)), yRange=(-0.15 * deepest, deepest), padding=0.05
+            )
+
+    def resizeEvent(self, event: object) -> None:
+        # With equal axes, pyqtgraph would zoom out a little further at each change of shape.
+        super().resizeEvent(event)
+        if hasattr(self, "_planes"):
+            self.show_all()

@@ -1,10 +1,9 @@
 """Wang and Xie's Tables 1 and 2, and every site's distances."""
 
-import math
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.faults import Side
 from engine.site_effects.attenuation import GroupMean
@@ -12,8 +11,9 @@ from engine.site_effects.survey_tables import DISTANCE_KEYS, distance_records
 from gui.models.shared.wording import measure
 from gui.models.site_effects.survey import Analysis
 from gui.views.widgets.layouts import column
+from gui.views.widgets.number_table import NumberTable
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import TextTable, compact_rows
+from gui.views.widgets.text_table import TextTable
 
 _SITE_HEADINGS = ("Station", "Side", "Rrup (km)", "Rjb (km)", "Rseis (km)", "Rx (km)", "Drms (km)")
 
@@ -27,7 +27,9 @@ class FitTables(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.coefficients, self.means = TextTable(), TextTable()
-        first = plain_label("The fit ln A = a + b ln(D + c)", bold=True)
+        first = plain_label(
+            "The fit ln A = a + b ln(D + c), with A in the unit of its row and D in km", bold=True
+        )
         second = plain_label("Mean residuals, ln(observed / fit), with their standard errors", bold=True)
         column(first, self.coefficients, "", second, self.means, None, on=self, margin=10)
 
@@ -50,27 +52,13 @@ class FitTables(QWidget):
         )
 
 
-class SiteTable(QTableWidget):
+class SiteTable(NumberTable):
     def __init__(self, pick: Callable[[int], None]) -> None:
-        super().__init__(0, len(_SITE_HEADINGS))
-        compact_rows(self)
-        self.setHorizontalHeaderLabels(_SITE_HEADINGS)
-        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-        self.setAlternatingRowColors(True)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        super().__init__()
         self.horizontalHeader().setSortIndicator(2, Qt.SortOrder.AscendingOrder)
-        self.itemDoubleClicked.connect(lambda cell: pick(cell.data(Qt.ItemDataRole.UserRole)))
+        self.opened.connect(pick)
 
     def show_analysis(self, analysis: Analysis) -> None:
-        records = distance_records(analysis.placed)
-        self.setSortingEnabled(False)
-        self.setRowCount(len(records))
-        for index, (record, side) in enumerate(zip(records, analysis.placed.sides, strict=True)):
-            distances = (round(record[key], 2) if math.isfinite(record[key]) else "" for key in DISTANCE_KEYS)
-            for place, value in enumerate((record["station"], str(side), *distances)):
-                cell = QTableWidgetItem()
-                cell.setData(Qt.ItemDataRole.DisplayRole, value)
-                cell.setData(Qt.ItemDataRole.UserRole, index)
-                self.setItem(index, place, cell)
-        self.setSortingEnabled(True)
+        pairs = zip(distance_records(analysis.placed), analysis.placed.sides, strict=True)
+        rows = [(each["station"], str(side), *(each[key] for key in DISTANCE_KEYS)) for each, side in pairs]
+        self.show_rows(_SITE_HEADINGS, rows, [2] * len(_SITE_HEADINGS))

@@ -1,30 +1,31 @@
 """The fault and the choice of sites on the left; maps, plots and tables on the right."""
 
-from pathlib import Path
+from collections.abc import Iterator
 
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QFormLayout, QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QSplitter, QStackedWidget, QTabBar, QWidget
 
 from engine.errors import WriteError
 from engine.site_effects.sites import Measure
 from engine.site_effects.survey_tables import TABLE_NAMES, write_tables
 from gui.models.session import Session
-from gui.models.site_effects.survey import Analysis, SiteEffects
-from gui.views.figures.figure_files import write_figure
+from gui.models.site_effects.survey import CANCELLED, Analysis, SiteEffects
+from gui.views.figures.figure_files import Figure, write_figure
 from gui.views.site_effects.attenuation_view import AttenuationView
 from gui.views.site_effects.fault_editor import FaultEditor
 from gui.views.site_effects.geometry_view import GeometryView
 from gui.views.site_effects.tables_view import FitTables, SiteTable
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import AutoField, ChoiceBox, Parameter
-from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_folder
+from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_folder, may_overwrite
 from gui.views.widgets.layouts import column, held, row
 from gui.views.widgets.message import MessagePane
 from gui.views.widgets.tabs import underlined
 from gui.views.widgets.text import plain_label
 
 _REACH = Parameter("Distance limit", "km", 1, 2000, "Sites beyond this Drup are left out of the fit", 0, 10)
-_PICTURES = [f"site-effects-{name}.{kind}" for name in ("map", *Measure) for kind in ("png", "svg")]
+_KINDS = ("png", "svg")
+_PICTURES = [f"site-effects-{name}.{kind}" for name in ("map", "section", *Measure) for kind in _KINDS]
 
 
 class SiteEffectsWorkspace(QSplitter):
@@ -34,7 +35,7 @@ class SiteEffectsWorkspace(QSplitter):
         model = self.model = SiteEffects(session)
         self.fault = FaultEditor(session)
         self.source = ChoiceBox(
-            {False: "The study's records", True: "A site table"}, "Where the peaks come from"
+            {False: "The study's records", True: "A station table"}, "Where the peaks come from"
         )
         self.open_table = button(
             "Open table…", "Station, latitude, longitude, and PGA, PGV or PGD", self._ask_for_table
@@ -48,34 +49,37 @@ class SiteEffectsWorkspace(QSplitter):
         self.export = button(
             "Export all…", "The tables as CSV, and the plots as PNG and SVG", self._ask_for_folder
         )
-        self.remarks = plain_label(wrap=True)
+        self.remarks = QPlainTextEdit(readOnly=True)
+        self.remarks.setStyleSheet("QPlainTextEdit { background: transparent; border: 0; }")
+        self.remarks.setMinimumHeight(20)
         self.geometry_view, self.attenuation = GeometryView(self._pick), AttenuationView(self._pick)
         self.fit_tables, self.site_table, self.message = FitTables(), SiteTable(self._pick), MessagePane()
-        self.tabs, self.picture = underlined(QTabBar()), QStackedWidget()
+        self.tabs, self.pages = underlined(QTabBar()), QStackedWidget()
         self._lay_out()
         self.source.chosen.connect(self._choose_source)
-        self.with_fling.toggled.connect(lambda on: model.set(with_fling=on))
-        self.given_sides.toggled.connect(lambda on: model.set(given_sides=on))
-        self.reach.edited.connect(lambda km: model.set(max_rrup_km=km))
+        self.with_fling.toggled.connect(lambda on: model.choose(with_fling=on))
+        self.given_sides.toggled.connect(lambda on: model.choose(given_sides=on))
+        self.reach.edited.connect(lambda km: model.choose(max_rrup_km=km))
         self.reach.show_value(100.0, automatic=True)
         for signal in (model.changed, self.measure.chosen, self.tabs.currentChanged):
             signal.connect(self._show)
+        session.study_replaced.connect(self.geometry_view.map.reset)
         self._show()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.model.set(active=True)
+        self.model.set_active(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.model.active = False
+        self.model.set_active(False)
 
     def _lay_out(self) -> None:
         pages = {"Map and section": self.geometry_view, "Attenuation": self.attenuation}
         for name, page in (pages | {"Fits": self.fit_tables, "Distances": self.site_table}).items():
             self.tabs.addTab(name)
-            self.picture.addWidget(page)
-        self.picture.addWidget(self.message)
+            self.pages.addWidget(page)
+        self.pages.addWidget(self.message)
         self._form = QFormLayout()
         self._form.addRow("Peaks from", self.source)
         for box in (self.with_fling, self.given_sides):
@@ -84,27 +88,34 @@ class SiteEffectsWorkspace(QSplitter):
         self._form.addRow("Fit within", self.reach)
         heading = row(plain_label("Sites", bold=True), None, self.open_table, margins=(0, 0, 0, 0))
         self.addWidget(
-            held(column(self.fault, heading, self._form, self.remarks, None, self.export, margin=8))
+            held(
+                column(
+                    self.fault, heading, self._form, self.remarks, self.export, grow=self.remarks, margin=8
+                )
+            )
         )
-        self.addWidget(held(column(self.tabs, self.picture, grow=self.picture)))
+        self.addWidget(held(column(self.tabs, self.pages, grow=self.pages)))
         self.setStretchFactor(1, 1)
         self.setChildrenCollapsible(False)
-        self.setSizes([390, 970])
+        self.setSizes([420, 940])
 
     def _show(self) -> None:
         model, analysis, measure = self.model, self.model.analysis, self.measure.choice
-        self.source.show_choice(model.use_table)
-        self.source.setItemText(1, model.table[0] if model.table else "A site table")
-        self._form.setRowVisible(self.with_fling, not model.use_table)
-        self._form.setRowVisible(self.given_sides, model.use_table)
-        self.reach.show_value(model.max_rrup_km, automatic=model.max_rrup_km is None)
+        choices, table = model.choices.value, self._session.stations.value
+        self.source.show_choice(model.uses_table)
+        self.source.setItemText(1, table.name if table else "A station table")
+        for box, on in ((self.with_fling, choices.with_fling), (self.given_sides, choices.given_sides)):
+            box.setChecked(on)
+        self._form.setRowVisible(self.with_fling, not model.uses_table)
+        self._form.setRowVisible(self.given_sides, model.uses_table)
+        self.reach.show_value(choices.max_rrup_km, automatic=choices.max_rrup_km is None)
         self.export.setEnabled(analysis is not None)
         fit = analysis.fits.get(measure) if analysis else None
-        self.remarks.setText(
+        self.remarks.setPlainText(
             "\n".join((*(analysis.placed.warnings if analysis else ()), *(fit.warnings if fit else ())))
         )
-        page = self.picture.widget(self.tabs.currentIndex())
-        self.picture.setCurrentWidget(
+        page = self.pages.widget(self.tabs.currentIndex())
+        self.pages.setCurrentWidget(
             page if page and analysis and self._fill(page, analysis) else self._explain()
         )
 
@@ -129,11 +140,13 @@ class SiteEffectsWorkspace(QSplitter):
                 "Open a fault file, or type a segment on the left, to measure the distance of every station."
             )
             self.message.say("Start with a fault", text, [("Open fault…", self.fault.ask_for_file)])
+        elif self.model.problem == CANCELLED:
+            self.message.say("Nothing to show", CANCELLED, [("Measure again", self.model.refresh)])
         elif analysis is None:
             self.message.say("These sites cannot be placed" if self.model.problem else "", self.model.problem)
         elif not analysis.placed.sides:
             self.message.say(
-                "There are no sites yet", "Open records that have coordinates, or a site table.", table
+                "There are no sites yet", "Open records that have coordinates, or a station table.", table
             )
         else:
             self.message.say(
@@ -152,44 +165,42 @@ class SiteEffectsWorkspace(QSplitter):
             self._session.notices.info(f"The study holds no record of {site.station}.")
 
     def _choose_source(self, use_table: bool) -> None:
-        if use_table and self.model.table is None:
+        if use_table and self._session.stations.value is None:
             self._ask_for_table()
-            self._show()
         else:
-            self.model.set(use_table=use_table)
+            self.model.choose(use_table=use_table)
+        self._show()
 
     def _ask_for_table(self) -> None:
-        if path := ask_file(self, "Open a site table", TABLES):
+        if path := ask_file(self, "Open a table of stations", TABLES):
             self.model.open_table(path)
 
     def _ask_for_folder(self) -> None:
-        if not (folder := ask_folder(self, "Export the site effects to")):
-            return
-        if any((folder / name).exists() for name in (*TABLE_NAMES, *_PICTURES)):
-            self._session.notices.warn(
-                f"{folder} already holds such an export.", ("Overwrite", lambda: self._export(folder))
-            )
-        else:
-            self._export(folder)
-
-    def _export(self, folder: Path) -> None:
         analysis = self.model.analysis
-        if analysis is None:
-            return
-        try:
-            write_tables(folder, analysis.placed, list(analysis.fits.values()))
-            self.geometry_view.show_survey(analysis.placed)
-            self._save_pictures(self.geometry_view, folder, "map")
-            for measure, fit in analysis.fits.items():
-                self.attenuation.show_fit(analysis.placed, fit)
-                self._save_pictures(self.attenuation, folder, measure)
-        except WriteError as error:
-            self._session.notices.error(str(error))
-        else:
-            self._session.notices.info(f"Exported the tables and plots to {folder}.")
-        self._show()
+        folder = ask_folder(self, "Export the site effects to")
+        if (
+            analysis
+            and folder
+            and may_overwrite(self, [folder / name for name in (*TABLE_NAMES, *_PICTURES)])
+        ):
+            try:
+                write_tables(folder, analysis.placed, list(analysis.fits.values()), force=True)
+                for name, figure in self._figures(analysis):
+                    for kind in _KINDS:
+                        write_figure(figure, folder / f"site-effects-{name}.{kind}")
+            except WriteError as error:
+                self._session.notices.error(str(error))
+            else:
+                self._session.notices.saved(f"Exported the tables and plots to {folder}.", folder)
+            self._show()
 
-    def _save_pictures(self, page: GeometryView | AttenuationView, folder: Path, name: str) -> None:
-        self.picture.setCurrentWidget(page)
-        for kind in ("png", "svg"):
-            write_figure(page.pane.figure(), folder / f"site-effects-{name}.{kind}")
+    def _figures(self, analysis: Analysis) -> Iterator[tuple[str, Figure]]:
+        # A plot finds its size and ranges only while it is on show.
+        self.pages.setCurrentWidget(self.geometry_view)
+        self.geometry_view.show_survey(analysis.placed)
+        yield "map", self.geometry_view.map.canvas.figure()
+        yield "section", self.geometry_view.pane.figure()
+        self.pages.setCurrentWidget(self.attenuation)
+        for measure, fit in analysis.fits.items():
+            self.attenuation.show_fit(analysis.placed, fit)
+            yield measure, self.attenuation.pane.figure()

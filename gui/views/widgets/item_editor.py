@@ -5,17 +5,28 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
 
-from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from gui.models.shared.typed import typed_number
-from gui.views.widgets.buttons import button
+from gui.models.shared.wording import measure
 from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import column, row
+from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_tip
 from gui.views.widgets.text_table import compact_rows
 
 Item = dict[str, Any]
+ROUNDED = Qt.ItemDataRole.UserRole
+"""What a cell shows. Its text, which is edited and copied, keeps the digits."""
 
 
 @dataclass(frozen=True)
@@ -25,38 +36,51 @@ class Field:
     tip: str
     kind: Literal["number", "count", "text"] | Mapping[Any, str] = "number"
     """A mapping gives the choices."""
+    decimals: int | None = None
+    """How many are shown; None for all."""
+
+
+class _Rounding(QStyledItemDelegate):
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        option.text = index.data(ROUNDED) or option.text
 
 
 class ItemEditor(QWidget):
-    """One row for each item, or with `sideways` one column. An emptied cell drops its key."""
+    """One row for each item. An emptied cell drops its key, and keys without a field are kept."""
 
     edited = Signal(object)
     """The whole list as it now is."""
     refused = Signal(str)
 
     def __init__(
-        self, fields: Sequence[Field], noun: str = "", start: Item | None = None, *, sideways: bool = False
+        self, fields: Sequence[Field], noun: str = "", start: Item | None = None, *, single: bool = False
     ) -> None:
-        """Without a `noun` there is always exactly one item. `start` is the first one to be added."""
+        """With a `noun`, items can be added, the first being `start`. A `single` item has a row a field."""
         super().__init__()
-        self._fields, self._noun, self._start, self._sideways = fields, noun, start or {}, sideways
+        self._fields, self._start, self._single = fields, start or {}, single
         self._items: list[Item] = []
-        self.table = QTableWidget()
-        self.table.setAlternatingRowColors(True)
-        self.table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        self.table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        compact_rows(self.table)
-        self.table.verticalHeader().show()
-        self.table.horizontalHeader().setVisible(bool(noun))
-        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.table.horizontalHeader().setMinimumSectionSize(
-            self.fontMetrics().horizontalAdvance("0" * (10 if sideways else 6))
-        )
-        self.table.itemChanged.connect(self._take_text)
-        self.add = button(f"Add {noun}", "Starts as a copy of the selected one", self._add)
-        self.remove = button(f"Remove {noun}", "The selected one, or else the last", self._remove)
-        buttons = [row(self.add, self.remove, None, margins=(0, 0, 0, 0))] * bool(noun)
-        column(self.table, *buttons, grow=self.table, on=self)
+        table = self.table = QTableWidget()
+        table.setAlternatingRowColors(True)
+        table.setWordWrap(False)
+        table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        table.setItemDelegate(_Rounding(table))
+        compact_rows(table)
+        copies_whole(table)
+        table.verticalHeader().show()
+        table.horizontalHeader().setVisible(not single)
+        table.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 2px 1px; }")
+        table.horizontalHeader().setMinimumSectionSize(30)
+        table.itemChanged.connect(self._take_text)
+        self.add = icon_button("add", "Starts as a copy of the selected one", f"Add {noun}")
+        self.remove = icon_button("remove", "The selected one, or else the last", "Remove")
+        self.add.clicked.connect(self._add)
+        self.remove.clicked.connect(self._remove)
+        buttons = [row(self.add, self.remove, None, margins=(0, 0, 0, 0))] if noun else []
+        column(table, *buttons, grow=table, on=self)
         self.show_items([])
 
     def show_items(self, items: Sequence[Item]) -> None:
@@ -66,14 +90,20 @@ class ItemEditor(QWidget):
             rows, columns = self._cell(len(items), len(self._fields))
             table.setRowCount(rows)
             table.setColumnCount(columns)
-            set_heading = table.setVerticalHeaderItem if self._sideways else table.setHorizontalHeaderItem
+            set_heading = table.setVerticalHeaderItem if self._single else table.setHorizontalHeaderItem
             for place, field in enumerate(self._fields):
                 heading = QTableWidgetItem(field.label)
                 heading.setToolTip(field.tip)
                 set_heading(place, heading)
                 for index, item in enumerate(self._items):
                     self._show_cell(index, place, item.get(field.key))
+        self._size_columns()
         self.remove.setEnabled(bool(items))
+
+    def fit_height(self, most_rows: int) -> None:
+        table = self.table
+        body = min(max(table.rowCount(), 2), most_rows) * table.verticalHeader().defaultSectionSize()
+        table.setFixedHeight(body + table.horizontalHeader().sizeHint().height() + 2 * table.frameWidth())
 
     def cell(self, index: int, key: str) -> QTableWidgetItem:
         found = self.table.item(*self._cell(index, [field.key for field in self._fields].index(key)))
@@ -82,7 +112,16 @@ class ItemEditor(QWidget):
 
     def _cell(self, index: int, place: int) -> tuple[int, int]:
         """Row and column; given those, it gives the item and the field back."""
-        return (place, index) if self._sideways else (index, place)
+        return (place, index) if self._single else (index, place)
+
+    def _size_columns(self) -> None:
+        """Names take the spare width. Without any, coordinates get what they need and the rest share."""
+        header, modes = self.table.horizontalHeader(), QHeaderView.ResizeMode
+        header.setSectionResizeMode(modes.Stretch)
+        named = any(field.kind == "text" for field in self._fields)
+        for place, field in enumerate(() if self._single else self._fields):
+            if field.kind != "text" and (named or field.key.endswith("itude_deg")):
+                header.setSectionResizeMode(place, modes.ResizeToContents)
 
     def _show_cell(self, index: int, place: int, value: Any) -> None:
         field, at = self._fields[place], self._cell(index, place)
@@ -90,6 +129,7 @@ class ItemEditor(QWidget):
             box = self.table.cellWidget(*at)
             if not isinstance(box, ChoiceBox):
                 box = ChoiceBox(field.kind, field.tip)
+                box.setStyleSheet("QComboBox { border: 0; padding: 0 4px; min-height: 0; }")
                 box.chosen.connect(partial(self._set, index, field.key))
                 self.table.setCellWidget(*at, box)
             box.show_choice(value if value in field.kind else next(iter(field.kind)))
@@ -97,12 +137,13 @@ class ItemEditor(QWidget):
         cell = self.table.item(*at)
         if cell is None:
             cell = QTableWidgetItem()
-            cell.setToolTip(plain_tip(field.tip))
-            cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            if field.kind != "text":
+                cell.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.table.setItem(*at, cell)
-        cell.setText(
-            "" if value is None else value if isinstance(value, str) else f"{round(value, 6) + 0:.7g}"
-        )
+        numeric = isinstance(value, int | float)
+        cell.setText(f"{round(value, 6) + 0:.9g}" if numeric else str(value or ""))
+        cell.setData(ROUNDED, _rounded(value, field.decimals) if numeric else "")
+        cell.setToolTip(plain_tip(cell.text(), field.tip))
 
     def _take_text(self, cell: QTableWidgetItem) -> None:
         index, place = self._cell(cell.row(), cell.column())
@@ -124,7 +165,7 @@ class ItemEditor(QWidget):
         self.edited.emit([*self._items[:index], item, *self._items[index + 1 :]])
 
     def _selected(self) -> int:
-        index = self._cell(self.table.currentRow(), self.table.currentColumn())[0]
+        index = self.table.currentRow()
         return index if 0 <= index < len(self._items) else len(self._items) - 1
 
     def _add(self) -> None:
@@ -136,3 +177,10 @@ class ItemEditor(QWidget):
 
     def _remove(self) -> None:
         self.edited.emit([item for index, item in enumerate(self._items) if index != self._selected()])
+
+
+def _rounded(value: float, decimals: int | None) -> str:
+    """A small value does not become zero, which would mean something else."""
+    if decimals is None:
+        return ""
+    return measure(value, "", decimals) if round(value, decimals) or not round(value, 6) else f"{value:.1g}"

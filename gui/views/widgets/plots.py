@@ -71,7 +71,7 @@ class Plot(pg.PlotItem):
         self, role: Role | int, *, name: str | None = None, width: float = 1, dashed: bool = False
     ) -> Any:
         """An empty curve of x, y points; fill it with `setData`. The name is for a figure's legend."""
-        item = self.plot()
+        item = self.plot(antialias=width > 1)
         item.figure_role, item.figure_name = role, name
         styled(item, lambda colors: item.setPen(pen(colors, role, width=width, dashed=dashed)))
         return item

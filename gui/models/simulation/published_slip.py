@@ -1,0 +1,204 @@
+"""A published slip model kept with the study, and its static offsets at the study's stations."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from engine.errors import FileError
+from engine.faults.readers.slip_files import read_slip_model
+from engine.faults.slip_model import SlipModel
+from engine.simulation.layered.medium import Medium
+from engine.simulation.scenario_files import read_medium
+from engine.simulation.slip_offsets import sites_in_frame, slip_offsets
+from engine.site_effects.sites import Site, Sites
+from engine.study.station_map import StationMap, station_map
+from engine.study.stored_slip import StoredSlip
+from engine.support.arrays import FloatArray
+from engine.support.progress import Progress
+from gui.models.maps.map_content import Arrows, MapContent, Places, Slip
+from gui.models.session import Session
+from gui.models.shared.jobs import Job
+from gui.models.shared.study_values import StudyValue
+
+CANCELLED = "The offsets were not computed, because the work was cancelled."
+_FIELD_POINTS = 17
+_GATHER_MS = 200
+
+
+@dataclass(frozen=True)
+class SlipChoices:
+    use_table: bool = False
+    layered: bool = False
+    layers: Medium | None = None
+    layers_name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class SiteOffsets:
+    sites: Sites
+    position_km: FloatArray
+    offset_cm: FloatArray
+    """[site, (east, north, up)]; NaN on a surface rupture."""
+
+
+class PublishedSlip(QObject):
+    """It computes only while active. `offsets` is None unless it belongs to the present inputs."""
+
+    changed = Signal()
+    replaced = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self.stored: StudyValue[StoredSlip | None] = session.stored("slip model", StoredSlip | None, None)
+        self.choices = session.stored("slip model's sites and ground", SlipChoices, SlipChoices())
+        self.model: SlipModel | None = None
+        self.offsets: SiteOffsets | None = None
+        self.problem = ""
+        self._field: Arrows | None = None
+        self._active, self._asked = False, None
+        self._reading, self._job, self._field_job = Job(self), Job(self), Job(self)
+        session.watch(self._reading, "Reading the slip model")
+        session.watch(self._job, "Computing offsets")
+        session.watch(self._field_job, "Computing the field")
+        self._job.busy_changed.connect(self._notice_cancelling)
+        self._soon = QTimer(self, singleShot=True, interval=_GATHER_MS)
+        self._soon.timeout.connect(self.refresh)
+        for signal in (session.records.changed, session.records.added, session.records.was_reset):
+            signal.connect(lambda *_: self._soon.isActive() or self._soon.start())
+        for signal in (self.choices.changed, session.stations.changed, session.references_changed):
+            signal.connect(self.refresh)
+        self.stored.changed.connect(self._take_model)
+        session.study_replaced.connect(self._reading.cancel)
+        self._take_model()
+
+    @property
+    def uses_table(self) -> bool:
+        """If it was chosen, or no record has coordinates."""
+        wanted = self.choices.value.use_table or not self._records().entries
+        return wanted and self._session.stations.value is not None
+
+    @property
+    def medium(self) -> Medium | None:
+        return self.choices.value.layers if self.choices.value.layered else None
+
+    def open(self, path: Path) -> None:
+        self._reading.restart(
+            lambda _: StoredSlip.of(read_slip_model(path), path.name),
+            lambda stored: self.stored.set(stored, f"Open {path.name}"),
+        )
+
+    def open_layers(self, path: Path) -> None:
+        try:
+            self.choose(layered=True, layers=read_medium(path), layers_name=path.name)
+        except FileError as error:
+            self._session.notices.error(str(error))
+
+    def choose(self, **choices: Any) -> None:
+        self.choices.set(replace(self.choices.value, **choices), "Change the slip model's sites or ground")
+
+    def set_active(self, active: bool) -> None:
+        self._active = active
+        self.refresh()
+
+    def retry(self) -> None:
+        self._asked = None
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self._active:
+            return
+        model, sites = self.model, self._sites()
+        asked: Any = (
+            model,
+            [(each.station, each.position, each.entry_id) for each in sites.sites],
+            self.medium,
+        )
+        if asked != self._asked:
+            self._asked, self.offsets, self.problem = asked, None, ""
+            self._job.cancel()
+            if model is not None and sites.sites:
+                self._job.submit(
+                    partial(_at_sites, model, sites, self.medium), self._take_offsets, self._fail
+                )
+            if model is not None and self._field is None:
+                self._field_job.restart(partial(_field, model), self._take_field)
+        self.changed.emit()
+
+    def map_content(self) -> MapContent:
+        model, found = self.model, self.offsets
+        assert model is not None
+        arrows, places = [self._field] if self._field and self.medium is None else [], []
+        if found is not None:
+            names = [each.station for each in found.sites.sites]
+            keys = range(len(names))
+            places = [Places("Site", found.position_km, names, keys=keys, role="text", size=7)]
+            arrows += [
+                *self._measured(model),
+                Arrows("From the slip", found.position_km, found.offset_cm, role="dynamic", names=names),
+            ]
+        slip, title = Slip(model.patches, model.slip_m), f"{self.name}, Mw {model.magnitude:.2f}"
+        return MapContent(fault=model.fault, in_km=True, slip=slip, arrows=arrows, places=places, title=title)
+
+    @property
+    def name(self) -> str:
+        return self.stored.value.name if self.stored.value else ""
+
+    def _measured(self, model: SlipModel) -> list[Arrows]:
+        if self.uses_table:
+            return []
+        own = self._records()
+        position = np.column_stack(model.fault.to_local(*own.position_deg.T))
+        names = [each.title for each in own.entries]
+        return [Arrows("From the record", position, own.offset_cm, own.range_cm, names=names)]
+
+    def _records(self) -> StationMap:
+        return station_map([entry for entry in self._session.records if entry.format], ())
+
+    def _sites(self) -> Sites:
+        if self.uses_table and (table := self._session.stations.value) is not None:
+            return table.sites
+        own = self._records()
+        pairs = zip(own.entries, own.position_deg.tolist(), strict=True)
+        return Sites(tuple(Site(entry.title, tuple(place), {}, entry_id=entry.id) for entry, place in pairs))
+
+    def _take_model(self) -> None:
+        self.model = None if self.stored.value is None else self.stored.value.model()
+        self.offsets = self._field = self._asked = None
+        self._job.cancel()
+        self._field_job.cancel()
+        self.replaced.emit()
+        self.refresh()
+
+    def _take_offsets(self, offsets: SiteOffsets) -> None:
+        self.offsets = offsets
+        self.changed.emit()
+
+    def _take_field(self, field: Arrows) -> None:
+        self._field = field
+        self.changed.emit()
+
+    def _fail(self, problem: str) -> None:
+        self.problem = problem
+        self.changed.emit()
+
+    def _notice_cancelling(self, busy: bool) -> None:
+        if not (busy or self.offsets or self.problem) and self._asked and self.model and self._sites().sites:
+            self._fail(CANCELLED)
+
+
+def _at_sites(model: SlipModel, sites: Sites, medium: Medium | None, progress: Progress) -> SiteOffsets:
+    position_km = sites_in_frame(model, sites)
+    return SiteOffsets(sites, position_km, slip_offsets(model, position_km, medium, progress))
+
+
+def _field(model: SlipModel, progress: Progress) -> Arrows:
+    """On a square grid round the fault, in a half-space."""
+    corners = model.fault.corners[..., :2].reshape(-1, 2)
+    steps = 0.8 * np.ptp(corners, axis=0).max() * np.linspace(-1, 1, _FIELD_POINTS + 1)
+    grid = (corners.min(axis=0) + corners.max(axis=0)) / 2 + np.reshape(np.meshgrid(steps, steps), (2, -1)).T
+    return Arrows("Field", grid, slip_offsets(model, grid, None, progress), role="muted", faint=True)
