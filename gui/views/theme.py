@@ -98,7 +98,7 @@ DARK = Colors(
     check="#f5c84c",
     unusable="#ff6f61",
     no_fling="#a7aeb7",
-    unresolved="#ad94ff",
+    unresolved="#9a7bff",
     border="#3d434c",
     hover="#323840",
     selection="#1f3f5e",
@@ -115,15 +115,15 @@ class Theme(QObject):
         self._sheet = ""
 
     def apply(self, *, dark: bool) -> None:
+        if self._sheet and self.colors is (DARK if dark else LIGHT):
+            return
         self.colors = DARK if dark else LIGHT
         if not self._sheet:
             # The one style that obeys a palette on every system.
             QApplication.setStyle("Fusion")
         QApplication.setPalette(_palette(self.colors))
-        sheet = _style_sheet(self.colors)
-        if sheet != self._sheet:
-            self._sheet = sheet
-            cast(QApplication, QApplication.instance()).setStyleSheet(sheet)
+        self._sheet = _style_sheet(self.colors)
+        cast(QApplication, QApplication.instance()).setStyleSheet(self._sheet)
         self.changed.emit()
         # Qt pins the palette of any widget that holds one with a style sheet, so it would not follow.
         for widget in QApplication.allWidgets():

@@ -124,10 +124,10 @@ def icon_label(name: str, role: Role = "text", side: int = 16) -> QLabel:
 @cache
 def _icon(name: str, color: str, disabled: str) -> QIcon:
     made = QIcon()
-    for mode, stroke in (
-        (QIcon.Mode.Normal, color),
-        (QIcon.Mode.Disabled, disabled),
-        (QIcon.Mode.Selected, color),
+    # Without a picture of its own, a selected icon is tinted by the style.
+    for stroke, modes in (
+        (color, (QIcon.Mode.Normal, QIcon.Mode.Selected)),
+        (disabled, (QIcon.Mode.Disabled,)),
     ):
         drawing = QSvgRenderer(QByteArray(_SVG.format(_PATHS[name], stroke).encode()))
         for side in _SIDES_PX:
@@ -136,5 +136,6 @@ def _icon(name: str, color: str, disabled: str) -> QIcon:
             painter = QPainter(picture)
             drawing.render(painter)
             painter.end()
-            made.addPixmap(picture, mode)
+            for mode in modes:
+                made.addPixmap(picture, mode)
     return made

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 from gui.models.shared.display_units import ACCELERATIONS, LENGTHS, display_units
 from gui.models.window.recent import RecentStudies
 from gui.views.widgets.command import Command, MenuCommands, Need
-from gui.views.widgets.icons import set_icon
+from gui.views.widgets.icons import icon, set_icon
 
 _HISTORY_KEYS = {"Undo": ("Ctrl+Z",), "Redo": ("Ctrl+Shift+Z", "Ctrl+Y")}
 _OPENING = ("Open records", "Open folder", "Open study", "Open station table", "Open the demo record")
@@ -24,7 +24,7 @@ class Menus:
         menus = {title: window.menuBar().addMenu(title) for title in commands}
         menus["&Edit"].addActions([self._history(undo, name) for name in _HISTORY_KEYS])
         for title, menu in menus.items():
-            menu.aboutToShow.connect(self.show_ticks)
+            menu.aboutToShow.connect(partial(self._dress, menu))
             for command in commands[title]:
                 if command is None:
                     menu.addSeparator()
@@ -38,6 +38,7 @@ class Menus:
         menus["&View"].insertMenu(self.actions["Dark theme"], self.units)
         self.opening = QMenu(window)
         self.opening.addActions([self.actions[name] for name in _OPENING])
+        self.opening.aboutToShow.connect(partial(self._dress, self.opening))
         self.opening.addSeparator()
         self.opening.addMenu(self.recent)
 
@@ -45,8 +46,13 @@ class Menus:
         for action, command in self._commands.items():
             action.setEnabled(not command.needs or command.needs in met)
 
-    def show_ticks(self) -> None:
+    def _dress(self, menu: QMenu) -> None:
+        """Icons are drawn when a menu opens, to keep them out of the start."""
         for action, command in self._commands.items():
+            if menu not in action.associatedObjects():
+                continue
+            if command.icon:
+                action.setIcon(icon(command.icon))
             if command.checked is not None and action.isEnabled():
                 action.setChecked(command.checked())
 
@@ -71,8 +77,6 @@ class Menus:
         action.setShortcuts([QKeySequence(key) for key in command.keys])
         action.setAutoRepeat(command.repeats)
         action.setCheckable(command.checked is not None)
-        if command.icon:
-            set_icon(action, command.icon)
         action.triggered.connect(lambda: command.run())
         self.actions[command.text.rstrip("…")] = action
         self._commands[action] = command
@@ -81,14 +85,13 @@ class Menus:
     def _history(self, stack: QUndoGroup, name: str) -> QAction:
         action = (stack.createUndoAction if name == "Undo" else stack.createRedoAction)(self._window)
         action.setShortcuts([QKeySequence(key) for key in _HISTORY_KEYS[name]])
-        set_icon(action, name.lower())
         self.actions[name] = action
         return action
 
     def _units_menu(self) -> QMenu:
         menu, units = QMenu("Units", self._window), display_units()
         set_icon(menu.menuAction(), "ruler")
-        menu.aboutToShow.connect(self.show_ticks)
+        menu.aboutToShow.connect(partial(self._dress, menu))
 
         def chosen(symbol: str) -> bool:
             return symbol in (units.acceleration.symbol, units.displacement.symbol)

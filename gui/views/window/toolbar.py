@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QTabBar, QToolButton
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units, on_units_change
 from gui.views.theme import GAP, Colors, styled
-from gui.views.widgets.icons import icon, icon_button
+from gui.views.widgets.icons import icon, icon_button, set_icon
 from gui.views.widgets.layouts import row
 from gui.views.window.menus import Menus
 from gui.views.window.workspaces import Workspace
@@ -34,11 +34,11 @@ class Toolbar(QFrame):
         self._session, self._workspaces = session, workspaces
         self.buttons = {
             "Open": _menu_button("folder", "Open records, a folder or a study", "Open", menus.opening),
-            "Save": _action_button(menus.actions["Save study"], "Save"),
-            "Undo": _action_button(menus.actions["Undo"]),
-            "Redo": _action_button(menus.actions["Redo"]),
-            "Export": _action_button(menus.actions["Export motions"], "Export"),
-            "Report": _action_button(menus.actions["Save QC report"], "Report"),
+            "Save": _action_button(menus.actions["Save study"], "save", "Save"),
+            "Undo": _action_button(menus.actions["Undo"], "undo"),
+            "Redo": _action_button(menus.actions["Redo"], "redo"),
+            "Export": _action_button(menus.actions["Export motions"], "export", "Export"),
+            "Report": _action_button(menus.actions["Save QC report"], "report", "Report"),
             "Units": _menu_button("ruler", "The units on show. Exports have their own", "Units", menus.units),
             "Reviewer": icon_button("person", "Who signs the report", "Reviewer"),
         }
@@ -84,7 +84,8 @@ class Toolbar(QFrame):
         self.buttons["Reviewer"].setText(name.replace("&", "&&"))
 
 
-def _action_button(action: QAction, text: str = "") -> QToolButton:
+def _action_button(action: QAction, name: str, text: str = "") -> QToolButton:
+    set_icon(action, name)
     made = QToolButton(autoRaise=True)
     if text:
         action.setIconText(text)
