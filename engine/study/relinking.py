@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -24,10 +24,13 @@ def checksums_of(source: Source) -> tuple[str, ...]:
 
 
 def find_entries(
-    paths: Iterable[str], options: ImportOptions, progress: Progress = ignore_progress
+    paths: Iterable[str],
+    options: ImportOptions,
+    progress: Progress = ignore_progress,
+    passed_over: Callable[[str], object] = lambda sentence: None,
 ) -> Iterator[Entry]:
     """An entry for each record under the paths, and one with a failure for each file that is none."""
-    for item in scan(paths, options, progress):
+    for item in scan(paths, options, progress, passed_over):
         if isinstance(item, Failure):
             source = Source(files=(item.path,), options=options)
             yield Entry(source=source, station=base_name(item.path), failure=item)

@@ -9,21 +9,22 @@ from pathlib import Path
 
 from engine.errors import ReadError
 from engine.formats import disk_path, with_disk_path
-from engine.study.entry import ACCEPTANCE_TAKEN_BACK, Entry
+from engine.study.entry import Entry
 from engine.study.study import Study
 from engine.support.json_values import from_data, to_data
 from engine.support.safe_writing import write_bytes
 from engine.support.versioned_json import Data, JsonFormat, read_json
+
+_UNVOUCHED = "It was accepted in an earlier release that stored no numbers for it, so these may be others."
 
 
 def _to_version_2(body: Data) -> Data:
     """Version 1 kept nothing beside records, fault and references. Keys added within these have defaults."""
     entries = body.get("entries")
     for entry in entries if isinstance(entries, list) else ():
-        # It kept an acceptance through an edit. If the numbers were not stored, nothing can vouch for it.
         unvouched = isinstance(entry, dict) and entry.get("review") == "accepted" and not entry.get("summary")
         if unvouched and isinstance(notices := entry.get("notices", []), list):
-            entry.update(review="unreviewed", notices=[*notices, ACCEPTANCE_TAKEN_BACK])
+            entry["notices"] = [*notices, _UNVOUCHED]
     return {"inputs": {}, "left_off": {}, **body}
 
 

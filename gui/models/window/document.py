@@ -223,6 +223,14 @@ class Document(QObject):
             self.files_missing.emit(count)
 
     def _report_notices(self) -> None:
+        failing = [
+            e for e in self._session.records if e.review == "accepted" and e.failure and not missing_files(e)
+        ]
+        if failing:
+            self._session.notices.warn(
+                f"{counted(len(failing), 'accepted record')} cannot be processed.",
+                ("Show the first", partial(self._session.show_record, failing[0].id)),
+            )
         noticed = [entry for entry in self._session.records if entry.notices]
         if not noticed:
             return

@@ -1,4 +1,5 @@
 import errno
+import json
 import os
 import shutil
 import subprocess
@@ -12,7 +13,7 @@ import pytest
 from engine import BaselineChoice, ImportOptions, Recipe
 from engine.errors import ReadError, WriteError
 from engine.faults import Fault, Placement
-from engine.study.evaluate import evaluated
+from engine.study.evaluate import evaluated, with_numbers_of
 from engine.study.references import Reference, read_references
 from engine.study.relinking import find_entries, missing_files, relinked
 from engine.study.study import Study
@@ -158,3 +159,23 @@ def test_references_take_units_from_their_headings(tmp_path):
     (tmp_path / "GNSS.csv").write_text("station,east,north\nST1,1,2\n")
     with pytest.raises(ReadError, match="names no unit"):
         read_references(tmp_path / "GNSS.csv")
+
+
+def test_an_old_acceptance_without_numbers_is_kept_and_marked(tmp_path):
+    document = json.loads((Path(__file__).parent / "version-1" / "study.flingstep").read_text("utf-8"))
+    document["entries"][0]["summary"] = None
+    (tmp_path / "a.flingstep").write_text(json.dumps(document))
+    entry = load_study(tmp_path / "a.flingstep").entries[0]
+    assert entry.review == "accepted" and "stored no numbers" in entry.notices[0]
+
+
+def test_an_acceptance_follows_the_numbers_that_the_user_saw(study):
+    fresh = study.entries[0]
+    stale = replace(
+        fresh, summary=replace(fresh.summary, offset_cm=replace(fresh.summary.offset_cm, east=150.0))
+    )
+    assert evaluated(fresh).review == "accepted" and evaluated(stale).review == "unreviewed"
+    # Accepted while the numbers were being computed again, and accepted anew before a slower run came back.
+    sent = replace(stale, review="unreviewed")
+    assert with_numbers_of(stale, sent, evaluated(sent)).review == "unreviewed"
+    assert with_numbers_of(fresh, stale, evaluated(stale)) == fresh
