@@ -17,8 +17,9 @@ AnyFloats = NDArray[np.floating[Any]]
 AZIMUTHS_DEG = np.arange(180.0)
 """A peak has no sign, so half a turn covers every direction."""
 _AXES = np.array([unit_vector(azimuth) for azimuth in AZIMUTHS_DEG])
+_AXES_AS_COLUMNS = np.ascontiguousarray(_AXES.T)
 _POLYGON_AXES = _AXES[::15].astype(np.float32)
-_QUARTER_TURN = np.array([[0, 1], [-1, 0]], np.float32)
+_POLYGON_ROWS = np.arange(len(_POLYGON_AXES))
 _THINNEST = 1e-4  # a path narrower than this share of its length is taken to be this wide
 _CHUNK = 2048
 
@@ -35,10 +36,10 @@ def peaks_by_azimuth(rows: FloatArray) -> FloatArray:
 
 def project(points: AnyFloats) -> FloatArray:
     """The same peaks by brute force, for a few points."""
-    peaks = np.zeros(AZIMUTHS_DEG.size)
-    for first in range(0, points.shape[1], _CHUNK):
-        along = points[:, first : first + _CHUNK].T @ _AXES.T
-        np.maximum(peaks, np.abs(along, out=along).max(axis=0), out=peaks)
+    along = points[:, :_CHUNK].T @ _AXES_AS_COLUMNS
+    peaks: FloatArray = np.abs(along, out=along).max(axis=0, initial=0.0)
+    for first in range(_CHUNK, points.shape[1], _CHUNK):
+        np.maximum(peaks, project(points[:, first : first + _CHUNK]), out=peaks)
     return peaks
 
 
@@ -68,13 +69,19 @@ def near_hull(rounded: AnyFloats, slack: AnyFloats) -> NDArray[np.bool_]:
     """Whether each point, moved by up to its slack, could leave a polygon inscribed in the hull."""
     along = _POLYGON_AXES @ rounded
     extremes = np.abs(along).argmax(axis=1)
-    corners = rounded[:, extremes] * np.sign(along[np.arange(extremes.size), extremes])
-    edges = np.concatenate([corners[:, 1:], -corners[:, :1]], axis=1) - corners
-    lengths = np.hypot(*edges)
-    real = lengths > 0
-    normals = (edges[:, real] / lengths[real]).T @ _QUARTER_TURN
-    beyond = np.abs(normals @ rounded)
-    beyond -= np.abs(np.einsum("ij,ji->i", normals, corners[:, real]))[:, None]
-    near = beyond.max(axis=0) + slack > 0
+    # A dozen corners are quicker as Python's numbers than as arrays.
+    sides = zip(
+        *rounded.take(extremes, axis=1).tolist(), along[_POLYGON_ROWS, extremes].tolist(), strict=True
+    )
+    corners = [complex(x, y) if side > 0 else complex(-x, -y) for x, y, side in sides]
+    edges = []
+    for start, end in zip(corners, [*corners[1:], -corners[0]], strict=True):
+        if end != start:
+            normal = 1j * (end - start) / abs(end - start)
+            edges.append((normal.real, normal.imag, abs(normal.real * start.real + normal.imag * start.imag)))
+    lines = np.array(edges, rounded.dtype)
+    beyond = np.abs(lines[:, :2] @ rounded)
+    beyond -= lines[:, 2:]
+    near = beyond.max(axis=0) > -slack
     near[extremes] = True
     return np.asarray(near)

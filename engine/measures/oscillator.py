@@ -7,7 +7,7 @@ known in closed form. Nothing wraps round, so no padding has to outlast the ring
 
 import cmath
 import math
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 from scipy import fft
@@ -26,6 +26,7 @@ _TOLERANCE = 2e-4  # of a peak, for each of the approximations below
 _LEAST_DAMPING = 1e-10  # keeps a resonance that falls on a Fourier frequency finite
 _FEWEST_SAMPLES = 1024
 _TAPS = 6  # either side, for interpolating between samples
+_NEIGHBOURS, _BESIDE = np.arange(-_TAPS, _TAPS + 1), np.array([[-1], [0], [1]])
 _MOST_SUBSTEPS = 32
 _FEW_POINTS = 24  # quicker to interpolate than to sift
 _FREE_SAMPLES = 128  # in the half cycle after the record
@@ -50,11 +51,16 @@ class Oscillators:
         self._omega = 2 * np.pi * np.arange(spectrum.shape[1]) / self._length_s
         # Rest is imposed half way between samples, where interpolation leaves no ripple in velocity.
         spectrum *= np.exp(-0.5j * dt_s * self._omega)
-        self._precise = (self._omega, spectrum)
-        self._quick = (self._omega.astype(np.float32), spectrum.astype(np.complex64))
-        self._power = np.abs(self._quick[1]) ** 2
+        self._spectrum = spectrum
+        self._quick = _Ground(self._omega.astype(np.float32), spectrum.astype(np.complex64))
+        self._power = np.abs(self._quick.spectrum) ** 2
         self._counts = _sample_counts(2 * size)
         self._band_starts = np.array([0, *(count // 4 + 1 for count in self._counts[:-1])])
+        self._band_omegas: list[float] = self._omega[self._band_starts].tolist()
+
+    @cached_property
+    def _precise(self) -> "_Ground":
+        return _Ground(self._omega, self._spectrum)
 
     def peaks(self, period_s: float, damping: float) -> FloatArray:
         """Pseudo-acceleration ω² max|u| along each of `AZIMUTHS_DEG`, in the unit of the input."""
@@ -65,34 +71,55 @@ class Oscillators:
         pole = natural * complex(-damping, math.sqrt(1 - damping**2))
         # How much of the steady response survives the subtraction of the free vibration.
         survival = min(abs(1 - cmath.exp(pole * self._length_s)), 1.0) ** 2
-        omega, spectrum = self._quick if damping >= 0.005 and survival > 0.1 else self._precise
+        ground = self._quick if damping >= 0.005 and survival > 0.1 else self._precise
 
-        ratio = omega / natural
+        # H = 1 / (1 - r² + 2iζr), with r = ω / ω₀.
+        ratio = ground.omega * (1 / natural)
         real, imaginary = (1 - ratio) * (1 + ratio), -2 * damping * ratio
-        gain = 1 / (real**2 + imaginary**2)
-        transfer = np.empty(ratio.size, spectrum.dtype)
-        transfer.real, transfer.imag = real * gain, imaginary * gain
-        response = spectrum * transfer
+        gain = 1 / (real * real + imaginary * imaginary)
+        real *= gain
+        imaginary *= gain
         count = self._needed_count(gain, natural, survival)
-        path = _sampled(response, count)
+        path = _sampled(ground.spectrum, real, imaginary, count)
         points: list[AnyFloats] = []
         # Above the band there is no resonance, and so no ringing to subtract or to follow.
         if natural < 1.5 * self._omega[-1]:
-            start = _free_amplitude(response, omega, pole)
+            start = ground.free_amplitude(real, imaginary, pole)
             scale = float(np.abs(path[:, ::16]).max())
             if np.abs(start).max() > _TOLERANCE / 10 * scale:
                 _subtract_free(path, start, pole * self._length_s / count, scale)
                 points.append(_half_cycle(start * (1 - cmath.exp(pole * self._length_s)), pole))
         points.append(_peak_points(path))
-        return project(np.concatenate(points, axis=1) * self._sizes)
+        return project((np.concatenate(points, axis=1) if len(points) > 1 else points[0]) * self._sizes)
 
     def _needed_count(self, gain: AnyFloats, natural: float, survival: float) -> int:
         """The fewest samples that hold the resonance and all but a negligible part of the response."""
         bands = np.add.reduceat(self._power * gain, self._band_starts, axis=1)
-        above = np.cumsum(bands[:, ::-1], axis=1)[:, ::-1]
-        enough = (above[:, 1:] <= (_TOLERANCE * survival) ** 2 * above[:, :1]).all(axis=0)
-        enough &= self._omega[self._band_starts[1:]] > 2 * natural
-        return self._counts[int(enough.argmax()) if enough.any() else -1]
+        first, second = bands.tolist()
+        share = (_TOLERANCE * survival) ** 2
+        left_first, left_second = share * sum(first), share * sum(second)
+        for band in range(len(first) - 1, 0, -1):
+            left_first, left_second = left_first - first[band], left_second - second[band]
+            if left_first < 0 or left_second < 0 or self._band_omegas[band] <= 2 * natural:
+                return self._counts[band]
+        return self._counts[0]
+
+
+class _Ground:
+    """The ground's spectrum in one precision."""
+
+    def __init__(self, omega: AnyFloats, spectrum: np.ndarray) -> None:
+        self.omega, self.spectrum = omega, spectrum
+        both_signs = 2 * spectrum
+        both_signs[:, 0] /= 2
+        at_zero = np.concatenate([both_signs, 1j * omega * both_signs])
+        self._real, self._imaginary = at_zero.real.copy(), at_zero.imag.copy()
+
+    def free_amplitude(self, real: AnyFloats, imaginary: AnyFloats, pole: complex) -> np.ndarray:
+        """C of each row, such that Re(C e^(pole t)) starts as the steady response to this H does."""
+        *values, first, second = (self._real @ real - self._imaginary @ imaginary).tolist()
+        starts = zip(values, (first, second), strict=True)
+        return np.array([complex(value, (value * pole.real - slope) / pole.imag) for value, slope in starts])
 
 
 def _sample_counts(most: int) -> list[int]:
@@ -101,14 +128,17 @@ def _sample_counts(most: int) -> list[int]:
     return [*(count for count in counts if _FEWEST_SAMPLES <= count < 0.9 * most), most]
 
 
-def _sampled(response: np.ndarray, count: int) -> AnyFloats:
+def _sampled(spectrum: np.ndarray, real: AnyFloats, imaginary: AnyFloats, count: int) -> AnyFloats:
     """One repeat of the steady response at four samples to the shortest period kept.
 
     The margins are quiet, so wrapping continues it far enough to interpolate at its ends.
     """
-    shifts = _half_step_shifts(count, response.dtype)
+    shifts = _half_step_shifts(count, spectrum.dtype)
+    kept = shifts.shape[1]
+    transfer = np.empty(kept, spectrum.dtype)
+    transfer.real, transfer.imag = real[:kept], imaginary[:kept]
     # Even and odd samples are transformed apart, because four rows share one pass of vector instructions.
-    halves = fft.irfft(response[:, None, : shifts.shape[1]] * shifts, norm="forward")
+    halves = fft.irfft(spectrum[:, None, :kept] * (transfer * shifts), norm="forward", overwrite_x=True)
     path = np.empty((2, count + 2 * _TAPS + 1), halves.dtype)
     for phase in (0, 1):
         path[:, _TAPS + phase : _TAPS + count : 2] = halves[:, phase]
@@ -124,23 +154,18 @@ def _half_step_shifts(count: int, dtype: np.dtype) -> np.ndarray:
     return np.asarray(shifts, dtype)
 
 
-def _free_amplitude(response: np.ndarray, omega: AnyFloats, pole: complex) -> np.ndarray:
-    """C of each row, such that Re(C e^(pole t)) starts as the steady response does."""
-    value = (2 * response.sum(axis=1) - response[:, 0]).real.astype(np.float64)
-    slope = -2 * (response @ omega.astype(response.dtype)).imag.astype(np.float64)
-    return np.asarray(value + 1j * (value * pole.real - slope) / pole.imag)
-
-
 def _subtract_free(path: AnyFloats, amplitude: np.ndarray, step: complex, scale: float) -> None:
     """Takes Re(C e^(step i)) from the samples, for as long as it matters."""
     lasts = math.log(float(np.abs(amplitude).max()) / (_TOLERANCE / 10 * scale)) / -step.real
     count = min(math.ceil(lasts), path.shape[1] - _TAPS)
     # A product of two short tables is much cheaper than one exponential for each sample.
     side = math.isqrt(count) + 1
-    coarse = amplitude[:, None] * np.exp(step * side * np.arange(side))
-    free = coarse[:, :, None] * np.exp(step * np.arange(side))
+    fine = np.arange(side) * step
+    coarse, turns = amplitude[:, None] * np.exp(side * fine), np.exp(fine).conj()
+    # Re(a b) is the dot product of a with the conjugate of b, each taken as a pair of reals.
+    pairs = [each.view(np.float64).reshape(-1, 2).astype(path.dtype) for each in (coarse, turns)]
     path[:, :_TAPS] = 0
-    path[:, _TAPS : _TAPS + count] -= free.reshape(2, -1)[:, :count].real
+    path[:, _TAPS : _TAPS + count] -= (pairs[0] @ pairs[1].T).reshape(2, -1)[:, :count]
 
 
 def _half_cycle(amplitude: np.ndarray, pole: complex) -> FloatArray:
@@ -156,16 +181,18 @@ def _peak_points(path: AnyFloats) -> AnyFloats:
     index = outer_samples(rounded[:, _TAPS:-_TAPS], _SAMPLED_PEAK * 0.99) + _TAPS
     if not index.size:
         return path[:, _TAPS:-_TAPS]
-    here = rounded.take(index, axis=1)
+    before, here, after = rounded.take(index + _BESIDE, axis=1).swapaxes(0, 1)
     # Within half a step of a sample, a path bulges by about an eighth of its second difference.
-    bulge = np.hypot(*(rounded.take(index - 1, axis=1) + rounded.take(index + 1, axis=1) - 2 * here)) / 8
+    bend = before + after - 2 * here
+    bend *= bend
+    bulge = np.sqrt(bend[0] + bend[1]) / 8
     if index.size > _FEW_POINTS:
         near = near_hull(here, 1.5 * bulge)
         index, bulge = index[near], bulge[near]
     substeps = min(math.ceil(math.sqrt(bulge.max() / _TOLERANCE)), _MOST_SUBSTEPS)
     if substeps <= 1:
         return path.take(index, axis=1)
-    neighbours = path.take(index[:, None] + np.arange(-_TAPS, _TAPS + 1), axis=1)
+    neighbours = path.take(index[:, None] + _NEIGHBOURS, axis=1)
     return np.asarray(neighbours @ _interpolator(substeps)).reshape(2, -1)
 
 
