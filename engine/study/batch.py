@@ -19,6 +19,7 @@ from typing import Any, TypeVar
 
 from engine.study.cluster import ClusterError, cluster_workers
 from engine.support.progress import Progress, ignore_progress
+from engine.support.threads import usable_cores
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -30,8 +31,7 @@ _MOST_DEFAULT_JOBS = 8
 
 def default_jobs(records: int) -> int:
     """One worker a core, but none that would spend longer starting than working."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(1, min(cores, _MOST_DEFAULT_JOBS, records // _RECORDS_WORTH_A_WORKER))
+    return max(1, min(usable_cores(), _MOST_DEFAULT_JOBS, records // _RECORDS_WORTH_A_WORKER))
 
 
 def run_batch(

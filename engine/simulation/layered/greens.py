@@ -5,9 +5,11 @@ at the sources' own depths, and shared by all sub-faults and sites.
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
-from typing import Self
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, partial
+from typing import Any, Self
 
 import numpy as np
 
@@ -17,9 +19,19 @@ from engine.simulation.layered.medium import Medium
 from engine.simulation.layered.synthesis import Window
 from engine.simulation.range_checks import SimulationError
 from engine.support.arrays import FloatArray
+from engine.support.threads import on_threads
 
-_DEPTHS_AT_ONCE = 32
-_FREQUENCY_BANDS = 4
+_KERNELS_BY_ORDER = [
+    (bisect_left(BESSEL_ORDERS, order), bisect_right(BESSEL_ORDERS, order)) for order in range(4)
+]
+_DEPTHS_AT_ONCE = 64
+_FREQUENCY_BANDS = 8
+_PAIRS_AT_ONCE = 6000
+"""Of wavenumber and frequency: enough to outweigh Python's share, and few enough to stay in the cache."""
+_WORTH_THREADS = 2000
+"""Depths times distances in a table. With fewer, Python's share of the time keeps threads from gaining."""
+_GROUP_OVER_PHASE = 2.0
+"""A margin: the groups of guided waves are slower than their crests."""
 _LARGEST_ARRAY_BYTES = 600e6
 # Table spacing, against the distance to the source and in radians of the shortest wave.
 _RELATIVE_STEP = 0.05
@@ -74,7 +86,9 @@ def static_displacement(medium: Medium, paths: Paths) -> FloatArray:
     table = _Table(medium, paths, math.inf)
     # The kernels vary no faster than the deepest source or interface allows; stiff layers stretch that.
     panel = 0.01 / max(table.depths[-1], medium.tops_m[-1], table.distances[-1])
-    return table.displacement(0.0, hankel_rule(table.distances, table.depths[0], panel, 0.0))
+    return np.asarray(
+        table.displacement(np.zeros(1), hankel_rule(table.distances, table.depths[0], panel, 0.0))[0]
+    )
 
 
 def dynamic_displacement(medium: Medium, paths: Paths, window: Window) -> Iterator[Values]:
@@ -89,11 +103,19 @@ def dynamic_displacement(medium: Medium, paths: Paths, window: Window) -> Iterat
             "the waves are too short for so large a model: raise the shortest period, shorten the "
             "duration, or leave out the farthest sites"
         )
-    for band in np.array_split(window.s, _FREQUENCY_BANDS):
+    for band in np.array_split(window.s, min(_FREQUENCY_BANDS, len(window.s))):
         k_waves = medium.largest_wavenumber(abs(band[-1]))
-        rule = hankel_rule(table.distances, table.depths[0], panel, k_waves)
-        for s in band:
-            yield table.displacement(complex(s), rule)
+        rule = hankel_rule(
+            table.distances, table.depths[0], panel, k_waves, _GROUP_OVER_PHASE * abs(band[-1]) / fastest
+        )
+        work = partial(table.displacement, rule=replace(rule, weights=rule.weights.astype(np.float32)))
+        if len(table.depths) * len(table.distances) >= _WORTH_THREADS:
+            motions = on_threads(work, band[:, None])
+        else:
+            groups = math.ceil(len(band) * len(rule.k) * len(table.depths) / _PAIRS_AT_ONCE)
+            motions = map(work, np.array_split(band, min(groups, len(band))))
+        for group in motions:
+            yield from group
 
 
 class _Table:
@@ -119,25 +141,34 @@ class _Table:
             shape=(len(row), len(self.distances) * len(self.depths)),
         )
 
-    def displacement(self, s: complex, rule: HankelRule) -> Values:
-        response = SurfaceResponse(
-            self._medium, s, _reaching_surface(self._medium, s, rule.k, self.depths[0])
+    def displacement(self, s: Values, rule: HankelRule) -> Values:
+        """[frequency, path, (east, north, up)]."""
+        reaching = _reaching_surface(self._medium, complex(s[-1]), rule.k, self.depths[0])
+        response, waves = SurfaceResponse(self._medium, s, reaching), bool(s.any())
+        kind, real = (np.complex64, np.float32) if waves else (np.float64, np.float64)
+        functions: Values = np.empty(
+            (len(self.distances), len(self.depths), len(BESSEL_ORDERS), len(s)), kind
         )
-        kind = np.complex128 if s else np.float64
-        functions = np.empty((len(self.distances), len(self.depths), len(BESSEL_ORDERS)), kind)
         layers = self._medium.layer_at(self.depths)
         for layer in np.unique(layers):
             first, end = np.searchsorted(layers, [layer, layer + 1])
             for start in range(first, end, _DEPTHS_AT_ONCE):
                 chosen = slice(start, min(start + _DEPTHS_AT_ONCE, end))
-                kernels = response.kernels(layer, self.depths[chosen]).view(np.float64)
-                for index, order in enumerate(BESSEL_ORDERS):
-                    integral = rule.weights[order, : len(kernels)].T @ kernels[:, index]
-                    functions[:, chosen, index] = integral.view(kind)
+                kernels = np.ascontiguousarray(response.kernels(layer, self.depths[chosen])).view(real)
+                for order, (low, high) in enumerate(_KERNELS_BY_ORDER):
+                    alike = kernels[:, low:high]
+                    rows: Values = alike.reshape(len(alike), math.prod(alike.shape[1:]))
+                    integral = (rule.weights[order, : len(rows)].T @ rows).reshape(-1, *alike.shape[1:])
+                    functions[:, chosen, low:high] = integral.view(kind).transpose(0, 3, 1, 2)
         # The weights are real, so real and imaginary parts go through side by side at half the cost.
-        read = self._reading @ functions.reshape(-1, len(BESSEL_ORDERS)).view(np.float64)
-        motion: Values = (self._radiation @ read.reshape(len(read), len(BESSEL_ORDERS), -1)).view(kind)
-        return motion[..., 0]
+        reading, radiation = self._single if waves else (self._reading, self._radiation)
+        read = reading @ functions.reshape(-1, len(BESSEL_ORDERS) * len(s)).view(real)
+        motion = (radiation @ read.reshape(len(read), len(BESSEL_ORDERS), -1)).view(kind)
+        return np.asarray(np.moveaxis(motion, 2, 0), np.complex128 if waves else np.float64)
+
+    @cached_property
+    def _single(self) -> tuple[Any, Any]:
+        return self._reading.astype(np.float32), self._radiation.astype(np.float32)
 
 
 def _reaching_surface(medium: Medium, s: complex, k: FloatArray, depth_m: float) -> FloatArray:

@@ -31,13 +31,21 @@ class HankelRule:
     """[Bessel order 0 to 3, wavenumber, distance]."""
 
 
-def hankel_rule(distance_m: FloatArray, least_depth_m: float, panel: float, k_waves: float) -> HankelRule:
-    """Panels are `panel` rad/m wide up to `k_waves`, beyond which no wave travels. Distances ascend."""
+def hankel_rule(
+    distance_m: FloatArray, least_depth_m: float, panel: float, k_waves: float, k_slower: float = math.inf
+) -> HankelRule:
+    """Distances ascend, and no wave travels beyond `k_waves`.
+
+    Panels are `panel` rad/m wide, and from `k_slower` on they widen with k: waves there are slower, and a
+    pole's width is the damping over its wave's speed.
+    """
     reach = min(
         NEGLIGIBLE_DECAY / least_depth_m if least_depth_m else math.inf,
         _FADE_END / distance_m[0] if distance_m[0] else math.inf,
     )
-    edges = [index * panel for index in range(math.ceil(k_waves / panel) + 1)]
+    edges = [0.0]
+    while edges[-1] < k_waves:
+        edges.append(edges[-1] + panel * max(edges[-1] / k_slower, 1))
     smooth_from = edges[-1]
     while edges[-1] < smooth_from + reach:
         edges.append(edges[-1] + max(panel, edges[-1] - smooth_from))

@@ -28,6 +28,7 @@ BESSEL_ORDERS = (0, 0, 1, 1, 1, 2, 2, 3)
 
 # Waves that have decayed by this many nepers on their way up are left out.
 NEGLIGIBLE_DECAY = 22.0
+_IDENTITIES = {size: np.eye(size, dtype=np.float32)[..., None] for size in (1, 2)}
 
 
 @dataclass(frozen=True)
@@ -43,15 +44,16 @@ class _Waves:
 
 
 class _Material:
-    """One layer at one frequency."""
+    """One layer at pairs of wavenumber and frequency, the frequency running fastest."""
 
-    def __init__(self, medium: Medium, layer: Layer, s: complex, k: FloatArray) -> None:
-        alpha, beta = medium.speeds_at(layer, s)
+    def __init__(self, medium: Medium, layer: Layer, s: Values, k: Values) -> None:
+        alpha, beta = np.transpose([medium.speeds_at(layer, each) for each in s.tolist()])
         self.k = k
         self.thickness = layer.thickness_m
-        self.g = g = (beta / alpha) ** 2
-        self.mu = mu = layer.density_kg_m3 * beta**2
-        self.inertia = inertia = (s / beta) ** 2
+        self.static = not s.any()
+        rock = np.array([(beta / alpha) ** 2, layer.density_kg_m3 * beta**2, (s / beta) ** 2])
+        g, mu, inertia = np.tile(rock.astype(k.dtype if self.static else np.complex64), len(k) // len(s))
+        self.g, self.mu, self.inertia = g, mu, inertia
         self.a = a = np.sqrt(k**2 + g * inertia)
         self.b = b = np.sqrt(k**2 + inertia)
         zero = np.zeros_like(b)
@@ -68,11 +70,21 @@ class _Material:
 
     def decay(self, path_m: FloatArray, count: int) -> tuple[Values, Values, Values]:
         """exp(-ah), (exp(-ah) - exp(-bh))/(s²/β²) and exp(-bh), indexed [wavenumber, path h]."""
-        a, b = self.a[:count, None], self.b[:count, None]
-        s_decay = np.exp(-b * path_m)
-        lag = (1 - self.g) / (a + b) * path_m
-        coupling = s_decay * (np.expm1(lag * self.inertia) / self.inertia if self.inertia else lag)
-        return s_decay + self.inertia * coupling, coupling, s_decay
+        if self.static:
+            s_decay = np.exp(-self.k[:count, None] * path_m)
+            return s_decay, s_decay * ((1 - self.g) / (2 * self.k))[:count, None] * path_m, s_decay
+        # Real functions use the processor's vector units, and complex ones do not.
+        path = path_m.astype(np.float32)
+        b = self.b[:count, None]
+        apart = ((1 - self.g) * self.inertia / (self.a + self.b))[:count, None]
+        size, phase = np.exp(np.maximum(-b.real * path, -NEGLIGIBLE_DECAY - 3)), -b.imag * path
+        s_decay = _complex(size * np.cos(phase), size * np.sin(phase))
+        # exp(x + iy) - 1 = expm1(x) - 2 exp(x) sin²(y/2) + i exp(x) sin y, which holds its digits near zero.
+        growth, half = np.expm1(np.maximum(apart.real * path, -NEGLIGIBLE_DECAY)), apart.imag / 2 * path
+        sine = np.sin(half)
+        lever = 2 * (growth + 1) * sine
+        excess = s_decay * _complex(growth - lever * sine, lever * np.cos(half))
+        return s_decay + excess, excess * (1 / self.inertia[:count, None]), s_decay
 
     def emitted(self) -> tuple[Values, Values]:
         """Down-going P-SV and SH amplitudes [wave, azimuthal order] that leave slip of unit potency.
@@ -87,40 +99,46 @@ class _Material:
 
 
 class SurfaceResponse:
-    """The layering solved once for a frequency and ascending wavenumbers, to serve every source depth."""
+    """The layering solved once for ascending frequencies and wavenumbers, to serve every source depth.
 
-    def __init__(self, medium: Medium, s: complex, k: FloatArray) -> None:
-        self._tops = medium.tops_m
+    The frequencies are either a single zero, or none of them is.
+    """
+
+    def __init__(self, medium: Medium, s: Values, k: FloatArray) -> None:
+        self._tops, self._frequencies = medium.tops_m, len(s)
+        # Waves are computed in single precision, which errs far less than the tables do.
+        k = np.repeat(k.astype(np.float32), len(s)) if s.any() else k
         self._materials = [_Material(medium, layer, s, k) for layer in medium.layers]
         top = self._materials[0].psv
         free = -_product(_inverse(np.array([top.even[1], top.odd[1]])), np.array([top.even[1], -top.odd[1]]))
-        identity = np.eye(2)[..., None]
+        identity = _IDENTITIES[2]
         motion = np.concatenate(
             [_product(top.even[:1], free + identity), _product(top.odd[:1], free - identity)]
         )
-        one = np.ones((1, 1, len(k)))
-        self._psv = _paths([material.psv for material in self._materials], free, motion)
-        self._sh = _paths([material.sh for material in self._materials], one, 2 * one)
+        one = np.ones((1, 1, len(k)), k.dtype)
+        self._psv = _Stack([material.psv for material in self._materials], free, motion)
+        self._sh = _Stack([material.sh for material in self._materials], one, 2 * one)
 
     def kernels(self, layer: int, depth_m: FloatArray) -> Values:
-        """[wavenumber, kernel, depth] for sources in one layer, cut off where nothing reaches the surface."""
+        """[wavenumber, kernel, frequency, depth] for sources in one layer, cut off where none is felt."""
         material = self._materials[layer]
         below_top = np.maximum(depth_m - self._tops[layer], 0)
         decay = material.b.real * below_top.min()
         for above in self._materials[:layer]:
             decay += above.b.real * above.thickness
-        count = int(np.searchsorted(decay, NEGLIGIBLE_DECAY))
+        each = self._frequencies
+        count = each * int(np.searchsorted(decay[each - 1 :: each], NEGLIGIBLE_DECAY))
         psv, sh = (amplitudes[..., :count] for amplitudes in material.emitted())
         # Order 1 is the only source that is antisymmetric about its own depth.
-        mirror = np.array([1.0, -1.0, 1.0])[:, None]
-        (psv_up, psv_down), (sh_up, sh_down) = self._psv[layer], self._sh[layer]
+        mirror = np.array([1, -1, 1], np.float32)[:, None]
+        (psv_up, psv_down), (sh_up, sh_down) = self._psv.paths(layer), self._sh.paths(layer)
         weights = _weights(psv_up[..., :count], psv * mirror, sh_up[..., :count], sh * mirror)
         decays = [*material.decay(below_top, count)]
         if material.thickness is not None:
             weights += _weights(psv_down[..., :count], psv, sh_down[..., :count], sh)
             decays += material.decay(material.thickness - below_top, count)
         result: Values = np.stack(weights, axis=2) @ np.stack(decays, axis=1)
-        return result
+        return result.reshape(count // each, each, *result.shape[1:]).swapaxes(1, 2)
 
 
 def _weights(psv_path: Values, psv: Values, sh_path: Values, sh: Values) -> list[Values]:
@@ -135,43 +153,54 @@ def _weights(psv_path: Values, psv: Values, sh_path: Values, sh: Values) -> list
     return weights
 
 
-def _paths(layers: Sequence[_Waves], free_surface: Values, motion: Values) -> list[tuple[Values, Values]]:
-    """Per layer, the surface motion due to a wave that meets its top, and to one that meets its bottom.
+class _Stack:
+    """One wave system in all the layers, solved only as far as the layers that hold sources need."""
 
-    Every reverberation in the whole stack is included.
-    """
-    from_above, to_surface = [free_surface], [motion]
-    for upper, lower in pairwise(layers):
-        reflection, transmission = _look_through(upper, lower, from_above[-1])
-        from_above.append(reflection)
-        to_surface.append(_product(to_surface[-1], _product(upper.crossing, transmission)))
-    from_below = [np.zeros_like(free_surface)]
-    for lower, upper in pairwise(reversed(layers)):
-        from_below.insert(0, _look_through(lower, upper, from_below[0])[0])
+    def __init__(self, layers: Sequence[_Waves], free_surface: Values, motion: Values) -> None:
+        self._layers = layers
+        self._from_above, self._to_surface = [free_surface], [motion]
+        self._from_below = [np.zeros_like(free_surface)]
+        """From the half-space upwards."""
 
-    identity = np.eye(len(free_surface))[..., None]
-    paths = []
-    for waves, above, below, surface in zip(layers, from_above, from_below, to_surface, strict=True):
-        bounce = _product(waves.crossing, below)
-        round_trip = _product(bounce, _product(waves.crossing, above))
-        up = _product(surface, _inverse(identity - round_trip))
-        paths.append((up, _product(up, bounce)))
-    return paths
+    def paths(self, layer: int) -> tuple[Values, Values]:
+        """The surface motion due to a wave that meets the layer's top, and to one that meets its bottom.
+
+        Every reverberation in the whole stack is included.
+        """
+        for upper, lower in pairwise(self._layers[len(self._from_above) - 1 : layer + 1]):
+            reflection, transmission = _look_through(upper, lower, self._from_above[-1])
+            self._from_above.append(reflection)
+            self._to_surface.append(_product(self._to_surface[-1], _product(upper.crossing, transmission)))
+        for lower, upper in pairwise(self._layers[layer:][::-1][len(self._from_below) - 1 :]):
+            self._from_below.append(_look_through(lower, upper, self._from_below[-1])[0])
+        crossing = self._layers[layer].crossing
+        bounce = _product(crossing, self._from_below[len(self._layers) - 1 - layer])
+        round_trip = _product(bounce, _product(crossing, self._from_above[layer]))
+        up = _product(self._to_surface[layer], _inverse(_IDENTITIES[len(bounce)] - round_trip))
+        return up, _product(up, bounce)
 
 
 def _look_through(far: _Waves, near: _Waves, beyond: Values) -> tuple[Values, Values]:
     """Generalised reflection and transmission of a wave in `near` that meets `far`, backed by `beyond`."""
     back = _product(far.crossing, _product(beyond, far.crossing))
-    identity = np.eye(len(back))[..., None]
+    identity = _IDENTITIES[len(back)]
     total = _product(_inverse(near.even), _product(far.even, identity + back))
     difference = _product(_inverse(near.odd), _product(far.odd, identity - back))
     transmission = 2 * _inverse(total + difference)
     return _product(total - difference, transmission) / 2, transmission
 
 
+def _complex(real: Values, imaginary: Values) -> Values:
+    both = np.empty(real.shape, np.complex64)
+    both.real, both.imag = real, imaginary
+    return both
+
+
 def _product(left: Values, right: Values) -> Values:
     result: Values = left[:, 0, None] * right[0]
-    return result if len(right) == 1 else result + left[:, 1, None] * right[1]
+    if len(right) > 1:
+        result += left[:, 1, None] * right[1]
+    return result
 
 
 def _inverse(matrix: Values) -> Values:

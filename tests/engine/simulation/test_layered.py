@@ -3,9 +3,11 @@ from itertools import groupby
 import numpy as np
 import pytest
 
+from engine.simulation.layered import greens
 from engine.simulation.layered.medium import Layer, Medium
-from engine.simulation.layered.point_source import PointSource, point_offsets
+from engine.simulation.layered.point_source import PointSource, point_offsets, point_seismograms
 from engine.simulation.layered.slip_rate import SLIP_FUNCTIONS, slip_rate_spectrum
+from engine.simulation.layered.synthesis import Window
 from tests.known_offsets import rows_of
 from tests.simulation_data import (
     HALF_SPACE,
@@ -61,3 +63,20 @@ def test_slip_velocities_have_unit_area_and_end_at_their_rise_time(shape):
     ) - 1 / np.expm1(5)
     assert slip[[0, 2000, 5000]] == pytest.approx([0, 1, 1], abs=0.002)
     assert 0.3 < slip[1000] < 0.9
+
+
+def test_wider_panels_for_slow_waves_hold_in_a_low_velocity_channel(monkeypatch):
+    channel = Layer(thickness_m=800, vp_m_s=1900, vs_m_s=700, density_kg_m3=2000)
+    medium = Medium((Layer(thickness_m=500, **HALF_SPACE), channel, Layer(**HALF_SPACE)))
+    given = (
+        medium,
+        PointSource(0.9, 20, 50, 70, 1e17),
+        [1, 10],
+        [10, 130],
+        ("cosine", 2.0),
+        Window(40, 0.05, 1),
+    )
+    quick = point_seismograms(*given)
+    monkeypatch.setattr(greens, "_GROUP_OVER_PHASE", np.inf)
+    even = point_seismograms(*given)
+    assert 0 < (np.abs(quick - even).max(axis=2) / np.abs(even).max(axis=2)).max() < 5e-4
