@@ -24,7 +24,7 @@ from engine.processing.verdict.unstated_processing import filter_remarks, taper_
 from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
-_SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 100
+_SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 20
 _OPENING_BLOCKS, _ALREADY_SHAKING = 4, 0.03
 """The power in the first second, over that of the strong part."""
 _STILL_SHAKING = 0.1
@@ -44,7 +44,7 @@ def record_remarks(
 ) -> tuple[Remark, ...]:
     """The size of the offset is never one."""
     remarks = list(_of_the_file(record, untrimmed))
-    for channel in record.channels:
+    for channel in record.usable_channels:
         remarks += _of_the_samples(channel, motion, windows)
     if not record.filtered:
         remarks += _of_the_timing(motion, windows)
@@ -138,7 +138,7 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
         cut_s = motion.start_s + min(padding) * motion.dt_s
         text = f"The samples stop changing at {cut_s:.1f} s; what follows looks like padding."
         yield Remark(text, _in_samples((cut_s - 5, motion.end_s)))
-    if end_s - onset_s < _SHORTEST_SHAKING_S or motion.npts < _FEWEST_SAMPLES:
+    if end_s - onset_s < max(_SHORTEST_SHAKING_S, _FEWEST_SAMPLES * motion.dt_s):
         yield Remark(
             "The shaking is too brief to be an earthquake's whole record.", _in_samples(None), blinds=True
         )

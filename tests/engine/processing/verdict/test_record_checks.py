@@ -49,7 +49,7 @@ def test_a_clean_record_is_good_however_far_it_moved(amplitude_cm):
     ("record", "status", "words"),
     [
         (made(SAMPLES[:, 1200:]), "good", "pre-event part is short"),
-        (made(SAMPLES[:, 1300:]), "good", "no quiet pre-event part"),
+        (made(SAMPLES[:, 1250:]), "good", "no quiet pre-event part"),
         (made(SAMPLES[:, 1600:]), "check", "starts during strong shaking"),
         (made(SAMPLES[:, :2200]), "unusable", "ends during shaking"),
         (made(SAMPLES[:, :2900]), "good", "after the strong shaking"),
