@@ -1,8 +1,6 @@
 """Whether the verdict notices altered copies of raw records, and the memory that processing takes."""
 
-import os
 import tracemalloc
-from pathlib import Path
 
 import numpy as np
 from scipy import signal
@@ -12,6 +10,7 @@ from engine.motion.alignment import align
 from engine.motion.record import three_components
 from tests.benchmarks.timing import print_table
 from tests.known_offsets import raw_records
+from tests.samples import DATA
 
 LONG = 1_800_000
 
@@ -87,7 +86,7 @@ def memory_rows():
 
 
 def main():
-    records = raw_records(Path(os.environ["FLINGSTEP_DATA"]))
+    records = raw_records(DATA)
     headings = ("Alteration", "Named in a reason", "Offset moved", "Moved, yet good")
     print_table(f"Altered copies of {len(records)} raw records", headings, altered_rows(records))
     headings = ("Fling model", "Peak", "Kept")
