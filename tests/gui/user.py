@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit
 
 from gui.models.shared.jobs import all_idle
+from gui.views.records.view_bar import TABS
 from gui.views.window.main_window import MainWindow
 from tests.gui import mouse
 from tests.gui.mouse import wait
@@ -74,7 +75,7 @@ class User:
         QTest.mouseClick(widget, mouse.LEFT, pos=point)
         self.settle()
 
-    def click_row(self, view, row, column=1, modifier=mouse.PLAIN):
+    def click_row(self, view, row, column=0, modifier=mouse.PLAIN):
         QTest.mouseClick(
             view.viewport(), mouse.LEFT, modifier, view.visualRect(view.model().index(row, column)).center()
         )
@@ -91,8 +92,26 @@ class User:
         self.settle()
 
     def view(self, name):
-        self.tab(self.records.tabs, name)
+        """By the name of its page, which may lie behind a tab of another name."""
+        self.tab(self.records.tabs, next(tab.name for tab in TABS if name in tab.pages))
+        if name in self.records.bar.page_buttons:
+            self.click(self.records.bar.page_buttons[name])
         return self.records.view
+
+    def step(self, name):
+        """A section of the steps panel, unfolded."""
+        section = getattr(self.records.steps, name)
+        if not section.heading.isChecked():
+            self.click(section.heading)
+        return section
+
+    def choose(self, button, text):
+        """An item of a button's menu."""
+        menu = button.menu()
+        menu.popup(button.mapToGlobal(button.rect().bottomLeft()))
+        action = next(each for each in menu.actions() if each.text().startswith(text))
+        QTest.mouseClick(menu, mouse.LEFT, pos=menu.actionGeometry(action).center())
+        self.settle()
 
     def workspace(self, name):
         self.tab(self.window.tabs, name)

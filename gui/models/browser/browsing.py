@@ -1,68 +1,73 @@
-"""Which records are selected, stepping through them, and the decisions made on the way."""
+"""How the list is sorted and filtered, which records are selected, and stepping through them."""
 
-from PySide6.QtCore import QItemSelectionModel, QObject, Qt
+from collections.abc import Iterable
+from itertools import groupby
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QObject, Signal
 
 from engine.processing.recipe import general_part
-from engine.study.entry import Entry, Review
+from engine.study.entry import Entry
+from gui.models.browser.record_order import BY_EARTHQUAKE, DOUBTFUL_FIRST
 from gui.models.browser.record_table import ListedRecords
+from gui.models.browser.review_queue import ReviewQueue
 from gui.models.session import Session
 from gui.models.shared.wording import counted
 
-_ONLY_THIS_ROW = QItemSelectionModel.SelectionFlag.ClearAndSelect | QItemSelectionModel.SelectionFlag.Rows
-_VERBS = {"accepted": "Accept", "flagged": "Flag", "rejected": "Reject", "unreviewed": "Clear the review of"}
+_FLAGS = QItemSelectionModel.SelectionFlag
 
 
 class Browsing(QObject):
+    arranged = Signal()
+    """The order or the filter was chosen anew."""
+
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.session = session
         self.listed = ListedRecords(session)
+        self.order = session.remembered("list order", str, BY_EARTHQUAKE)
+        self.kind = session.remembered("list filter", str, "All")
+        self.words = session.remembered("list search", str, "")
         self._last_row = 0
-        self._rows_leaving = False
-        # Qt moves the cursor off a row that leaves the list. A record that an edit takes out of the filter
-        # has to stay on show, so these are connected before the selection model's own.
-        self.listed.rowsAboutToBeRemoved.connect(lambda: setattr(self, "_rows_leaving", True))
-        self.listed.rowsRemoved.connect(self._follow_record)
+        self._selected: list[str] = []
+        self.listed.modelAboutToBeReset.connect(self._note_selection)
         self.selection = QItemSelectionModel(self.listed, self)
+        self.queue = ReviewQueue(session, self.listed, lambda: self.chosen, self)
         self.selection.currentRowChanged.connect(self._follow_cursor)
-        # Queued, because each view clears the selection as it hears of the reset.
-        self.listed.modelReset.connect(self._follow_record, Qt.ConnectionType.QueuedConnection)
+        self.listed.was_rearranged.connect(self._restore_selection)
         session.record_requested.connect(self._go_to)
+        session.study_replaced.connect(self._follow_study)
         session.opener.finished.connect(lambda _: self._follow_cursor())
 
     @property
     def chosen(self) -> list[Entry]:
         """The selected records in the order listed, or else the one on show."""
-        spans = self.selection.selection()
-        rows = {
-            row for at in range(spans.count()) for row in range(spans.at(at).top(), spans.at(at).bottom() + 1)
-        }
         shown = self.session.current.entry
-        return [self.listed.entry_at(row) for row in sorted(rows)] or ([shown] if shown else [])
+        return [self.listed.entry_at(row) for row in self._selected_rows()] or ([shown] if shown else [])
 
     def filter(self, text: str, kind: str) -> None:
-        self._rows_leaving = True
+        self.words.set(text)
+        self.kind.set(kind)
         self.listed.show_only(text, kind)
-        self._follow_record()
         if not self.selection.hasSelection():
             self._select_row(0)
+        self.arranged.emit()
+
+    def sort(self, order: str) -> None:
+        """Putting the doubtful first also goes to the first of them that is still to do."""
+        self.order.set(order)
+        self.listed.sort_by(order)
+        if order == DOUBTFUL_FIRST and (first := self.queue.next_to_do(-1)):
+            self._go_to(first)
+        self.arranged.emit()
 
     def step(self, rows: int) -> None:
         row = self._shown_row()
         self._select_row(row + rows if row >= 0 else self._last_row + min(rows, 0))
 
-    def review(self, decision: Review) -> None:
-        """Decides on the chosen records and moves on. A decision acknowledges what had changed."""
-        chosen = self.chosen
-        if not chosen:
-            return
-        following = self.listed.row_of(chosen[-1].id) + 1 or self._last_row
-        after = self.listed.entry_at(following).id if following < self.listed.rowCount() else None
-        name = chosen[0].title if len(chosen) == 1 else counted(len(chosen), "record")
-        changes = {"review": decision} | ({} if decision == "unreviewed" else {"notices": ()})
-        self.session.edit(f"{_VERBS[decision]} {name}", {entry.id: changes for entry in chosen})
-        if after is not None and decision != "unreviewed":
-            self._go_to(after)
+    def select_group(self, row: int) -> None:
+        rows = self.listed.group_rows(row)
+        self._select_row(rows[0])
+        self._select_also(rows)
 
     def apply_recipe(self) -> None:
         """Gives the other selected records the recipe on show, and takes back their reviews."""
@@ -88,6 +93,17 @@ class Browsing(QObject):
     def remove(self) -> None:
         self.session.remove([entry.id for entry in self.chosen])
 
+    def _follow_study(self) -> None:
+        self._last_row = 0
+        self.listed.sort_by(self.order.value)
+        self.listed.show_only(self.words.value, self.kind.value)
+        self.arranged.emit()
+
+    def _selected_rows(self) -> list[int]:
+        spans = self.selection.selection()
+        runs = (range(spans.at(at).top(), spans.at(at).bottom() + 1) for at in range(spans.count()))
+        return sorted({row for run in runs for row in run})
+
     def _shown_row(self) -> int:
         shown = self.session.current.entry
         return -1 if shown is None else self.listed.row_of(shown.id)
@@ -100,25 +116,33 @@ class Browsing(QObject):
 
     def _select_row(self, row: int) -> None:
         if count := self.listed.rowCount():
-            self.selection.setCurrentIndex(self.listed.index(min(max(row, 0), count - 1), 1), _ONLY_THIS_ROW)
+            index = self.listed.index(min(max(row, 0), count - 1), 0)
+            self.selection.setCurrentIndex(index, _FLAGS.ClearAndSelect | _FLAGS.Rows)
             self._follow_cursor()
+
+    def _select_also(self, rows: Iterable[int]) -> None:
+        runs = QItemSelection()
+        for _, run in groupby(enumerate(sorted(rows)), lambda pair: pair[1] - pair[0]):
+            adjacent = [row for _, row in run]
+            runs.select(self.listed.index(adjacent[0], 0), self.listed.index(adjacent[-1], 0))
+        self.selection.select(runs, _FLAGS.Select | _FLAGS.Rows)
 
     def _follow_cursor(self) -> None:
         row = self.selection.currentIndex().row()
-        if row < 0 or self._rows_leaving:
+        if row < 0:
             return
         self._last_row = row
-        near = [other for other in (row + 1, row - 1, row + 2) if 0 <= other < self.listed.rowCount()]
-        self.session.current.select(
-            self.listed.entry_at(row).id, [self.listed.entry_at(at).id for at in near]
-        )
+        near = [at for at in (row + 1, row - 1, row + 2) if 0 <= at < self.listed.rowCount()]
+        likely = (self.queue.next_to_do(row), *(self.listed.entry_at(at).id for at in near))
+        self.session.current.select(self.listed.entry_at(row).id, list(filter(None, dict.fromkeys(likely))))
 
-    def _follow_record(self) -> None:
-        self._rows_leaving = False
-        row = self._shown_row()
+    def _note_selection(self) -> None:
+        self._selected = [self.listed.entry_at(row).id for row in self._selected_rows()]
+
+    def _restore_selection(self) -> None:
+        rows = [row for row in map(self.listed.row_of, self._selected) if row >= 0]
         if self.session.current.entry is None:
             self._select_row(self._last_row)
-        elif row < 0:
-            self.selection.clear()
-        elif row != self.selection.currentIndex().row():
+        elif (row := self._shown_row()) >= 0:
             self._select_row(row)
+            self._select_also(rows)

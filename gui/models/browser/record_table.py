@@ -1,74 +1,100 @@
-"""The study's records as a Qt table, and that table filtered and sorted."""
+"""The records that are listed, as a Qt table whose rows move only when the user sorts or filters."""
 
-import math
-from collections.abc import Callable
+import operator
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSortFilterProxyModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer, Signal
 
 from engine.study.entry import Entry
-from gui.models.browser.record_columns import Column, browser_columns, status_of, summary_columns
+from gui.models.browser.earthquake_groups import Group
+from gui.models.browser.record_columns import summary_columns
+from gui.models.browser.record_order import BY_EARTHQUAKE, RecordOrder
+from gui.models.browser.record_states import FILTERS
+from gui.models.browser.record_words import date_text
 from gui.models.session import Session
+from gui.models.shared.display_units import on_units_change
 
 Index = QModelIndex | QPersistentModelIndex
-SORT_ROLE = Qt.ItemDataRole.UserRole
-FILTERS: dict[str, Callable[[Entry], bool]] = {
-    "All": lambda _: True,
-    "Doubtful": lambda entry: status_of(entry) not in ("good", ""),
-    "Good": lambda entry: status_of(entry) == "good",
-    "Check": lambda entry: status_of(entry) in ("check", "changed"),
-    "Unusable": lambda entry: status_of(entry) == "unusable",
-    "Not opened": lambda entry: status_of(entry) == "failed",
-    "Unreviewed": lambda entry: entry.review == "unreviewed",
-    "Accepted": lambda entry: entry.review == "accepted",
-    "Flagged": lambda entry: entry.review == "flagged",
-    "Rejected": lambda entry: entry.review == "rejected",
-}
 _ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
-_MIDDLE = Qt.AlignmentFlag.AlignCenter
-_CENTRED = ("mark", "reviewed", "wall", "side", "timing")
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ADMIT_AFTER_MS = 50
 
 
-class RecordTable(QAbstractTableModel):
-    """The browser's columns and then the summary's, so that both views share one order and selection."""
+class ListedRecords(QAbstractTableModel):
+    """A record that comes to match the filter joins the list. One that ceases to match stays in it."""
+
+    was_rearranged = Signal()
+    """After a reset, once every view has dropped its selection."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.session = session
-        self.browser_width = len(browser_columns(session))
-        self.columns = self._columns()
-        records = session.records
-        records.about_to_add.connect(lambda first, last: self.beginInsertRows(_ROOT, first, last))
-        records.added.connect(self.endInsertRows)
-        records.about_to_reset.connect(self.beginResetModel)
-        records.was_reset.connect(self.endResetModel)
-        records.entry_changed.connect(self._refresh_row)
+        self.session, self._records = session, session.records
+        self.columns = summary_columns(session)
+        self.order = RecordOrder(BY_EARTHQUAKE, (), self.columns)
+        self._words: list[str] = []
+        self._kind = "All"
+        self._admitted: set[str] = set()
+        self._entries: list[Entry] = []
+        self._rows: dict[str, int] = {}
+        self._admitting = QTimer(self, singleShot=True, interval=_ADMIT_AFTER_MS)
+        self._admitting.timeout.connect(self._follow_records)
+        self._records.added.connect(self._follow_records)
+        self._records.was_reset.connect(self._follow_records)
+        self._records.entry_changed.connect(self._follow_entry)
         session.fault_changed.connect(self._rebuild)
         session.references_changed.connect(self._rebuild)
+        on_units_change(self, self._rebuild)
+
+    def sort_by(self, name: str) -> None:
+        self.order = RecordOrder(name, list(self._records), self.columns)
+        self._publish(reset=True)
+
+    def show_only(self, text: str, kind: str) -> None:
+        self._words, self._kind = text.casefold().split(), kind if kind in FILTERS else "All"
+        self._admitted.clear()
+        self._follow_records()
+
+    def is_out_of_order(self) -> bool:
+        """Whether sorting again would move a row."""
+        fresh = RecordOrder(self.order.name, list(self._records), self.columns)
+        return [each for each in fresh.ids if each in self._rows] != list(self._rows)
+
+    def entry_at(self, row: int) -> Entry:
+        return self._entries[row]
+
+    def entries(self) -> list[Entry]:
+        return list(self._entries)
+
+    def row_of(self, entry_id: str) -> int:
+        """-1 if the filter hides it."""
+        return self._rows.get(entry_id, -1)
+
+    def group_at(self, row: int) -> Group | None:
+        return self.order.groups.get(self._entries[row].id)
+
+    def starts_group(self, row: int) -> bool:
+        group = self.group_at(row)
+        return group is not None and (row == 0 or group is not self.group_at(row - 1))
+
+    def group_rows(self, row: int) -> range:
+        group, first, last = self.group_at(row), row, row
+        while first > 0 and self.group_at(first - 1) is group:
+            first -= 1
+        while last + 1 < len(self._entries) and self.group_at(last + 1) is group:
+            last += 1
+        return range(first, last + 1)
 
     def rowCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(self.session.records)
+        return 0 if parent.isValid() else len(self._entries)
 
     def columnCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.columns)
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self.columns[index.column()].text(self.session.records.at(index.row()))
-        if role == _ALIGNMENT:
-            return (
-                _RIGHT
-                if self.columns[index.column()].numeric
-                else _MIDDLE
-                if self.columns[index.column()].key in _CENTRED
-                else None
-            )
-        if role == SORT_ROLE:
-            value = self.columns[index.column()].value(self.session.records.at(index.row()))
-            return value if isinstance(value, str) else -math.inf if value is None else float(value)
-        return None
+            return self.columns[index.column()].text(self._entries[index.row()])
+        return _RIGHT if role == _ALIGNMENT and self.columns[index.column()].numeric else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
@@ -76,45 +102,49 @@ class RecordTable(QAbstractTableModel):
         column = self.columns[section]
         return {_DISPLAY: column.heading, Qt.ItemDataRole.ToolTipRole.value: column.tip}.get(role)
 
-    def _columns(self) -> list[Column]:
-        return [*browser_columns(self.session), *summary_columns(self.session)]
+    def _matches(self, entry: Entry) -> bool:
+        if not FILTERS[self._kind](entry):
+            return False
+        if not self._words:
+            return True
+        group = self.order.groups.get(entry.id)
+        heading = f"{group.title} {group.detail}" if group else ""
+        text = f"{entry.title} {entry.format} {entry.note} {date_text(entry)} {heading}".casefold()
+        return all(word in text for word in self._words)
 
-    def _refresh_row(self, entry_id: str) -> None:
-        row = self.session.records.row_of(entry_id)
-        self.dataChanged.emit(self.index(row, 0), self.index(row, len(self.columns) - 1))
+    def _follow_records(self) -> None:
+        self.order.add(self._records)
+        self._admitted.update(e.id for e in self._records if e.id not in self._admitted and self._matches(e))
+        self._publish()
+
+    def _follow_entry(self, entry_id: str) -> None:
+        row, entry = self.row_of(entry_id), self._records.get(entry_id)
+        if row >= 0 and entry is not None:
+            self._entries[row] = entry
+            self.dataChanged.emit(self.index(row, 0), self.index(row, len(self.columns) - 1))
+        elif entry is not None and not self._admitting.isActive() and self._matches(entry):
+            self._admitting.start()
+
+    def _publish(self, *, reset: bool = False) -> None:
+        found = (self._records.get(each) for each in self.order.ids if each in self._admitted)
+        entries = [entry for entry in found if entry is not None]
+        count = len(self._entries)
+        same = not reset and len(entries) >= count and all(map(operator.is_, entries, self._entries))
+        if same and len(entries) == count:
+            return
+        if same:
+            self.beginInsertRows(_ROOT, count, len(entries) - 1)
+        else:
+            self.beginResetModel()
+        self._entries, self._rows = entries, {entry.id: row for row, entry in enumerate(entries)}
+        if same:
+            self.endInsertRows()
+        else:
+            self.endResetModel()
+            self.was_rearranged.emit()
 
     def _rebuild(self) -> None:
         self.beginResetModel()
-        self.columns = self._columns()
+        self.columns = summary_columns(self.session)
         self.endResetModel()
-
-
-class ListedRecords(QSortFilterProxyModel):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
-        self.table = RecordTable(session)
-        self._records = session.records
-        self._words: list[str] = []
-        self._kind = "All"
-        self.setSourceModel(self.table)
-        self.setSortRole(SORT_ROLE)
-        self.setSortCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-
-    def show_only(self, text: str, kind: str) -> None:
-        self._words, self._kind = text.casefold().split(), kind
-        self.invalidate()
-
-    def entry_at(self, row: int) -> Entry:
-        return self._records.at(self.mapToSource(self.index(row, 0)).row())
-
-    def entries(self) -> list[Entry]:
-        return [self.entry_at(row) for row in range(self.rowCount())]
-
-    def row_of(self, entry_id: str) -> int:
-        """-1 if the filter hides it."""
-        return self.mapFromSource(self.table.index(self._records.row_of(entry_id), 0)).row()
-
-    def filterAcceptsRow(self, row: int, parent: Index) -> bool:
-        entry = self._records.at(row)
-        text = f"{entry.title} {entry.format} {entry.note}".casefold()
-        return FILTERS[self._kind](entry) and all(word in text for word in self._words)
+        self.was_rearranged.emit()

@@ -12,6 +12,7 @@ from engine.processing.result import Result
 from engine.processing.summary import Summary
 from engine.study.entry import Entry
 from gui.models.records.processing import Outcome, Processor
+from gui.models.records.sparklines import Evaluated
 from gui.models.shared.commands import Changes
 from gui.models.shared.entries import Records
 from gui.models.shared.jobs import Job
@@ -28,6 +29,10 @@ class CurrentRecord(QObject):
     Changes map a recipe's field to its value, such as {"baseline.method": "iwan"}.
     """
 
+    leaving = Signal()
+    """The record is about to be decided on or left, so what is half typed should be handed in."""
+    requested = Signal()
+    """The result on show no longer answers to the recipe; `changed` follows when one does."""
     selected = Signal()
     """Another record, or none, is on show."""
     changed = Signal()
@@ -76,6 +81,8 @@ class CurrentRecord(QObject):
         if entry_id == self._id:
             self._drawn.start()
             return
+        if self.entry is not None and entry_id is not None:
+            self.leaving.emit()
         self._id, self._draft = entry_id, None
         self._processor.keep_only([each for each in map(self._records.get, (entry_id, *neighbours)) if each])
         self.reload()
@@ -135,6 +142,7 @@ class CurrentRecord(QObject):
             return
         self._requested = (entry.source, self.recipe, self.dragging)
         if self._draft is None:
+            self.requested.emit()
             work = partial(self._processor.evaluate, entry)
             self._job.submit(
                 lambda _: work(), partial(self._arrive, entry), partial(self._publish, None, None)
@@ -151,9 +159,9 @@ class CurrentRecord(QObject):
             self._job.submit(lambda _: preview(), lambda answer: self._publish(*answer, ""), lambda _: None)
 
     def _arrive(self, sent: Entry, outcome: Outcome) -> None:
-        failure = outcome.entry.failure
-        self.evaluated.emit(sent, outcome.entry)
-        self._publish(outcome.result, outcome.entry.summary, "" if failure is None else failure.message)
+        entry = outcome.evaluated.entry
+        self._announce([(sent, outcome.evaluated)])
+        self._publish(outcome.result, entry.summary, "" if entry.failure is None else entry.failure.message)
         if not self._job.busy:
             self._drawn.start()
 
@@ -165,6 +173,7 @@ class CurrentRecord(QObject):
         entries = [entry for entry in map(self._records.get, self._neighbours) if entry is not None]
         self._ahead.restart(partial(self._processor.prepare, entries), self._announce, lambda _: None)
 
-    def _announce(self, pairs: list[tuple[Entry, Entry]]) -> None:
-        for sent, evaluated in pairs:
+    def _announce(self, pairs: list[tuple[Entry, Evaluated]]) -> None:
+        for sent, (evaluated, sparkline) in pairs:
+            self._records.keep_sparkline(sent, sparkline)
             self.evaluated.emit(sent, evaluated)

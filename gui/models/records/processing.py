@@ -13,11 +13,12 @@ from engine.processing.summary import Summary, summarize
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.support.progress import Progress
+from gui.models.records.sparklines import Evaluated, with_sparkline
 
 
 @dataclass(frozen=True)
 class Outcome:
-    entry: Entry
+    evaluated: Evaluated
     result: Result | None
 
 
@@ -45,9 +46,9 @@ class Processor:
             with slot.lock:
                 evaluated, slot.exact = slot.open(entry.source).evaluate(entry)
                 slot.sketch = None
-                return Outcome(evaluated, slot.exact)
+                return Outcome(with_sparkline(evaluated, slot.exact), slot.exact)
         except FlingstepError as error:
-            return Outcome(failed(entry, error), None)
+            return Outcome(Evaluated(failed(entry, error)), None)
 
     def preview(self, entry: Entry, recipe: Recipe, *, exact: bool) -> tuple[Result, Summary]:
         slot = self._slots.setdefault(entry.source, _Slot())
@@ -60,12 +61,12 @@ class Processor:
                 result = slot.sketch.run(recipe)
         return result, summarize(result)
 
-    def prepare(self, entries: Sequence[Entry], progress: Progress) -> list[tuple[Entry, Entry]]:
+    def prepare(self, entries: Sequence[Entry], progress: Progress) -> list[tuple[Entry, Evaluated]]:
         pairs = []
         for done, entry in enumerate(entries):
             progress(done, len(entries))
             if entry.source not in self._slots and entry.failure is None:
-                pairs.append((entry, self.evaluate(entry).entry))
+                pairs.append((entry, self.evaluate(entry).evaluated))
         return pairs
 
     def keep_only(self, entries: Sequence[Entry]) -> None:

@@ -6,13 +6,17 @@ from typing import Any
 
 from PySide6.QtGui import QUndoCommand
 
+from engine.study.entry import Entry
 from gui.models.shared.entries import Records
 
 Changes = Mapping[str, Any]
 
 
 class EditEntries(QUndoCommand):
-    """Sets fields of entries. Numbers computed from another source or recipe are dropped."""
+    """Sets fields of entries. Numbers computed from another source or recipe are dropped.
+
+    An acceptance is of numbers, so it goes with them.
+    """
 
     def __init__(
         self, text: str, records: Records, changes: Mapping[str, Changes], reveal: Callable[[str], None]
@@ -22,12 +26,19 @@ class EditEntries(QUndoCommand):
         self._reveal = reveal
         self._other = {entry_id: dict(fields) for entry_id, fields in changes.items()}
         self._pushed = False
-        for fields in self._other.values():
+        self._withdrawn: list[Entry] = []
+        for entry_id, fields in self._other.items():
             if "recipe" in fields or "source" in fields:
                 fields.update(summary=None, failure=None)
+                entry = records.get(entry_id)
+                if entry is not None and entry.review == "accepted":
+                    fields["review"] = "unreviewed"
+                    self._withdrawn.append(entry)
 
     def redo(self) -> None:
         self._swap()
+        if self._withdrawn:
+            self._records.acceptance_withdrawn.emit(self._withdrawn)
 
     def undo(self) -> None:
         self._swap()

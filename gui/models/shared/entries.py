@@ -4,24 +4,27 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.formats.source import Source
+from engine.processing.recipe import Recipe
 from engine.study.entry import Entry
 
 
 class Records(QObject):
-    """Signals are shaped so that an item model can follow them row by row."""
-
     about_to_add = Signal(int, int)
     added = Signal()
-    about_to_reset = Signal()
     was_reset = Signal()
     entry_changed = Signal(str)
     changed = Signal()
     """After any of the above."""
+    acceptance_withdrawn = Signal(list)
+    """The entries that an edit has put back to unreviewed."""
+    sparkline_changed = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._entries: list[Entry] = []
         self._rows: dict[str, int] = {}
+        self._sparklines: dict[tuple[Source, Recipe], tuple[float, ...]] = {}
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -35,8 +38,14 @@ class Records(QObject):
     def at(self, row: int) -> Entry:
         return self._entries[row]
 
-    def row_of(self, entry_id: str) -> int:
-        return self._rows[entry_id]
+    def sparkline(self, entry: Entry) -> tuple[float, ...] | None:
+        return self._sparklines.get((entry.source, entry.recipe))
+
+    def keep_sparkline(self, entry: Entry, sparkline: tuple[float, ...] | None) -> None:
+        """By source and recipe, so that an undo brings the old one back."""
+        if sparkline is not None:
+            self._sparklines[entry.source, entry.recipe] = sparkline
+            self.sparkline_changed.emit(entry.id)
 
     def get(self, entry_id: str | None) -> Entry | None:
         return self._entries[self._rows[entry_id]] if entry_id in self._rows else None
@@ -60,7 +69,8 @@ class Records(QObject):
 
     def reset(self, entries: Iterable[Entry]) -> None:
         fresh = list(entries)
-        self.about_to_reset.emit()
+        if not any(entry.id in self._rows for entry in fresh):
+            self._sparklines.clear()
         self._entries = fresh
         self._rows = {entry.id: row for row, entry in enumerate(fresh)}
         self.was_reset.emit()

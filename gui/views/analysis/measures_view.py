@@ -11,7 +11,8 @@ from engine.motion.traces import QUANTITY_UNITS, Quantity
 from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.session import Session
-from gui.models.shared.wording import DIRECTION_NAMES, significant
+from gui.models.shared.display_units import display_units
+from gui.models.shared.wording import DIRECTION_NAMES
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
@@ -23,14 +24,14 @@ from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import TextTable
 
 _MEASURES = {
-    "pga_cm_s2": "PGA (cm/s²)",
-    "pgv_cm_s": "PGV (cm/s)",
-    "pgd_cm": "PGD (cm)",
-    "housner_cm": "Housner intensity (cm)",
-    "arias_m_s": "Arias intensity (m/s)",
-    "cav_cm_s": "CAV (cm/s)",
-    "duration_5_75_s": "Duration 5–75 % (s)",
-    "duration_5_95_s": "Duration 5–95 % (s)",
+    "pga_cm_s2": ("PGA", "cm/s²"),
+    "pgv_cm_s": ("PGV", "cm/s"),
+    "pgd_cm": ("PGD", "cm"),
+    "housner_cm": ("Housner intensity", "cm"),
+    "arias_m_s": ("Arias intensity", "m/s"),
+    "cav_cm_s": ("CAV", "cm/s"),
+    "duration_5_75_s": ("Duration 5–75 %", "s"),
+    "duration_5_95_s": ("Duration 5–95 %", "s"),
 }
 _MOTIONS: tuple[Role, Role] = ("corrected", "dynamic")
 _PEAKS: dict[Quantity, str] = {"velocity": "PGV", "acceleration": "PGA", "displacement": "PGD"}
@@ -47,10 +48,11 @@ class MeasuresView(ComputedView[list[Intensity]]):
         self.peak = ChoiceBox(_PEAKS, "The peak in the polar plot")
         self._peak_label = plain_label("Against azimuth:")
         self.pane = PlotPane()
-        self._husid = self.pane.add_plot(left="Share of Arias intensity (%)", bottom="Time (s)")
+        self._husid = self.pane.add_plot(left="Arias intensity (%)", bottom="Time (s)")
         for percent in (5, 75, 95):
             self._husid.rule(percent)
         self._polar = plan_plot(self.pane, "cm", 0, 1)
+        self._polar.hide_grid()
         self._web = self._polar.curve("grid")
         self._curves = {
             role: (self._husid.trace(role), self._polar.curve(role, width=2)) for role in _MOTIONS
@@ -77,12 +79,13 @@ class MeasuresView(ComputedView[list[Intensity]]):
         columns = [found for pair in pairs.values() for found in pair]
         self.table.show_rows(
             [
-                "With or without fling",
+                "Fling",
                 *(f"{name}\n{how}" for name in pairs for how in ("with", "without")),
             ],
             [
-                [label, *(significant(getattr(each, name, None)) for each in columns)]
-                for name, label in _MEASURES.items()
+                [unit.label(label), *(unit.number(getattr(each, name, None)) for each in columns)]
+                for name, (label, symbol) in _MEASURES.items()
+                for unit in [display_units().for_symbol(symbol)]
             ],
         )
         self._draw(result)

@@ -26,6 +26,7 @@ class PulseView(ComputedView[list[Pulse]]):
         self._curves = [(plot.trace("corrected"), plot.trace("fling")) for plot in self.pane.plots]
         legend = key(("corrected", "Velocity along the pulse's azimuth"), ("fling", "Extracted pulse"))
         column(self.table, row(legend, None), self.pane, grow=self.pane, on=self.content)
+        self.pane.rearranged.connect(self.refresh)
 
     def work_for(self, result: Result) -> Callable[[Progress], list[Pulse]]:
         return lambda _: [

@@ -4,16 +4,19 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from PySide6.QtWidgets import QSizePolicy
 
 from engine.errors import WriteError
 from engine.measures.fourier import DEFAULT_BANDWIDTH
 from engine.measures.spectra import DEFAULT_DAMPING, ORDINATE_UNITS
 from engine.processing.result import Result
 from engine.processing.spectrum_pair import SpectrumPair, fourier_pair, measured, response_pair
+from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
 from engine.support.safe_writing import safe_name
 from engine.tables.csv_writing import write_rows
 from gui.models.session import Session
+from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import DIRECTION_NAMES, significant
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
@@ -41,7 +44,8 @@ class SpectraView(ComputedView[SpectrumPair]):
         self.bandwidth = NumberBox(_BANDWIDTH, DEFAULT_BANDWIDTH)
         self._setting = plain_label()
         self.save = button("Save…", "These curves as a CSV table", self._save)
-        self.finding = plain_label(bold=True, wrap=True)
+        self.finding = plain_label(bold=True)
+        self.finding.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.pane = PlotPane()
         self.plot, self._ratio_plot = self.pane.add_plot(0), self.pane.add_plot(1, left="With / without")
         self.pane.ci.layout.setRowStretchFactor(0, 3)
@@ -56,12 +60,12 @@ class SpectraView(ComputedView[SpectrumPair]):
             self.plot.curve("corrected", width=2),
             self.plot.curve("dynamic", width=2),
         )
-        self._ratio = self._ratio_plot.curve("fling", width=2)
+        self._ratio = self._ratio_plot.curve("fling", name="Ratio", width=2)
         legend = key(("corrected", "With fling"), ("dynamic", "Without"))
         controls = row(
             self.kind, self.direction, self._setting, self.damping, self.bandwidth, None, legend, self.save
         )
-        column(controls, self.pane, row(self.finding), grow=self.pane, on=self.content)
+        column(controls, self.pane, row(self.finding, margins=(8, 0, 6, 4)), grow=self.pane, on=self.content)
         for signal in (self.kind.chosen, self.direction.chosen, self.damping.edited, self.bandwidth.edited):
             signal.connect(self.refresh)
 
@@ -76,7 +80,7 @@ class SpectraView(ComputedView[SpectrumPair]):
         self._setting.setText("Smoothing b" if self._fourier else "Damping")
         self.damping.setVisible(not self._fourier)
         self.bandwidth.setVisible(self._fourier)
-        self.plot.set_axis_label("left", self._quantity)
+        self.plot.set_axis_label("left", f"{self._name} ({self._engine_unit})")
         self._ratio_plot.set_axis_label("bottom", "Frequency (Hz)" if self._fourier else "Period (s)")
         if not answer.corrected.any():
             for curve in (self._corrected, self._dynamic, self._ratio):
@@ -105,20 +109,33 @@ class SpectraView(ComputedView[SpectrumPair]):
         return bool(self.kind.choice == "fourier")
 
     @property
+    def _engine_unit(self) -> str:
+        return ORDINATE_UNITS.get(self.kind.choice, "cm/s")
+
+    @property
+    def _unit(self) -> Unit:
+        return display_units().for_symbol(self._engine_unit)
+
+    @property
     def _quantity(self) -> str:
+        return self._unit.label(self._name)
+
+    @property
+    def _name(self) -> str:
         direction = _DIRECTIONS[self.direction.choice]
         if self._fourier and direction.startswith("RotD"):
             direction = "RMS of horizontals"
-        return f"{_KINDS[self.kind.choice]}, {direction} ({ORDINATE_UNITS.get(self.kind.choice, 'cm/s')})"
+        return f"{_KINDS[self.kind.choice]}, {direction}"
+
+    def _columns(self, pair: SpectrumPair) -> list[FloatArray]:
+        return [pair.period_s, self._unit.shown(pair.corrected), self._unit.shown(pair.dynamic), pair.ratio]
 
     def _readout(self, x: float, _y: float) -> str:
         if self.answer is None:
             return ""
         pair = self.answer
         at = int(np.abs(np.log(pair.period_s / (1 / x if self._fourier else x))).argmin())
-        values = (
-            significant(float(each[at])) for each in (pair.period_s, pair.corrected, pair.dynamic, pair.ratio)
-        )
+        values = (significant(float(each[at])) for each in self._columns(pair))
         return "T = {1} s    {0}: with fling {2}, without {3}, ratio {4}".format(self._quantity, *values)
 
     def _save(self) -> None:
@@ -132,7 +149,7 @@ class SpectraView(ComputedView[SpectrumPair]):
             "period (s)",
             *(f"{self._quantity} {how}, {setting}" for how in ("with fling", "without fling")),
         ]
-        rows = np.column_stack([pair.period_s, pair.corrected, pair.dynamic, pair.ratio]).tolist()
+        rows = np.column_stack(self._columns(pair)).tolist()
         if path := ask_save_path(
             self, "Save the spectra", f"{safe_name(entry.title)}_spectra.csv", "CSV (*.csv)"
         ):

@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from engine.processing.fling.wavelet import WaveletSeparation
 
 _LEVEL = Parameter("Level", "", 1, 24, "Level L keeps 0 to fs / 2^(L+1) in the low band", 0, 1)
-_THRESHOLD = Parameter("Threshold", "cm/s²", 0, 1000, "Low-band acceleration below this is noise", 3, 0.01)
+_THRESHOLD = Parameter(
+    "Threshold", "cm/s²", 0, 1000, "Low-band acceleration below this is noise", 3, 0.01, in_display_units=True
+)
 
 
 class WaveletControls(QWidget):
@@ -26,7 +28,6 @@ class WaveletControls(QWidget):
         self.wavelet = ChoiceBox(
             {name: name for name in wavelet_names()}, f"The paper's is {DEFAULT_WAVELET}"
         )
-        self.wavelet.setStyleSheet("combobox-popup: 0")
         self.level, self.threshold = AutoField(_LEVEL), AutoField(_THRESHOLD)
         self.zero = AutoField(seconds("Zeroing time", "The low band is at rest from this time on"))
         self.level.boxes[0].setMinimumWidth(44)

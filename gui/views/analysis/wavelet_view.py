@@ -11,7 +11,9 @@ from engine.processing.fling.wavelet_pulses import fling_pulses
 from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.analysis.fling_models import BothFlings, FlingModels
+from gui.models.browser.record_words import in_display_units
 from gui.models.session import Session
+from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import NO_VALUE, measure, significant
 from gui.views.analysis.wavelet_controls import WaveletControls
 from gui.views.theme import Role
@@ -21,7 +23,7 @@ from gui.views.widgets.handles import DragLine
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import key
 from gui.views.widgets.result_view import ComputedView
-from gui.views.widgets.text import plain_label
+from gui.views.widgets.text import plain_label, plain_tip
 from gui.views.widgets.text_table import TextTable
 from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
 
@@ -34,16 +36,15 @@ _CURVES: dict[str, tuple[int, Role]] = {
     "High band": (1, "dynamic"),
     "Low band, uncorrected": (1, "baseline"),
 }
-_HEADINGS = (
-    "Wavelet fling",
-    "Peak acc.\n(cm/s²)",
-    "Peak vel.\n(cm/s)",
-    "Peak disp.\n(cm)",
-    "Acc. pulse\nwidth (s)",
-    "Vel. pulse\nwidth (s)",
-    "Velocity\npulse",
-    "Residual\n(cm)",
-    "Tanh step\n(cm)",
+_COLUMNS = (
+    ("Peak acc.", "cm/s²"),
+    ("Peak vel.", "cm/s"),
+    ("Peak disp.", "cm"),
+    ("Acc. pulse", "s"),
+    ("Vel. pulse", "s"),
+    ("Sides", ""),
+    ("Residual", "cm"),
+    ("Tanh step", "cm"),
 )
 
 
@@ -65,6 +66,8 @@ class WaveletView(ComputedView[BothFlings]):
         self.zero = [DragLine(plot, "zeroed", tip, label_at=0.85) for plot in self.pane.grid[1]]
         self._transient = self.pane.grid[0][1].rule(vertical=True, role="baseline")
         self.findings = plain_label(wrap=True)
+        # The plots must keep their height while a drag rewrites this.
+        self.findings.setFixedHeight(2 * self.fontMetrics().lineSpacing())
         self.table = TextTable()
         legend = key(*((role, name) for name, (_, role) in _CURVES.items()), dashed=("Tanh",))
         column(
@@ -77,6 +80,7 @@ class WaveletView(ComputedView[BothFlings]):
             on=self.content,
         )
         self.component.chosen.connect(self.refresh)
+        self.pane.rearranged.connect(self.refresh)
         for line in self.zero:
             line.dragged.connect(lambda time_s: self.current.drag({self._zero_field: time_s}))
             line.dropped.connect(partial(self.current.end_drag, "Move the zeroing time"))
@@ -88,7 +92,7 @@ class WaveletView(ComputedView[BothFlings]):
         """The controls have to stay within reach, since they may be the cause."""
         self._pages.setCurrentWidget(self.content)
         self.findings.setText(message)
-        self.table.hide()
+        self.table.show_rows([], [])
         for curve in (curve for curves in self._curves.values() for curve in curves):
             curve.show_nothing()
 
@@ -115,19 +119,23 @@ class WaveletView(ComputedView[BothFlings]):
             line.show_value(zero_s, (own.motion.start_s, own.motion.end_s))
         transient = found.vertical_transient if vertical else found.horizontal_transient
         self._transient.setValue(transient.time_s)
-        shift = significant(float((axis[2:] if vertical else axis[:2]) @ transient.shift_cm_s2), "cm/s²")
+        shift = display_units().acceleration.text(
+            float((axis[2:] if vertical else axis[:2]) @ transient.shift_cm_s2)
+        )
         tilt = "" if vertical else f", from a tilt of {significant(transient.tilt_deg, '°')} in all"
         self.findings.setText(
             " ".join(
                 (
                     f"Low band below {significant(found.cutoff_hz, 'Hz')}.",
                     f"The baseline shifts by {shift} at {measure(transient.time_s, 's')}{tilt}.",
-                    *found.warnings,
+                    *map(in_display_units, found.warnings),
                 )
             )
         )
         self.controls.show_separation(result.recipe.wavelet, found, vertical=vertical)
         self.use.setText("Go back to tanh" if result.recipe.fling == "wavelet" else "Use this fling")
+        self.findings.setToolTip(plain_tip(self.findings.text()))
+        self.table.setEnabled(not dragging)
         if not dragging:
             self._show_table(answer, own.fling.along(axes), axes)
 
@@ -141,15 +149,21 @@ class WaveletView(ComputedView[BothFlings]):
 
     def _show_table(self, answer: BothFlings, fling: Traces, axes: np.ndarray) -> None:
         frame, rows = answer.wavelet.motion.frame, []
+        units = [display_units().for_symbol(symbol) for _, symbol in _COLUMNS]
         pulses = fling_pulses(fling, answer.wavelet.dt_s)
         for name, pulse, axis, known in zip(_COMPONENTS, pulses, axes, (True, *frame.known), strict=True):
             if pulse is None or not known:
-                rows.append([name, *[NO_VALUE] * (len(_HEADINGS) - 1)])
+                rows.append([name, *[NO_VALUE] * len(_COLUMNS)])
                 continue
             peaks = (pulse.peak_acceleration_cm_s2, pulse.peak_velocity_cm_s, pulse.peak_displacement_cm)
             widths = (pulse.acceleration_width_s, pulse.velocity_width_s)
             step = float(axis @ answer.tanh.fling.displacement[:, -1]) if answer.tanh else 0.0
-            ends = (measure(pulse.residual_cm), measure(step or None))
-            rows.append([name, *map(measure, (*peaks, *widths)), pulse.sides, *ends])
-        self.table.show_rows(_HEADINGS, rows)
-        self.table.show()
+            values = zip(units, (*peaks, *widths, pulse.sides, pulse.residual_cm, step or None), strict=True)
+            rows.append(
+                [name, *(each if isinstance(each, str) else unit.number(each, 1) for unit, each in values)]
+            )
+        names = (
+            f"{name}\n{unit.symbol and f'({unit.symbol})'}"
+            for (name, _), unit in zip(_COLUMNS, units, strict=True)
+        )
+        self.table.show_rows(["Wavelet fling", *names], rows)

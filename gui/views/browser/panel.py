@@ -1,63 +1,131 @@
-"""The list of records, with its filter."""
+"""The list of records, with its counts, filters and order."""
 
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
+from functools import partial
+
+from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QToolButton, QWidget
 
 from gui.models.browser.browsing import Browsing
-from gui.models.browser.record_table import FILTERS
-from gui.models.shared.wording import counted
+from gui.models.browser.record_order import BY_EARTHQUAKE, DESCENDING, ORDERS
+from gui.models.browser.record_states import FILTERS
+from gui.views.browser.count_chip import CountChip
 from gui.views.browser.list_view import RecordList
 from gui.views.browser.review_bar import ReviewBar
-from gui.views.widgets.fields import ChoiceBox
-from gui.views.widgets.layouts import column, row
+from gui.views.theme import GAP, TIGHT, Role
+from gui.views.widgets.icons import icon_button
+from gui.views.widgets.layouts import FLUSH, column, keeps_room, row
 from gui.views.widgets.text import plain_label
 
-_WIDEST = {"mark": "✕", "reviewed": "R", "size": "0000", "near": "000.0", "wall": "HW"}
-_NEED_A_FAULT = ("near", "wall")
+_CHIPS: dict[str, tuple[str, Role]] = {
+    "All": ("Every record", "text"),
+    "Doubtful": ("Those that are not good: spend your time here", "check"),
+    "To do": ("Those with no decision yet", "text"),
+    "Done": ("Those accepted, flagged or rejected", "accent"),
+}
+_STARTS_A_RUN = ("Fling", "Good", "Accepted", "Edited")
+_COUNT_AFTER_MS = 40
+_COUNT_WHILE_BUSY_MS = 400
 
 
 class BrowserPanel(QWidget):
     def __init__(self, browsing: Browsing) -> None:
         super().__init__()
-        self._browsing, self._table = browsing, browsing.listed.table
-        self.search = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        self.search.setToolTip("Words in the station, format or note")
-        self.kind = ChoiceBox({name: name for name in FILTERS}, "List only records of this verdict or review")
-        self.list = RecordList(browsing, self._shows)
-        self.count = plain_label(muted=True)
+        self._browsing, self._listed, self._session = browsing, browsing.listed, browsing.session
+        self.chips = {name: CountChip(name, *look) for name, look in _CHIPS.items()}
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setToolTip("Words in the station, date, folder, format or note (Ctrl+F)")
+        self.filters = _with_menu(icon_button("filter", "List only one finding, verdict or decision"))
+        self.orders = _with_menu(icon_button("sort", "The order of the list"))
+        self.sort_again = keeps_room(
+            icon_button("refresh", "Sort again. Rows keep their place until you do, whatever changes.")
+        )
+        self.list = RecordList(browsing)
+        self.caption = plain_label(muted=True)
+        self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.review = ReviewBar(browsing)
-        filters = row(self.search, self.kind, grow=self.search, margins=(0, 0, 0, 0))
-        column(filters, self.list, self.count, self.review, grow=self.list, on=self, margin=4)
-        self.search.textChanged.connect(self._filter)
-        self.search.returnPressed.connect(self.list.setFocus)
-        self.review.noted.connect(self.list.setFocus)
-        self.kind.chosen.connect(self._filter)
-        self.kind.chosen.connect(lambda _: self.list.setFocus())
-        browsing.listed.modelReset.connect(self._size_columns)
-        browsing.session.records.changed.connect(self._show_count)
-        self.list.arrange_columns()
-        self._size_columns()
-        self._show_count()
+        self._counting = QTimer(self, singleShot=True)
+        self._lay_out()
+        self._connect()
+        self._show_arrangement()
 
-    def _shows(self, column: int) -> bool:
-        if column >= self._table.browser_width:
-            return False
-        return self._table.columns[column].key not in _NEED_A_FAULT or self._table.session.fault is not None
+    def _lay_out(self) -> None:
+        chips = row(*self.chips.values(), margins=FLUSH, spacing=TIGHT)
+        finding = row(self.search, self.filters, self.orders, grow=self.search, margins=FLUSH, spacing=2)
+        self.sort_again.setFixedHeight(self.fontMetrics().height() + 3)
+        caption = row(self.caption, self.sort_again, grow=self.caption, margins=(2, 0, 0, 0))
+        layout = column(chips, finding, caption, self.list, self.review, grow=self.list, on=self)
+        layout.setContentsMargins(GAP, GAP - 2, 0, TIGHT)
+        layout.setSpacing(TIGHT)
 
-    def _size_columns(self) -> None:
-        header = self.list.horizontalHeader()
-        header.setMinimumSectionSize(10)
-        for place, each in enumerate(self._table.columns[: self._table.browser_width]):
-            if each.key in _WIDEST:
-                header.resizeSection(place, self.fontMetrics().horizontalAdvance(_WIDEST[each.key]) + 9)
-            else:
-                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
+    def _connect(self) -> None:
+        browsing = self._browsing
+        for name, chip in self.chips.items():
+            chip.clicked.connect(partial(self._show_kind, name))
+        self.search.textChanged.connect(lambda text: browsing.filter(text, browsing.kind.value))
+        self.filters.menu().aboutToShow.connect(self._offer_filters)
+        self.orders.menu().aboutToShow.connect(self._offer_orders)
+        self.sort_again.clicked.connect(lambda: self._sort(self._listed.order.name))
+        self._counting.timeout.connect(self._show_counts)
+        browsing.arranged.connect(self._show_arrangement)
+        for signal in (self._session.records.changed, self._session.fault_changed, self._listed.modelReset):
+            signal.connect(self._count_soon)
+        self._session.backlog.job.busy_changed.connect(lambda _: self._counting.start(0))
 
-    def _filter(self) -> None:
-        self._browsing.filter(self.search.text(), self.kind.choice)
-        self._show_count()
+    def _show_kind(self, kind: str, *_: object) -> None:
+        self._browsing.filter(self.search.text(), kind)
+        self.list.setFocus()
 
-    def _show_count(self) -> None:
-        records, listed = self._table.session.records, self._browsing.listed.rowCount()
-        reviewed = sum(entry.review != "unreviewed" for entry in records)
-        some = f"{listed:,} of " if listed < len(records) else ""
-        self.count.setText(f"{some}{counted(len(records), 'record')}, {reviewed:,} reviewed")
+    def _sort(self, order: str) -> None:
+        self._browsing.sort(order)
+        self.list.setFocus()
+
+    def _offer_filters(self) -> None:
+        menu = self.filters.menu()
+        menu.clear()
+        for name, matches in FILTERS.items():
+            if name in _STARTS_A_RUN:
+                menu.addSeparator()
+            count = sum(map(matches, self._session.records))
+            action = menu.addAction(f"{name}\t{count:,}", partial(self._show_kind, name))
+            action.setCheckable(True)
+            action.setChecked(name == self._browsing.kind.value)
+
+    def _offer_orders(self) -> None:
+        menu = self.orders.menu()
+        menu.clear()
+        for order, name in ORDERS.items():
+            action = menu.addAction(name, partial(self._sort, order))
+            action.setCheckable(True)
+            action.setChecked(order == self._listed.order.name)
+            action.setEnabled(order != "distance" or self._session.fault is not None)
+
+    def _show_arrangement(self) -> None:
+        if self.search.text() != self._browsing.words.value:
+            with QSignalBlocker(self.search):
+                self.search.setText(self._browsing.words.value)
+        for name, chip in self.chips.items():
+            chip.setChecked(name == self._browsing.kind.value)
+        self._show_counts()
+
+    def _count_soon(self) -> None:
+        if not self._counting.isActive():
+            self._counting.start(_COUNT_WHILE_BUSY_MS if self._session.backlog.job.busy else _COUNT_AFTER_MS)
+
+    def _show_counts(self) -> None:
+        records, listed, kind = self._session.records, self._listed, self._browsing.kind.value
+        for name, chip in self.chips.items():
+            chip.show_count(sum(map(FILTERS[name], records)))
+        order = listed.order.name
+        headings = {each.key: each.heading.replace("\n", " ") for each in listed.columns}
+        parts = [ORDERS.get(order) or f"By {headings.get(order.removeprefix(DESCENDING), order)}"]
+        if listed.rowCount() < len(records) or kind != "All":
+            parts.insert(0, f"{'Listed' if kind == 'All' else kind}: {listed.rowCount():,}")
+        self.caption.setText("  ·  ".join(parts))
+        self.sort_again.setVisible(order != BY_EARTHQUAKE and listed.is_out_of_order())
+        self.review.show_quiet_count()
+
+
+def _with_menu(button: QToolButton) -> QToolButton:
+    button.setMenu(QMenu(button))
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button

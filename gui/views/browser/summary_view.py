@@ -1,21 +1,80 @@
 """Every record's numbers in one sortable table."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QPalette, QShowEvent
+from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from engine.errors import FileError
 from engine.study.references import read_references, references_for
 from engine.tables.csv_writing import write_rows
 from gui.models.browser.browsing import Browsing
+from gui.models.browser.record_order import DESCENDING
+from gui.models.browser.record_states import condition_of, finding_of
+from gui.models.browser.record_table import Index
 from gui.models.shared.wording import NO_VALUE, counted
-from gui.views.browser.list_view import RecordList
+from gui.views.browser.list_view import RecordRows
+from gui.views.browser.state_marks import CONDITION_MARKS
+from gui.views.theme import FINDING_ROLES, Role, theme
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_save_path
+from gui.views.widgets.icons import icon
 from gui.views.widgets.layouts import column, row
+from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_label
+from gui.views.widgets.text_table import compact_rows
 
-_PADDING = 5
+_PADDING = 8
+
+
+class SummaryTable(RecordRows):
+    def __init__(self, browsing: Browsing) -> None:
+        super().__init__(browsing)
+        self.setItemDelegate(_StateColors(self))
+        self.setAlternatingRowColors(True)
+        self.setHorizontalScrollMode(RecordRows.ScrollMode.ScrollPerPixel)
+        compact_rows(self)
+        copies_whole(self)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.DefaultContextMenu)
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setStretchLastSection(True)
+        header.setResizeContentsPrecision(50)
+        header.setSortIndicatorShown(True)
+        header.sectionPressed.disconnect()
+        header.sectionClicked.connect(self._sort)
+        browsing.arranged.connect(self._show_order)
+        self._show_order()
+
+    def _sort(self, place: int) -> None:
+        key = self.listed.columns[place].key
+        self.browsing.sort(DESCENDING + key if self.listed.order.name == key else key)
+
+    def _show_order(self) -> None:
+        keys, name = [each.key for each in self.listed.columns], self.listed.order.name
+        key = name.removeprefix(DESCENDING)
+        way = Qt.SortOrder.AscendingOrder if key == name else Qt.SortOrder.DescendingOrder
+        self.horizontalHeader().setSortIndicator(keys.index(key) if key in keys else -1, way)
+
+
+class _StateColors(QStyledItemDelegate):
+    def __init__(self, table: SummaryTable) -> None:
+        super().__init__(table)
+        self._listed = table.listed
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        entry, key = self._listed.entry_at(index.row()), self._listed.columns[index.column()].key
+        role: Role = "muted" if entry.review == "rejected" or entry.failure is not None else "text"
+        if key == "verdict":
+            name, role = CONDITION_MARKS[condition_of(entry)]
+            option.icon = icon(name, role)
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+        elif key == "finding":
+            role = FINDING_ROLES.get(finding_of(entry) or "", "muted")
+        colors = theme().colors
+        option.palette.setColor(QPalette.ColorRole.Highlight, colors.of("selection"))
+        for part in (QPalette.ColorRole.Text, QPalette.ColorRole.HighlightedText):
+            option.palette.setColor(part, colors.of(role))
 
 
 class SummaryView(QWidget):
@@ -24,12 +83,7 @@ class SummaryView(QWidget):
     def __init__(self, browsing: Browsing) -> None:
         super().__init__()
         self._listed, self._session = browsing.listed, browsing.session
-        self._first = self._listed.table.browser_width
-        self.table = RecordList(browsing, lambda place: place >= self._first)
-        self.table.setAlternatingRowColors(True)
-        self.table.setHorizontalScrollMode(RecordList.ScrollMode.ScrollPerPixel)
-        self.table.horizontalHeader().setStretchLastSection(True)
-        self.table.horizontalHeader().setResizeContentsPrecision(50)
+        self.table = SummaryTable(browsing)
         self.table.doubleClicked.connect(self.record_opened)
         self.import_references = button(
             "Import reference offsets…",
@@ -54,10 +108,9 @@ class SummaryView(QWidget):
 
     def _fit(self) -> None:
         if self.isVisible():
-            self._clear.setVisible(bool(self._session.references))
-            self.table.arrange_columns()
+            self._clear.setEnabled(bool(self._session.references))
             self.table.resizeColumnsToContents()
-            for place in range(self._first, self._listed.columnCount() - 1):
+            for place in range(self._listed.columnCount() - 1):
                 self.table.setColumnWidth(place, self.table.columnWidth(place) + _PADDING)
 
     def _import(self) -> None:
@@ -82,7 +135,7 @@ class SummaryView(QWidget):
         path = ask_save_path(self, "Save the summary table", "summary.csv", "CSV (*.csv)")
         if path is None:
             return
-        columns = self._listed.table.columns[self._first :]
+        columns = self._listed.columns
         rows = [
             [
                 each.text(entry).replace("−", "-").replace(NO_VALUE, "") if each.numeric else each.text(entry)

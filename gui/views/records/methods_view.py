@@ -11,6 +11,7 @@ from engine.processing.method_comparison import Alternative, compare_baselines
 from engine.processing.recipe import BaselineMethod
 from engine.processing.result import Result
 from gui.models.session import Session
+from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
 from gui.views.records.range_band import RangeBand
@@ -18,6 +19,7 @@ from gui.views.steps.baseline import method_changes
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.legend import line_icon
 from gui.views.widgets.result_view import ResultView
+from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import compact_rows
 from gui.views.widgets.time_plots import TimePlots
@@ -29,7 +31,6 @@ _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {
     for place, method in enumerate(_METHODS)
 }
 """Colour, and whether dashed."""
-_HEADINGS = ("Method", "East (cm)", "North (cm)", "Up (cm)", "Automatic 90 % range", "")
 _VERDICT, _ADOPT = 4, 5
 
 
@@ -45,12 +46,13 @@ class MethodsView(ResultView):
         self._titles = [plain_label(bold=True) for _ in range(3)]
         self._bands = [RangeBand(plot) for plot in self.pane.plots]
         self._curves = {
-            method: [plot.trace(role, dashed=dashed) for plot in self.pane.plots]
+            method: [plot.trace(role, name=METHOD_LABELS[method], dashed=dashed) for plot in self.pane.plots]
             for method, (role, dashed) in reversed(_STYLES.items())
         }
-        self.table = QTableWidget(len(_METHODS), len(_HEADINGS))
+        self.table = QTableWidget(len(_METHODS), _ADOPT + 1)
         self.adopt = {method: QPushButton() for method in _METHODS}
         self._build_table()
+        self.pane.rearranged.connect(self.refresh)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
@@ -61,9 +63,14 @@ class MethodsView(ResultView):
         if result.record is not self._record:
             self._record = result.record
             self._show_alternatives(result, {})
+        self.veil.draw_soon()
         self._job.restart(lambda _: compare_baselines(result), partial(self._show_alternatives, result))
 
     def _show_alternatives(self, result: Result, found: dict[BaselineMethod, Alternative]) -> None:
+        if result is self.current.result:
+            self.veil.lift()
+        offsets = (display_units().displacement.label(name) for name in ("East", "North", "Up"))
+        self.table.setHorizontalHeaderLabels(["Method", *offsets, "Automatic 90 % range", ""])
         self.pane.frame(result)
         centers = result.estimate.offset_cm
         halves = np.array([result.estimate.half_range_cm(axis) for axis in np.eye(3)])
@@ -80,9 +87,8 @@ class MethodsView(ResultView):
                     curve.show_nothing()
             if method in found:
                 self._show_row(row, result, found[method], np.abs(found[method].offset_cm - centers) > halves)
-        self.pane.fit_row(
-            0, [centers - halves, centers + halves, *(each.displacement_cm for each in found.values())]
-        )
+        series = [centers - halves, centers + halves, *(each.displacement_cm for each in found.values())]
+        self.pane.fit_row(0, [each[self.pane.shown_columns] for each in series])
         rows = max(len(found), len(_METHODS) - 1)
         height = rows * self.table.verticalHeader().defaultSectionSize()
         self.table.setFixedHeight(height + self.table.horizontalHeader().sizeHint().height() + 4)
@@ -91,14 +97,16 @@ class MethodsView(ResultView):
         method, choice = _METHODS[row], result.recipe.baseline
         known = result.motion.frame.known
         for column, offset in enumerate(alternative.offset_cm):
-            self._cell(row, column + 1).setText(measure(offset if known[column] else None))
+            self._cell(row, column + 1).setText(
+                display_units().displacement.number(offset if known[column] else None, 1)
+            )
         names = [
             name
             for name, out, has in zip(("east", "north", "up"), outside, known, strict=True)
             if out and has
         ]
         self._cell(row, _VERDICT).setText(
-            f"outside: {', '.join(names)}" if names else "inside" if any(known) else ""
+            f"  outside: {', '.join(names)}" if names else "  inside" if any(known) else ""
         )
         by_hand = choice.horizontal_times_s is not None or choice.vertical_times_s is not None
         in_use = result.wavelet is None and choice.method == method and (method == "manual" or not by_hand)
@@ -120,7 +128,9 @@ class MethodsView(ResultView):
 
     def _build_table(self) -> None:
         table = self.table
-        table.setHorizontalHeaderLabels(_HEADINGS)
+        copies_whole(table)
+        table.setShowGrid(False)
+        table.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         compact_rows(table)
@@ -135,6 +145,7 @@ class MethodsView(ResultView):
                 )
             self.adopt[method].setToolTip(METHOD_DESCRIPTIONS[method])
             self.adopt[method].clicked.connect(lambda _=False, method=method: self._adopt(method))
+            self.adopt[method].setStyleSheet("padding: 0; margin: 1px")
             table.setCellWidget(row, _ADOPT, self.adopt[method])
         styled(self, self._restyle)
 

@@ -22,8 +22,8 @@ class TraceHandles:
         ]
         self.times = [
             (
-                DragLine(plot, "t1", _TIME_TIP, role="baseline"),
-                DragLine(plot, "t2", _TIME_TIP, role="baseline", label_at=0.08),
+                DragLine(plot, "t1", _TIME_TIP, role="baseline", label_at=1, side=-1),
+                DragLine(plot, "t2", _TIME_TIP, role="baseline", label_at=0, side=1),
             )
             for plot in velocity
         ]
@@ -37,8 +37,10 @@ class TraceHandles:
 
     def show_result(self, result: Result) -> None:
         whole: Span = (result.motion.start_s, result.motion.end_s)
+        # With no quiet start the mean of the whole record is used, which is no pre-event part.
+        quiet = result.windows.pre_event_s != result.windows.trim_s or result.recipe.pre_event_s is not None
         for span in self.pre_event:
-            span.show_span(result.windows.pre_event_s, whole)
+            span.show_span(result.windows.pre_event_s if quiet else (whole[0], whole[0]), whole)
         frame, correction = result.motion.frame, result.correction
         timed = result.wavelet is None and result.recipe.baseline.method != "bandpass"
         for column, pair in enumerate(self.times):

@@ -1,83 +1,195 @@
 """Acceleration, velocity and displacement of three components, with their overlays."""
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
+from PySide6.QtCore import QSignalBlocker
 
-from engine.motion.traces import QUANTITY_UNITS, Traces
+from engine.motion.aligned import EAST, NORTH, UP
+from engine.motion.traces import QUANTITY_UNITS, Quantity, Traces
 from engine.processing.result import Result
+from engine.processing.verdict.quality import Evidence
 from gui.models.session import Session
+from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import measure
 from gui.views.records.overview import Overview
 from gui.views.records.range_band import RangeBand
+from gui.views.records.step_handles import StepHandles
 from gui.views.records.trace_handles import TraceHandles
-from gui.views.theme import Role
+from gui.views.records.trace_marks import Highlight, PeakLabel
+from gui.views.theme import Role, styled, theme
 from gui.views.widgets.fields import ChoiceBox
+from gui.views.widgets.layouts import column, row
 from gui.views.widgets.legend import Legend
+from gui.views.widgets.plots import pen
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
-from gui.views.widgets.trace_axes import AXES_LABELS, azimuth_of_axes, column_titles, turned
+from gui.views.widgets.trace_axes import AXES_LABELS, Axes, azimuth_of_axes, column_titles, turned
 
 _OVERLAYS: dict[Role, tuple[str, str]] = {
-    "raw": ("Raw", "With only the pre-event mean removed. Switch the others off to see all of its drift."),
     "corrected": ("Corrected", "After baseline correction: fling plus dynamic motion."),
+    "fling": ("Fling", "The permanent step, where there is one."),
+    "raw": ("Raw", "With only the pre-event mean removed. Switch the others off to see all of its drift."),
     "dynamic": ("Dynamic", "The shaking that is left when the fling is removed."),
-    "fling": ("Fling", "The permanent step."),
     "baseline": ("Baseline", "What the correction removed: raw minus corrected."),
 }
-_DRAWING_ORDER: tuple[Role, ...] = ("raw", "baseline", "dynamic", "corrected", "fling")
-_DISPLACEMENT = 2
+_DRAWING_ORDER: tuple[Role, ...] = ("raw", "baseline", "corrected", "dynamic", "fling")
+_ACCELERATION, _DISPLACEMENT = 0, 2
+_COLUMNS = {"east": EAST, "north": NORTH, "up": UP}
+_TRACE_OF_ROUNDING = 1e-9
 
 
 class TracesView(ResultView):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
-        self.legend = Legend(_OVERLAYS)
-        self.axes = ChoiceBox(AXES_LABELS, "The directions that the two horizontal columns show")
+        self.legend = Legend(_OVERLAYS, off=("dynamic", "baseline"))
+        self.axes = self.tools = ChoiceBox(AXES_LABELS, "The directions that the two horizontal columns show")
         self.pane = TimePlots(ROW_LABELS, 3, self._readout)
+        self.pane.row_shares = (3, 3, 4)
         self.overview = Overview(self.current)
         grid = self.pane.grid
         self.curves = {role: [[plot.trace(role) for plot in row] for row in grid] for role in _DRAWING_ORDER}
         self.bands = [RangeBand(plot) for plot in grid[_DISPLACEMENT]]
+        self.peaks = [[PeakLabel(plot) for plot in row] for row in grid]
+        self.highlights = [[Highlight(plot) for plot in row] for row in grid]
         self.handles = TraceHandles(self.current, grid[0], grid[1])
+        for label, lines in zip(self.peaks[1], self.handles.times, strict=True):
+            label.avoided = lines
+        self.steps = [
+            StepHandles(self.current, grid[_DISPLACEMENT][at], vertical=at == UP, roomy=False)
+            for at in (0, UP)
+        ]
+        self.evidence: Evidence | None = None
+        self._before_evidence: tuple[list[Role], Axes] = ([], "fling")
         self._titles = [plain_label(bold=True) for _ in range(3)]
         self._corrected: Traces | None = None
-        self._lay_out()
-        self.legend.toggled.connect(self.refresh)
-        self.axes.chosen.connect(self.refresh)
+        plots = self.pane.headed(self._titles)
+        strip = row(
+            self.legend, None, "Trim", self.overview, grow=self.overview, margins=(6, 0, 8, 3), spacing=6
+        )
+        strip.setStretch(1, 0)
+        column(plots, strip, grow=plots, on=self)
+        self._follow_axes()
+        self.axes.chosen.connect(self._follow_axes)
+        for signal in (self.legend.toggled, self.pane.rearranged):
+            signal.connect(self.refresh)
+        grid[0][0].vb.sigXRangeChanged.connect(lambda _, span_s: self.overview.zoom.show_span(span_s))
+        self.current.selected.connect(self.drop_evidence)
+        self.legend.toggled.connect(self._restyle_raw)
+        styled(self, lambda _: self._restyle_raw())
 
     def show_result(self, result: Result) -> None:
-        dragging = self.current.dragging
-        azimuth = azimuth_of_axes(result, self.axes.choice)
-        raw, corrected, fling = (
-            turned(each, azimuth) for each in (result.raw, result.corrected, result.fling)
-        )
-        motions: dict[Role, Traces] = {"raw": raw, "corrected": corrected, "fling": fling}
-        motions |= {"dynamic": corrected - fling, "baseline": raw - corrected}
-        self._corrected = corrected
+        dragging, azimuth = self.current.dragging, azimuth_of_axes(result, self.axes.choice)
+        motions = self._motions(result, azimuth)
         self.pane.frame(result, dragging=dragging)
-        for role, rows in self.curves.items():
-            for row, quantity in zip(rows, QUANTITY_UNITS, strict=True):
-                for curve, values in zip(row, motions[role].of(quantity), strict=True):
-                    curve.setVisible(self.legend.shows(role))
-                    if self.legend.shows(role):
-                        curve.show_samples(result.time_s, values)
-        ranges = [span for _, span in result.offsets_along(azimuth)]
-        for band, span in zip(self.bands, ranges, strict=True):
+        self._show_curves(result, motions)
+        offsets = result.offsets_along(azimuth)
+        for band, (_, span) in zip(self.bands, offsets, strict=True):
             band.show_range(result, span)
-        self._scale(motions, np.array(ranges), dragging=dragging)
+        if not dragging:
+            self._scale(motions, np.array([span for _, span in offsets]))
+        self.handles.show_result(result)
+        self._show_peaks(result, motions, [offset for offset, _ in offsets])
         for label, title in zip(self._titles, column_titles(result, self.axes.choice), strict=True):
             label.setText(title)
-        self.handles.show_result(result)
+        outcomes = (result.horizontal_step if self.axes.choice == "fling" else None, result.vertical_step)
+        for handles, outcome in zip(self.steps, outcomes, strict=True):
+            handles.show_fit(outcome.fit if outcome and "fling" in motions else None, result.motion.end_s)
         self.overview.show_result(result)
+        self.pane.refresh_readout()
 
-    def _scale(self, motions: dict[Role, Traces], ranges: np.ndarray, *, dragging: bool) -> None:
+    def show_evidence(self, evidence: Evidence) -> None:
+        """Turns to the curve, plot and time that show a reason, until `drop_evidence`."""
+        result = self.current.result
+        if result is None or evidence.quantity is None:
+            return
+        self.drop_evidence()
+        self.evidence = evidence
+        self._before_evidence = [role for role in _OVERLAYS if self.legend.shows(role)], self.axes.choice
+        place, alone = list(QUANTITY_UNITS).index(evidence.quantity), _COLUMNS.get(evidence.component or "")
+        axes: Axes = "compass" if alone in (EAST, NORTH) else self.axes.choice
+        self._choose(["corrected", "fling"] if evidence.motion == "corrected" else [evidence.motion], axes)
+        self.pane.enlarge((place, alone))
+        for at in (EAST, NORTH) if evidence.component == "horizontal" else range(3):
+            self.highlights[place][at].show_span(evidence.span_s)
+        self.pane.show_times(evidence.span_s, padding=1.0 if evidence.span_s else 0.02)
+
+    def drop_evidence(self) -> None:
+        if self.evidence is None:
+            return
+        self.evidence = None
+        for highlight in (each for three in self.highlights for each in three):
+            highlight.show_span(None)
+        self._choose(*self._before_evidence)
+        self.pane.enlarge(None)
+        self.pane.show_usual_times()
+
+    def _choose(self, roles: list[Role], axes: Axes) -> None:
+        with QSignalBlocker(self.legend):
+            for role, box in self.legend.boxes.items():
+                box.setChecked(role in roles)
+        self._restyle_raw()
+        self.axes.show_choice(axes)
+        self._follow_axes()
+
+    def _restyle_raw(self) -> None:
+        """It is pale so as to stay behind the corrected motion, but need not be without it."""
+        stroke = pen(theme().colors, "raw" if self.legend.shows("corrected") else "muted")
+        for curve in (each for three in self.curves["raw"] for each in three):
+            curve.setPen(stroke)
+
+    def _follow_axes(self) -> None:
+        """The first column holds the answer, unless it is merely east."""
+        self.pane.column_shares = (1, 1, 1) if self.axes.choice == "compass" else (2, 1, 1)
+        self.pane.arrange()
+        self.refresh()
+
+    def _motions(self, result: Result, azimuth_deg: float | None) -> dict[Role, Traces]:
+        self._corrected = turned(result.corrected, azimuth_deg)
+        motions: dict[Role, Traces] = {}
+        for role in filter(self.legend.shows, _OVERLAYS):
+            if role == "corrected":
+                motions[role] = self._corrected
+            else:
+                own = result.raw - result.corrected if role == "baseline" else getattr(result, role)
+                motions[role] = turned(own, azimuth_deg)
+        return motions
+
+    def _show_curves(self, result: Result, motions: dict[Role, Traces]) -> None:
+        moved = (
+            np.abs(motions["fling"].velocity).max(axis=1) > _TRACE_OF_ROUNDING if "fling" in motions else ()
+        )
+        columns = self.pane.shown_columns
+        for role, rows in self.curves.items():
+            for place, (quantity, curves) in enumerate(zip(QUANTITY_UNITS, rows, strict=True)):
+                # Beside the corrected acceleration, the raw one is hidden and the fling's is a flat line.
+                idle = place == _ACCELERATION and role in ("raw", "fling") and "corrected" in motions
+                for at, curve in enumerate(curves):
+                    drawn = role in motions and at in columns and not idle and (role != "fling" or moved[at])
+                    curve.setVisible(bool(drawn))
+                    if drawn:
+                        curve.show_samples(result.time_s, motions[role].of(quantity)[at])
+
+    def _scale(self, motions: dict[Role, Traces], ranges: np.ndarray) -> None:
         """Raw drift can be a hundred times the motion, so it sets the scale only when shown alone."""
-        shown = [role for role in motions if self.legend.shows(role)]
-        roles = [role for role in shown if role not in ("raw", "baseline")] or shown
-        for row, quantity in enumerate(QUANTITY_UNITS):
-            series = [motions[role].of(quantity) for role in roles]
-            self.pane.fit_row(row, [*series, ranges] if row == _DISPLACEMENT else series, dragging=dragging)
+        roles: list[Role] = [role for role in motions if role not in ("raw", "baseline")] or list(motions)
+        columns = self.pane.shown_columns
+        for place, quantity in enumerate(QUANTITY_UNITS):
+            series = [motions[role].of(quantity)[at] for role in roles for at in columns]
+            if place == _DISPLACEMENT:
+                series += [ranges[at] for at in columns if self.bands[at].isVisible()]
+            self.pane.fit_row(place, series)
+
+    def _show_peaks(self, result: Result, motions: dict[Role, Traces], offsets_cm: list[float]) -> None:
+        """A sketch has too few samples to give a peak."""
+        role = next((each for each in motions if each in ("corrected", "raw", "dynamic")), None)
+        for place, (quantity, unit) in enumerate(_units().items()):
+            for at, label in enumerate(self.peaks[place]):
+                if self.current.dragging or role is None or not motions[role].acceleration[at].any():
+                    label.setVisible(False)
+                elif place == _DISPLACEMENT and role == "corrected":
+                    label.show_offset(result.motion.end_s, offsets_cm[at], unit)
+                else:
+                    label.show_peak(result.time_s, motions[role].of(quantity)[at], unit)
 
     def _readout(self, column: int, time_s: float) -> str:
         result = self.current.result
@@ -85,21 +197,12 @@ class TracesView(ResultView):
             return ""
         sample = result.motion.index(time_s)
         values = "    ".join(
-            f"{quantity[0]} = {measure(self._corrected.of(quantity)[column, sample], unit)}"
-            for quantity, unit in QUANTITY_UNITS.items()
+            f"{quantity[0]} = {unit.text(self._corrected.of(quantity)[column, sample], 1)}"
+            for quantity, unit in _units().items()
         )
         when = measure(result.time_s[sample], "s", 2)
         return f"{self._titles[column].text()}, corrected:    t = {when}    {values}"
 
-    def _lay_out(self) -> None:
-        controls = QHBoxLayout()
-        controls.setContentsMargins(6, 3, 4, 0)
-        controls.addWidget(self.legend)
-        controls.addStretch()
-        controls.addWidget(self.axes)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addLayout(controls)
-        layout.addWidget(self.pane.headed(self._titles), 1)
-        layout.addWidget(self.overview)
+
+def _units() -> dict[Quantity, Unit]:
+    return {quantity: display_units().for_symbol(symbol) for quantity, symbol in QUANTITY_UNITS.items()}

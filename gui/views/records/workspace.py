@@ -1,36 +1,31 @@
-"""The browser, the views of the record on show, and its steps."""
+"""The list of records, and for the one on show its answer, its views and its steps."""
 
-from collections.abc import Callable
+from functools import partial
+from typing import Any
 
-from PySide6.QtCore import QByteArray, QSettings, QTimer, Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QSplitter, QStackedWidget, QWidget
 
 from engine.processing.recipe import Recipe
-from engine.study.relinking import missing_files
 from gui.models.browser.browsing import Browsing
+from gui.models.browser.record_states import condition_of
 from gui.models.records.edited_step import EditedStep
 from gui.models.shared.notices import Remedy
-from gui.views.analysis.measures_view import MeasuresView
-from gui.views.analysis.particle_view import ParticleView
-from gui.views.analysis.pulse_view import PulseView
-from gui.views.analysis.spectra_view import SpectraView
-from gui.views.analysis.wavelet_view import WaveletView
-from gui.views.browser.map_view import MapView
+from gui.views.answer.answer_card import AnswerCard
 from gui.views.browser.panel import BrowserPanel
-from gui.views.browser.summary_view import SummaryView
-from gui.views.records.fling_view import FlingView
-from gui.views.records.methods_view import MethodsView
-from gui.views.records.results_panel import ResultsPanel
-from gui.views.records.traces_view import TracesView
+from gui.views.records.pages import STUDY_PAGES, build_page
+from gui.views.records.view_bar import TABS, ViewBar
 from gui.views.steps.panel import StepsPanel
-from gui.views.widgets.layouts import column, held
+from gui.views.theme import GAP, TIGHT, styled
+from gui.views.widgets.layouts import FLUSH, column, held, row
 from gui.views.widgets.lazy import LazyPage
 from gui.views.widgets.message import MessagePane
-from gui.views.widgets.tabs import underlined
 
-_STUDY_TABS = ("Summary", "Map")
-_BLANK_AFTER_MS = 120
+_BLANK_AFTER_MS = 240
 """Until then the last record's plots stay, which is calmer than a flash between two quick ones."""
+_LIST_CHARACTERS = 34
+_DONE_TYPING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape)
 
 
 class RecordsWorkspace(QSplitter):
@@ -41,88 +36,174 @@ class RecordsWorkspace(QSplitter):
         super().__init__()
         self._browsing = browsing
         session = self._session = browsing.session
-        edited = EditedStep(self)
-        views: dict[str, tuple[str, Callable[[], QWidget]]] = {
-            "Traces": ("Acceleration, velocity and displacement", lambda: TracesView(session)),
-            "Fling fit": ("Drag the tanh step", lambda: FlingView(session, edited)),
-            "Methods": ("Every baseline method, side by side", lambda: MethodsView(session)),
-            "Wavelet": ("The fling with no assumed shape", lambda: WaveletView(session)),
-            "Spectra": ("With and without the fling", lambda: SpectraView(session)),
-            "Measures": ("Peaks, intensities and durations", lambda: MeasuresView(session)),
-            "Pulse": ("Shahi & Baker's test for a velocity pulse", lambda: PulseView(session)),
-            "Particle motion": ("The path of the ground", lambda: ParticleView(session)),
-            "Summary": ("All records in a table", self._summary),
-            "Map": ("All stations with their offsets", lambda: MapView(browsing)),
-        }
-        self.pages = {name: LazyPage(build) for name, (_, build) in views.items()}
+        self._edited = EditedStep(self)
+        self.pages = {name: LazyPage(partial(self._build, name)) for tab in TABS for name in tab.pages}
         self.browser = BrowserPanel(browsing)
-        self.steps = StepsPanel(session, edited)
-        self.results = ResultsPanel(session)
+        self.steps = StepsPanel(session, self._edited)
+        self.card = AnswerCard(session)
         self.message = MessagePane()
-        self.tabs = underlined(QTabBar())
+        self.bar = ViewBar()
+        self.tabs = self.bar.tabs
         self._stack = QStackedWidget()
-        self._stack.addWidget(self.message)
-        for name, page in self.pages.items():
-            self.tabs.setTabToolTip(self.tabs.addTab(name), views[name][0])
-            self._stack.addWidget(page)
-        self._lay_out()
         self._blank_soon = QTimer(self, singleShot=True, interval=_BLANK_AFTER_MS)
-        self._blank_soon.timeout.connect(self._show_page)
-        self.tabs.currentChanged.connect(self._show_page)
-        session.current.changed.connect(self._follow_record)
+        self._lay_out()
+        self._connect()
         self._show_page()
 
     @property
     def view(self) -> QWidget:
-        return self.pages[self.tabs.tabText(self.tabs.currentIndex())].content
+        return self.pages[self.bar.page].content
 
-    @property
-    def picture(self) -> QWidget:
-        """What "Save picture" saves: the view with the record's name and numbers under it."""
-        return self._sheet
+    def figure_title(self) -> str:
+        headline = self.card.headline
+        return (
+            ""
+            if self.bar.page in STUDY_PAGES
+            else " · ".join(filter(None, (headline.station, headline.about)))
+        )
 
     def show_tab(self, name: str) -> None:
-        self.tabs.setCurrentIndex(list(self.pages).index(name))
+        self.bar.show_page(name)
+
+    def show_next_evidence(self) -> None:
+        """Each reason in turn, and then the traces as they were."""
+        reasons = self.card.reasons
+        after = -1 if reasons.on_show is None else reasons.on_show
+        places = (place for place, reason in enumerate(reasons.reasons) if reason.evidence and place > after)
+        self._show_evidence(next(places, None))
+
+    def focus_on(self, box: QWidget) -> None:
+        """A box in the list's panel, which may have been put away."""
+        self.bar.list_panel.setChecked(True)
+        box.setFocus()
 
     def remember_layout(self) -> None:
-        QSettings().setValue("records/splitter", self.saveState())
-        QSettings().setValue("records/tab", self.tabs.tabText(self.tabs.currentIndex()))
+        settings = QSettings()
+        settings.setValue("records/splitter", self.saveState())
+        settings.setValue("records/tab", self.bar.page)
+        settings.setValue("records/steps", self.bar.steps_panel.isChecked())
+        self.steps.remember_layout()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Boxes pass these keys on when they are done with them. Letters are then commands again."""
+        if event.key() not in _DONE_TYPING:
+            super().keyPressEvent(event)
+            return
+        home = self.browser.list if self.browser.isVisible() else self
+        if event.key() == Qt.Key.Key_Escape and home.hasFocus():
+            self._show_evidence(None)
+            if self._pane is not None:
+                self._pane.enlarge(None)
+        home.setFocus()
+
+    @property
+    def _pane(self) -> Any:
+        """The plots against time that are on show, if any are."""
+        page = self._stack.currentWidget()
+        pane = getattr(page.content, "pane", None) if isinstance(page, LazyPage) else None
+        return pane if hasattr(pane, "keep_to_shaking") else None
+
+    def _build(self, name: str) -> QWidget:
+        view: Any = build_page(name, self._browsing, self._edited)
+        if hasattr(view, "tools"):
+            self.bar.add_tool(name, view.tools)
+        if hasattr(getattr(view, "pane", None), "keep_to_shaking"):
+            view.pane.shown_all.connect(lambda: self.bar.shaking.setChecked(False))
+            view.pane.rearranged.connect(self._show_tools)
+        if name == "Summary":
+            view.record_opened.connect(lambda: self.show_tab("Traces"))
+        page: QWidget = view
+        return page
 
     def _lay_out(self) -> None:
-        self._sheet = held(column(self._stack, self.results, grow=self._stack))
-        middle = held(column(self.tabs, self._sheet, grow=self._sheet))
-        for place, part in enumerate((self.browser, middle, self.steps)):
+        self._stack.addWidget(self.message)
+        for page in self.pages.values():
+            self._stack.addWidget(page)
+        self._stack.setAutoFillBackground(True)
+        self._stack.setBackgroundRole(QPalette.ColorRole.Base)
+        rim = held(column(self._stack, margin=1))
+        rim.setObjectName("rim")
+        styled(rim, lambda colors: rim.setStyleSheet(f"#rim {{ border: 1px solid {colors.border}; }}"))
+        views = column(self.bar, rim, grow=rim)
+        views.setSpacing(0)
+        work = row(views, self.steps, grow=views, margins=FLUSH, spacing=GAP - 2)
+        self._right = column(self.card, work, grow=work)
+        for place, part in enumerate((self.browser, held(self._right))):
             self.addWidget(part)
-            self.setStretchFactor(place, int(part is middle))
+            self.setStretchFactor(place, place)
         self.setChildrenCollapsible(False)
-        self.setSizes([225, 850, 280])
-        if isinstance(state := QSettings().value("records/splitter"), QByteArray):
+        self.setHandleWidth(GAP - 2)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.setSizes([_LIST_CHARACTERS * self.fontMetrics().horizontalAdvance("0"), 1100])
+        settings = QSettings()
+        if isinstance(state := settings.value("records/splitter"), QByteArray):
             self.restoreState(state)
-        if (tab := str(QSettings().value("records/tab"))) in self.pages:
+        if (tab := str(settings.value("records/tab"))) in self.pages:
             self.show_tab(tab)
+        self.bar.list_panel.setChecked(True)
+        self.bar.steps_panel.setChecked(settings.value("records/steps", True, bool) is True)
 
-    def _summary(self) -> QWidget:
-        view = SummaryView(self._browsing)
-        view.record_opened.connect(lambda: self.show_tab("Traces"))
-        return view
+    def _connect(self) -> None:
+        bar, current = self.bar, self._session.current
+        self._blank_soon.timeout.connect(self._show_page)
+        for signal in (bar.page_changed, bar.list_panel.toggled, bar.steps_panel.toggled):
+            signal.connect(lambda *_: self._show_page())
+        for place in range(len(TABS)):
+            QShortcut(QKeySequence(str(place + 1)), self, partial(bar.show_tab, place))
+        bar.shaking.toggled.connect(self._show_tools)
+        bar.enlarge.clicked.connect(lambda: self._pane.enlarge_next())
+        self.card.reasons.followed.connect(
+            lambda place: self._show_evidence(None if place == self.card.reasons.on_show else place)
+        )
+        self.steps.apply_to_selection.triggered.connect(self._browsing.apply_recipe)
+        current.changed.connect(self._follow_record)
+        current.selected.connect(lambda: self.card.reasons.mark(None))
+        current.leaving.connect(self._hand_in_typing)
+
+    def _hand_in_typing(self) -> None:
+        box = QApplication.focusWidget()
+        if isinstance(box, QAbstractSpinBox) and self.isAncestorOf(box):
+            (self.browser.list if self.browser.isVisible() else self).setFocus()
+
+    def _show_evidence(self, place: int | None) -> None:
+        evidence = None if place is None else self.card.reasons.reasons[place].evidence
+        if evidence is not None and self._session.current.result is not None:
+            self.show_tab("Traces")
+            self.pages["Traces"].content.show_evidence(evidence)  # type: ignore[attr-defined]
+            self.card.reasons.mark(place)
+        elif self.pages["Traces"].built:
+            self.pages["Traces"].content.drop_evidence()  # type: ignore[attr-defined]
+            self.card.reasons.mark(None)
 
     def _follow_record(self) -> None:
         current = self._session.current
         if current.result is None and not current.error:
             self._blank_soon.start()
-        else:
+        elif not current.dragging:
             self._show_page()
 
     def _show_page(self) -> None:
         self._blank_soon.stop()
-        name, ready = self.tabs.tabText(self.tabs.currentIndex()), self._session.current.result is not None
-        self.steps.setVisible(name not in _STUDY_TABS)
+        name, ready = self.bar.page, self._session.current.result is not None
+        self.browser.setVisible(self.bar.list_panel.isChecked())
+        self._right.setContentsMargins(GAP * (not self.bar.list_panel.isChecked()), GAP - 2, GAP - 2, TIGHT)
+        self.steps.setVisible(self.bar.steps_panel.isChecked() and name not in STUDY_PAGES)
+        self.bar.steps_panel.setEnabled(name not in STUDY_PAGES)
         self.steps.set_ready(ready)
-        if ready or name in _STUDY_TABS:
+        if ready or name in STUDY_PAGES:
             self._stack.setCurrentWidget(self.pages[name])
         else:
             self.message.say(*self._why_empty())
             self._stack.setCurrentWidget(self.message)
+        self._show_tools()
+
+    def _show_tools(self) -> None:
+        pane = self._pane
+        for tool in (self.bar.shaking, self.bar.enlarge):
+            tool.setEnabled(pane is not None)
+        self.bar.enlarge.setChecked(pane is not None and pane.enlarged is not None)
+        if pane is not None:
+            pane.keep_to_shaking(self.bar.shaking.isChecked())
 
     def _why_empty(self) -> tuple[str, str, list[Remedy]]:
         current = self._session.current
@@ -131,19 +212,17 @@ class RecordsWorkspace(QSplitter):
             return "No record is selected", "Choose one in the list, or clear the filter above it.", []
         if not current.error:
             return "", f"Processing {entry.title}…", []
-        if entry.failure is not None and entry.failure.needs:
+        if condition_of(entry) == "needs answers":
             return "This file needs your answers", current.error, [("Answer…", self.answers_wanted.emit)]
         remedies: list[Remedy] = [("Remove from the list", lambda: self._session.remove([entry.id]))]
         if not entry.format:
             retry = ("Try again", lambda: self._session.opener.open(entry.source.files, entry.source.options))
             return "This file cannot be opened", current.error, [retry, *remedies]
-        if missing_files(entry):
+        title = "This record cannot be processed"
+        if condition_of(entry) == "missing":
+            title = "This record's files are missing"
             remedies.insert(0, ("Find the files…", self.relink_wanted.emit))
         elif entry.recipe != Recipe():
             remedies[:0] = [("Undo", self._session.undo.undo)] * self._session.undo.canUndo()
             remedies.insert(0, ("Make all automatic", lambda: current.apply("Make all automatic", Recipe())))
-        return (
-            "This record cannot be processed",
-            current.error,
-            [("Try again", current.forget_files), *remedies],
-        )
+        return title, current.error, [("Try again", current.forget_files), *remedies]

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtWidgets import QSizePolicy
+
 from engine.motion.aligned import COMPONENTS
 from engine.processing.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
 from engine.processing.baseline.bandpass import default_band_hz
@@ -11,17 +13,21 @@ from gui.models.session import Session
 from gui.models.shared.commands import Changes
 from gui.views.steps.section import Section, centimetres, seconds
 from gui.views.widgets.fields import ChoiceBox, Parameter
-from gui.views.widgets.text import plain_label
+from gui.views.widgets.text import plain_tip
 
 _TIMES_TIP = "Times t1 and t2 of a two-time correction. Once set, they replace the method for {}."
+_RANGE_TIP = "Half the width of the known {} offset's 90 % range. Without one, the offset is taken as exact."
 
 
 class BaselineSection(Section):
+    choices = ("baseline",)
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, "3  Baseline")
         self.method = ChoiceBox(
             METHOD_LABELS, "How the drift is removed; compare them in the Methods tab", METHOD_DESCRIPTIONS
         )
+        self.method.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.add_row("Method", self.method)
         self.horizontal = self.add_field(
             seconds("Horiz. t1, t2", _TIMES_TIP.format("both horizontals")),
@@ -31,54 +37,75 @@ class BaselineSection(Section):
         self.vertical = self.add_field(
             seconds("Up t1, t2", _TIMES_TIP.format("the vertical")), "baseline.vertical_times_s", pair=True
         )
-        self.known = [
-            self.add_field(
-                centimetres(name.capitalize(), f"The {name} offset from GNSS or a survey"),
-                partial(self._known_changes, row),
-            )
-            for row, name in enumerate(COMPONENTS)
-        ]
+        self.known, self.known_range = [], []
+        for row, name in enumerate(COMPONENTS):
+            offset = centimetres(name.capitalize(), f"The {name} offset from GNSS or a survey")
+            self.known.append(self.add_field(offset, partial(self._known_changes, "known_offset_cm", row)))
+            half = centimetres(f"{name.capitalize()} range", _RANGE_TIP.format(name), low=0.0)
+            field = self.field(half, partial(self._known_changes, "known_range_cm", row), off_text="Exact")
+            self.add_row("    ± 90 %", field)
+            self.known_range.append(field)
         self.band = self.add_field(
             Parameter("Corners", "Hz", 0.001, 1000.0, "Low and high corner of the filter", 3, 0.01),
             "baseline.band_hz",
             pair=True,
         )
-        self._note = plain_label(muted=True, wrap=True)
-        self.form.addRow(self._note)
+        self.note = self.add_note(1)
+        self._show_rows("auto")
         self.method.chosen.connect(self._choose_method)
+
+    def gist(self, result: Result) -> str:
+        choice = result.recipe.baseline
+        if result.wavelet is not None:
+            return "the wavelet's own"
+        return (
+            "your times"
+            if choice.horizontal_times_s or choice.vertical_times_s
+            else METHOD_LABELS[choice.method]
+        )
 
     def show_result(self, result: Result) -> None:
         choice, correction = result.recipe.baseline, result.correction
-        own_route = result.wavelet is not None
-        method = None if own_route else choice.method
         self.method.show_choice(choice.method)
-        self.form.setRowVisible(self.method, not own_route)
-        for field, times, chosen in (
-            (self.horizontal, correction.horizontal_times_s, choice.horizontal_times_s),
-            (self.vertical, correction.vertical_times_s, choice.vertical_times_s),
+        self._show_rows(choice.method)
+        self.body.setEnabled(result.wavelet is None)
+        self.horizontal.show_value(correction.horizontal_times_s, automatic=choice.horizontal_times_s is None)
+        self.vertical.show_value(correction.vertical_times_s, automatic=choice.vertical_times_s is None)
+        if choice.method == "known-offset":
+            for row, (known, half) in enumerate(
+                zip(choice.known_offset_cm, choice.known_range_cm, strict=True)
+            ):
+                self.known[row].show_value(
+                    result.offset_cm[row] if known is None else known, automatic=known is None
+                )
+                self.known_range[row].show_value(half or 0.0, automatic=half is None)
+                self.known_range[row].setEnabled(known is not None)
+        elif choice.method == "bandpass":
+            self.band.show_value(
+                choice.band_hz or default_band_hz(result.motion), automatic=choice.band_hz is None
+            )
+        self.note.setText(note := _note(result))
+        self.note.setToolTip(plain_tip(note))
+
+    def _show_rows(self, method: BaselineMethod) -> None:
+        """They come and go only with the method, and only below its box."""
+        for fields, shown in (
+            ((self.horizontal, self.vertical), method != "bandpass"),
+            ((*self.known, *self.known_range), method == "known-offset"),
+            ((self.band,), method == "bandpass"),
         ):
-            self.form.setRowVisible(field, method not in (None, "bandpass"))
-            field.show_value(times, automatic=chosen is None)
-        for field, known, offset in zip(self.known, choice.known_offset_cm, result.offset_cm, strict=True):
-            self.form.setRowVisible(field, method == "known-offset")
-            field.show_value(offset if known is None else known, automatic=known is None)
-        self.form.setRowVisible(self.band, method == "bandpass")
-        self.band.show_value(
-            choice.band_hz or default_band_hz(result.motion), automatic=choice.band_hz is None
-        )
-        by_hand = method != "manual" and (choice.horizontal_times_s or choice.vertical_times_s)
-        self._note.setText(
-            "The wavelet model removes its own baseline." if own_route else "Your times replace the method."
-        )
-        self.form.setRowVisible(self._note, own_route or bool(by_hand))
+            for field in fields:
+                if self.form.isRowVisible(field) != shown:
+                    self.form.setRowVisible(field, shown)
 
     def _choose_method(self, method: BaselineMethod) -> None:
         self.current.edit(f"Use {METHOD_LABELS[method]}", method_changes(method))
 
-    def _known_changes(self, row: int, offset_cm: object) -> Changes:
-        known: list[object] = list(self.current.recipe.baseline.known_offset_cm)
-        known[row] = offset_cm
-        return {"baseline.known_offset_cm": tuple(known)}
+    def _known_changes(self, name: str, row: int, size_cm: object) -> Changes:
+        """What was typed over is no longer the source's."""
+        known: list[object] = list(getattr(self.current.recipe.baseline, name))
+        known[row] = size_cm
+        return {f"baseline.{name}": tuple(known), "baseline.known_source": ""}
 
 
 def method_changes(method: BaselineMethod) -> Changes:
@@ -87,3 +114,14 @@ def method_changes(method: BaselineMethod) -> Changes:
         {} if method == "manual" else {"baseline.horizontal_times_s": None, "baseline.vertical_times_s": None}
     )
     return {"baseline.method": method, **freed}
+
+
+def _note(result: Result) -> str:
+    choice = result.recipe.baseline
+    if result.wavelet is not None:
+        return "The wavelet removes its own baseline."
+    if choice.method != "manual" and (choice.horizontal_times_s or choice.vertical_times_s):
+        return "Your times replace the method."
+    if choice.method == "known-offset":
+        return f"Source: {choice.known_source or 'typed'}"
+    return ""

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QPen, QTransform
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QWidget
 
 from engine.motion.rotation import angle_between, azimuth_of, unit_vector, wrap
@@ -15,9 +14,9 @@ from engine.support.arrays import FloatArray
 from gui.views.theme import Colors, styled, theme
 
 _SNAP_DEG = 3.0
-_RIM = 17
+_RIM = 16
 """Pixels outside the ring, for the marks' letters."""
-_TRACK_POINTS = 600
+_TRACK_POINTS = 300
 _LETTER_GAP_DEG = 13.0
 
 
@@ -41,8 +40,8 @@ class Dial(QWidget):
         self._held = False
         self._oriented = True
         self._displacement: FloatArray | None = None
-        self._track = QPainterPath()
-        self.setFixedSize(152, 152)
+        self._track = QPolygonF()
+        self.setFixedSize(136, 136)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("Fling azimuth")
@@ -64,7 +63,7 @@ class Dial(QWidget):
             self._displacement = displacement_cm
             east, north = displacement_cm[:2, :: max(displacement_cm.shape[1] // _TRACK_POINTS, 1)]
             reach = max(float(np.hypot(east, north).max()), 1e-12)
-            self._track = pg.arrayToQPath(east / reach, -north / reach)
+            self._track = QPolygonF(list(map(QPointF, (east / reach).tolist(), (-north / reach).tolist())))
         self.update()
 
     def point_at(self, azimuth_deg: float, radius: float | None = None) -> QPointF:
@@ -138,10 +137,8 @@ class Dial(QWidget):
         for quarter, letter in enumerate("NESW" if self._oriented else "12"):
             self._write(painter, letter, self.point_at(90 * quarter, self._radius - 11))
         scale = self._radius * 0.82
-        painter.strokePath(
-            QTransform(scale, 0, 0, scale, center.x(), center.y()).map(self._track),
-            QPen(colors.of("text"), 1),
-        )
+        painter.setPen(QPen(colors.of("text"), 0))
+        painter.drawPolyline(QTransform(scale, 0, 0, scale, center.x(), center.y()).map(self._track))
 
     def _paint_marks(self, painter: QPainter, colors: Colors) -> None:
         painter.setPen(QPen(colors.of("accent"), 2))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
 from engine.motion.rotation import horizontal_peak
@@ -10,14 +11,16 @@ from engine.processing.recipe import DirectionRule
 from engine.processing.result import Result
 from gui.models.session import Session
 from gui.models.shared.commands import Changes
+from gui.models.shared.wording import measure
 from gui.views.steps.dial import Dial, Mark
 from gui.views.steps.section import Section, degrees
+from gui.views.theme import styled
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.text import plain_label
 
 _RULES: dict[DirectionRule | None, str] = {
-    "offset": "Permanent offset",
-    "peak-acceleration": "Peak acceleration",
+    "offset": "The offset",
+    "peak-acceleration": "Peak acc.",
     "fault-normal": "Fault normal",
     "fault-parallel": "Fault parallel",
     None: "Set by hand",
@@ -28,9 +31,15 @@ _LETTERS: dict[DirectionRule, str] = {
     "fault-normal": "FN",
     "fault-parallel": "FP",
 }
+_KEY = (
+    "{0}D{1}offset &nbsp; {0}A{1}peak acc. &nbsp; {0}V{1}peak velocity<br>"
+    "{0}FN, FP{1}fault normal and parallel"
+)
 
 
 class DirectionSection(Section):
+    choices = ("direction", "azimuth_deg", "strike_deg")
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, "2  Fling direction")
         self.dial = Dial()
@@ -46,9 +55,9 @@ class DirectionSection(Section):
         controls.addStretch()
         for widget in (
             self.rule,
-            plain_label("Azimuth"),
+            plain_label("Azimuth", muted=True),
             self.azimuth,
-            plain_label("Fault strike"),
+            plain_label("Fault strike", muted=True),
             self.strike,
         ):
             controls.addWidget(widget)
@@ -58,15 +67,24 @@ class DirectionSection(Section):
         row.addWidget(self.dial)
         row.addLayout(controls, 1)
         self.form.addRow(row)
+        self.key = self.add_note(2)
+        self.key.setTextFormat(Qt.TextFormat.RichText)
+        styled(
+            self.key,
+            lambda colors: self.key.setText(_KEY.format(f'<b style="color:{colors.accent}">', "</b>&nbsp;")),
+        )
         self.dial.turned.connect(
             lambda azimuth, rule: self.current.drag(self._direction_changes(azimuth, rule))
         )
         self.dial.released.connect(partial(self.current.end_drag, "Turn the fling direction"))
         self.rule.chosen.connect(self._choose_rule)
 
+    def gist(self, result: Result) -> str:
+        return measure(result.axis_deg, "°", 0) if result.motion.frame.has_azimuths else ""
+
     def show_result(self, result: Result) -> None:
         recipe, frame, strike = result.recipe, result.motion.frame, self._strike()
-        self.setEnabled(frame.horizontals == 2)
+        self.body.setEnabled(frame.horizontals == 2)
         by_rule = rule_azimuths(result.motion, result.offset_cm, strike)
         marks = [Mark(_LETTERS[rule], azimuth, rule) for rule, azimuth in by_rule.items()]
         marks.append(Mark("V", horizontal_peak(result.corrected.velocity)[1], None))

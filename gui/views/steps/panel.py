@@ -1,11 +1,12 @@
-"""The five steps, one under the other."""
+"""The five steps, one under the other, and presets for them all."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QToolButton, QWidget
 
-from engine.processing.recipe import REPORT_2003, Recipe
+from engine.processing.recipe import REPORT_2003, BaselineChoice, Recipe
 from engine.processing.result import Result
 from gui.models.records.edited_step import EditedStep
 from gui.models.session import Session
@@ -14,7 +15,24 @@ from gui.views.steps.direction import DirectionSection
 from gui.views.steps.fling import FlingSection
 from gui.views.steps.output import OutputSection
 from gui.views.steps.pre_event import PreEventSection
+from gui.views.widgets.icons import icon_button
+from gui.views.widgets.layouts import FLUSH, column, row
 from gui.views.widgets.result_view import ResultView
+
+_PRESETS = {
+    "Automatic": (Recipe(), "Every choice is left open"),
+    "Rodriguez-Marek (2003)": (
+        REPORT_2003,
+        "To the letter: rotate to peak acceleration, correct only after the fling, leave the vertical in",
+    ),
+    "Wavelet fling": (Recipe(fling="wavelet"), "A fling of no assumed shape"),
+    "Keep the fling in": (Recipe(fling="none"), "Correct the baseline, and separate nothing"),
+    "Band-pass filter": (
+        Recipe(baseline=BaselineChoice(method="bandpass"), fling="none"),
+        "Conventional processing, which loses the permanent offset",
+    ),
+}
+_ROOM_FOR_ALL_PX = 960
 
 
 class StepsPanel(ResultView):
@@ -25,57 +43,77 @@ class StepsPanel(ResultView):
         self.baseline = BaselineSection(session)
         self.fling = FlingSection(session, edited)
         self.output = OutputSection(session)
-        self._sections = (self.pre_event, self.direction, self.baseline, self.fling, self.output)
-        self.all_automatic = QPushButton("All automatic")
-        self.all_automatic.setToolTip("Drop every edit to this record's processing")
-        self.report_preset = QPushButton("2003 report")
-        self.report_preset.setToolTip(
-            "Follow Rodriguez-Marek (2003) to the letter: rotate to peak acceleration,\n"
-            "correct only after the fling, and leave the vertical's step in."
+        self.sections = (self.pre_event, self.direction, self.baseline, self.fling, self.output)
+        self.all_automatic = icon_button(
+            "reset", "Drop every edit to this record's processing", "All automatic"
         )
+        self.presets = icon_button("settings", "Replace this record's choices by a ready-made set", "Presets")
+        menu = QMenu(self.presets, toolTipsVisible=True)
+        self._presets = {name: menu.addAction(name, partial(self._use, name)) for name in _PRESETS}
+        for name, action in self._presets.items():
+            action.setToolTip(_PRESETS[name][1])
+            action.setCheckable(True)
+        menu.addSeparator()
+        self.apply_to_selection = menu.addAction("Apply this recipe to the selected records")
+        menu.aboutToShow.connect(self._tick_preset)
+        self.presets.setMenu(menu)
+        self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._steps = QWidget()
         self._lay_out()
+        self._unfold()
         self.all_automatic.clicked.connect(lambda: self.current.apply("Make all automatic", Recipe()))
-        self.report_preset.clicked.connect(self._follow_report)
         edited.changed.connect(self.refresh)
         session.fault_changed.connect(self.refresh)
 
     def show_result(self, result: Result) -> None:
-        for section in self._sections:
-            section.show_result(result)
+        for section in self.sections:
+            section.follow(result)
         self.all_automatic.setEnabled(result.recipe != Recipe())
 
     def set_ready(self, ready: bool) -> None:
         """With no result, the boxes would still hold the numbers of the record before."""
         self.setEnabled(ready)
         self._steps.setVisible(ready)
+        if not ready:
+            self.veil.lift()
 
-    def _follow_report(self) -> None:
-        self.current.apply(
-            "Follow the 2003 report", replace(REPORT_2003, strike_deg=self.current.recipe.strike_deg)
+    def remember_layout(self) -> None:
+        QSettings().setValue(
+            "records/open steps", "".join(str(int(each.heading.isChecked())) for each in self.sections)
         )
 
+    def _unfold(self) -> None:
+        """As they were left; or else the dial and the tanh step, and the rest too if the screen has room."""
+        usual = "11111" if self.screen().availableSize().height() >= _ROOM_FOR_ALL_PX else "01010"
+        for section, mark in zip(
+            self.sections, str(QSettings().value("records/open steps", usual)), strict=False
+        ):
+            section.heading.setChecked(mark == "1")
+
+    def _preset(self, name: str) -> Recipe:
+        """The strike and the negligible size are facts of the site and the job, not of a method."""
+        own = self.current.recipe
+        return replace(_PRESETS[name][0], strike_deg=own.strike_deg, negligible_cm=own.negligible_cm)
+
+    def _use(self, name: str) -> None:
+        self.current.apply(f"Use the preset {name}", self._preset(name))
+
+    def _tick_preset(self) -> None:
+        for name, action in self._presets.items():
+            action.setChecked(self._preset(name) == self.current.recipe)
+
     def _lay_out(self) -> None:
-        column = QVBoxLayout(self._steps)
-        column.setContentsMargins(4, 4, 6, 0)
-        column.setSpacing(7)
-        for section in self._sections:
-            column.addWidget(section)
-        column.addStretch()
+        column(*self.sections, None, on=self._steps).setSpacing(0)
         scroller = QScrollArea()
         scroller.setWidget(self._steps)
         scroller.setWidgetResizable(True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        scroller.setMinimumWidth(
-            self._steps.minimumSizeHint().width() + scroller.verticalScrollBar().sizeHint().width()
-        )
-        presets = QHBoxLayout()
-        presets.setContentsMargins(4, 0, 6, 0)
-        presets.addWidget(self.all_automatic)
-        presets.addWidget(self.report_preset)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(scroller, 1)
-        layout.addLayout(presets)
+        # The scroll bar has its own room, so that nothing moves when it comes.
+        width = max(each.body.minimumSizeHint().width() for each in self.sections)
+        self._steps.setFixedWidth(width)
+        self.setFixedWidth(width + scroller.verticalScrollBar().sizeHint().width())
+        tools = row(self.presets, None, self.all_automatic, margins=FLUSH)
+        tools.setContentsMargins(0, 0, self.width() - width, 0)
+        column(tools, scroller, grow=scroller, on=self).setSpacing(2)

@@ -3,10 +3,11 @@
 from engine.processing.result import Result
 from gui.models.session import Session
 from gui.views.steps.section import Section, seconds
-from gui.views.widgets.text import plain_label
 
 
 class PreEventSection(Section):
+    choices = ("trim_s", "pre_event_s")
+
     def __init__(self, session: Session) -> None:
         super().__init__(session, "1  Pre-event mean")
         self.trim = self.add_field(
@@ -17,10 +18,24 @@ class PreEventSection(Section):
             "pre_event_s",
             pair=True,
         )
-        self._note = plain_label("Already filtered, so no mean is removed.", muted=True, wrap=True)
-        self.form.addRow(self._note)
+        self.note = self.add_note(1)
+
+    def gist(self, result: Result) -> str:
+        start_s, end_s = result.windows.pre_event_s
+        return "none" if _why_none(result) else f"{start_s:.0f} to {end_s:.0f} s"
 
     def show_result(self, result: Result) -> None:
-        self.form.setRowVisible(self._note, result.already_processed and result.recipe.pre_event_s is None)
+        self.note.setText(why_none := _why_none(result))
         self.trim.show_value(result.windows.trim_s, automatic=result.recipe.trim_s is None)
-        self.pre_event.show_value(result.windows.pre_event_s, automatic=result.recipe.pre_event_s is None)
+        self.pre_event.show_value(
+            None if why_none else result.windows.pre_event_s, automatic=result.recipe.pre_event_s is None
+        )
+
+
+def _why_none(result: Result) -> str:
+    if result.recipe.pre_event_s is not None:
+        return ""
+    if result.already_processed:
+        return "Already filtered, so no mean is removed."
+    whole = result.windows.pre_event_s == result.windows.trim_s
+    return "No quiet start: the overall mean is used." if whole else ""

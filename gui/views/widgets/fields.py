@@ -16,11 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gui.models.shared.display_units import Unit, display_units
 from gui.views.theme import styled
 
 _AUTO_STYLE = """
-QToolButton {{ border: 1px solid {colors.raw}; border-radius: 3px; padding: 1px 0; color: {colors.muted}; }}
-QToolButton:checked {{ background: {colors.grid}; border-color: {colors.accent}; color: {colors.accent}; }}
+QToolButton {{ border-color: {colors.border}; border-radius: 4px; padding: 1px 0; color: {colors.muted}; }}
+QToolButton:checked {{ background: {colors.selection}; border-color: transparent; color: {colors.accent}; }}
 QToolButton:focus {{ border-color: {colors.text}; }}
 QToolButton:disabled {{ background: transparent; border-color: {colors.grid}; color: {colors.raw}; }}
 """
@@ -36,6 +37,8 @@ class Parameter:
     decimals: int = 2
     step: float = 0.1
     wraps: bool = False
+    in_display_units: bool = False
+    """The box shows the unit that the user chose. `edited` and `show_value` stay in `unit`."""
 
 
 class NumberBox(QDoubleSpinBox):
@@ -44,23 +47,37 @@ class NumberBox(QDoubleSpinBox):
     def __init__(self, parameter: Parameter, value: float = 0.0) -> None:
         super().__init__()
         self.setLocale(QLocale.c())
-        self.setDecimals(parameter.decimals)
-        self.setRange(parameter.low, parameter.high)
-        self.setSingleStep(parameter.step)
+        self._parameter, self._unit = parameter, Unit("?")
+        self._follow_unit()
         self.setWrapping(parameter.wraps)
-        self.setSuffix(parameter.unit if parameter.unit in ("", "°") else f" {parameter.unit}")
         self.setToolTip(parameter.tip)
         self.setAccessibleName(parameter.label)
         self.setKeyboardTracking(False)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setValue(value)
-        self.valueChanged.connect(self.edited)
+        self.setValue(self._unit.shown(value))
+        self.valueChanged.connect(lambda shown: self.edited.emit(self._unit.stored(shown)))
 
     def show_value(self, value: float) -> None:
+        self._follow_unit()
+        value = self._unit.shown(float(value))
         # Writing the same value again would wipe what the user is typing.
         if round(value, self.decimals()) != self.value():
             with QSignalBlocker(self):
                 self.setValue(value)
+
+    def _follow_unit(self) -> None:
+        parameter = self._parameter
+        unit = (
+            display_units().for_symbol(parameter.unit) if parameter.in_display_units else Unit(parameter.unit)
+        )
+        if unit == self._unit:
+            return
+        self._unit = unit
+        with QSignalBlocker(self):
+            self.setDecimals(unit.decimals(parameter.decimals))
+            self.setRange(unit.shown(float(parameter.low)), unit.shown(float(parameter.high)))
+            self.setSingleStep(parameter.step / 10 ** (self.decimals() - parameter.decimals))
+            self.setSuffix(unit.symbol if unit.symbol in ("", "°") else f" {unit.symbol}")
 
     def validate(self, text: str, position: int) -> Any:
         """Takes a decimal comma for a point, where Qt would read 1,5 as 15."""
@@ -131,13 +148,13 @@ class AutoField(QWidget):
         self.auto.setToolTip(
             f"Lit: {parameter.label.lower()} is left open. Click to lock its value, or to free it again."
         )
-        self._values = [0.0 for _ in self.boxes]
+        self._values, self._dashed = [0.0 for _ in self.boxes], False
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         for place, box in enumerate(self.boxes):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0" * (9 if pair else 12)))
+            box.setMinimumWidth(box.fontMetrics().horizontalAdvance("0" * (8 if pair else 10)))
             if pair:
                 box.setButtonSymbols(NumberBox.ButtonSymbols.NoButtons)
             box.edited.connect(lambda value, place=place: self._set(place, value))
@@ -148,18 +165,21 @@ class AutoField(QWidget):
     def show_value(self, value: float | tuple[float, float] | None, *, automatic: bool) -> None:
         """None shows a dash, for a value that does not exist at present."""
         self.auto.setChecked(automatic)
+        self._dashed = value is None
         if value is not None:
             self._values = [float(each) for each in (value if isinstance(value, tuple) else (value,))]
         for box, each in zip(self.boxes, self._values, strict=True):
             if box.specialValueText() != (dash := "–" if value is None else ""):
                 box.setSpecialValueText(dash)
-            box.show_value(box.minimum() if value is None else each)
+            box.show_value(self.parameter.low if value is None else each)
 
     def _set(self, place: int, value: float) -> None:
         # Stepping up from the dash must not start at the bottom of the range.
         box = self.boxes[place]
-        if box.specialValueText() and value <= box.minimum() + box.singleStep() and box.minimum() < 0:
+        if box.specialValueText() and box.value() <= box.minimum() + 1.5 * box.singleStep() < 0:
             value = 0.0
+        if self._dashed:
+            self._values = [max(self.parameter.low, 0.0) for _ in self.boxes]
         self._values[place] = value
         self.edited.emit(self._value())
 

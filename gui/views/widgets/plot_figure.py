@@ -149,7 +149,7 @@ class _PlotReading:
 
     def _series(self, item: Any) -> Iterator[Series]:
         if isinstance(item, TraceCurve):
-            yield self._line(item, *self._samples(item), item._pen, 0.8)
+            yield self._line(item, *self._samples(item), item.pen, 0.8)
         elif isinstance(item, pg.PlotDataItem):
             x, y = item.getData()
             if x is not None and item.opts["pen"] is not None:
@@ -180,7 +180,7 @@ class _PlotReading:
                 )
 
     def _samples(self, curve: Any) -> tuple[FloatArray, FloatArray]:
-        time_s, values = curve._time_s, curve.values
+        time_s, values = curve.time_s, curve.values
         if not self._blocks or len(values) < 2:
             return time_s, values
         first, last = np.searchsorted(time_s, self._plot.vb.viewRange()[0]).tolist()

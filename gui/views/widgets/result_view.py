@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.session import Session
+from gui.models.shared.display_units import on_units_change
 from gui.models.shared.jobs import Job
 from gui.views.widgets.message import MessagePane
+from gui.views.widgets.veil import Veil
 
 T = TypeVar("T")
 
@@ -27,7 +29,10 @@ class ResultView(QWidget):
         self.session = session
         self.current = session.current
         self._stale = True
+        self.veil = Veil(self)
         self.current.changed.connect(self.refresh)
+        self.current.requested.connect(self._await_result)
+        on_units_change(self, self.refresh)
 
     def show_result(self, result: Result) -> None:
         raise NotImplementedError
@@ -35,9 +40,18 @@ class ResultView(QWidget):
     def refresh(self) -> None:
         result = self.current.result
         self._stale = True
-        if result is not None and self.isVisible() and (self.follows_drags or not self.current.dragging):
+        if not self.isVisible():
+            return
+        if result is None or (self.current.dragging and not self.follows_drags):
+            self.veil.draw_soon()
+        else:
             self._stale = False
+            self.veil.lift()
             self.show_result(result)
+
+    def _await_result(self) -> None:
+        if self.isVisible():
+            self.veil.draw_soon()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -73,8 +87,10 @@ class ComputedView(ResultView, Generic[T]):
         if result.record is not self._record:
             self._record = result.record
             self._say("", "Computing…")
+        elif not self.current.dragging:
+            self.veil.draw_soon()
         start = self._job.submit if follows else self._job.restart
-        start(self.work_for(result), partial(self._arrive, result), self.show_failure)
+        start(self.work_for(result), partial(self._arrive, result), self._fail)
 
     def show_failure(self, message: str) -> None:
         self._say("This cannot be computed", message)
@@ -84,7 +100,13 @@ class ComputedView(ResultView, Generic[T]):
         self._message.say(title, text)
         self._pages.setCurrentWidget(self._message)
 
+    def _fail(self, message: str) -> None:
+        self.veil.lift()
+        self.show_failure(message)
+
     def _arrive(self, result: Result, answer: T) -> None:
+        if result is self.current.result:
+            self.veil.lift()
         self.answer = answer
         self._pages.setCurrentWidget(self.content)
         self.show_answer(result, answer)

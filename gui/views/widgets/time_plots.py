@@ -1,39 +1,38 @@
 """Plots against time that pan and zoom together and share one crosshair."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QPalette, QPen, QStatusTipEvent
-from PySide6.QtWidgets import (
-    QApplication,
-    QGraphicsLineItem,
-    QHBoxLayout,
-    QLabel,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QPalette, QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 
 from engine.motion.aligned import Span
 from engine.processing.result import Result
 from engine.support.arrays import FloatArray
-from gui.views.theme import styled
+from gui.views.widgets.layouts import column as stacked
 from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
+from gui.views.widgets.trace_frame import NumbersOnly, TraceFrame
 
 ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
-NAVIGATION_HINT = "Wheel: zoom time. Drag: pan. Wheel on the left axis: zoom values. Double-click: show all."
-_TIME_AXIS_HEIGHT = 36
+NAVIGATION_HINT = "Click: enlarge. Wheel: zoom. Drag: pan. Double-click: show all."
+Cell = tuple[int, int | None]
+"""A row, and a column or all of them."""
+
+_GAP = 6
+_ENLARGED = 2.2
+_SECOND_CLICK_MS = 200
 
 
 class _TimeViewBox(pg.ViewBox):
     """The mouse works on time, unless it is over the value axis."""
 
-    def __init__(self, show_all: Callable[[], None]) -> None:
+    def __init__(self, clicked: Callable[[bool], None]) -> None:
         super().__init__(enableMenu=False)
-        self._show_all = show_all
+        self._clicked = clicked
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
         super().wheelEvent(event, axis or 0)
@@ -42,61 +41,109 @@ class _TimeViewBox(pg.ViewBox):
         super().mouseDragEvent(event, axis or 0)
 
     def mouseClickEvent(self, event: Any) -> None:
-        if event.double():
+        if event.button() == Qt.MouseButton.LeftButton:
             event.accept()
-            self._show_all()
+            self._clicked(event.double())
 
 
 class TimePlots(PlotPane):
     """A grid whose rows share a value axis. `readout(column, time)` gives the status bar's text."""
 
+    rearranged = Signal()
+    """A plot was enlarged, or all are back."""
+    shown_all = Signal()
+
     def __init__(self, row_labels: Sequence[str], columns: int, readout: Callable[[int, float], str]) -> None:
         super().__init__()
-        self._readout = readout
-        self._whole: Span = (0.0, 1.0)
+        self.enlarged: Cell | None = None
+        self.row_shares: Sequence[float] = [1] * len(row_labels)
+        self.column_shares: Sequence[float] = [1] * columns
+        self._titles: Sequence[QLabel] = ()
+        self._readout, self._row_labels = readout, list(row_labels)
+        self._whole = self._shaking = (0.0, 1.0)
+        self._keeps_to_shaking = self._sharing = False
         self._fitted: dict[int, Span] = {}
         self._framed: object = None
-        self._sharing = False
-        self._zero_lines: dict[Plot, QGraphicsLineItem] = {}
-        self.grid = [
-            [
-                self._make_plot(row, column, label, last=row == len(row_labels) - 1)
-                for column in range(columns)
-            ]
-            for row, label in enumerate(row_labels)
-        ]
-        self.row_shares = [1] * len(row_labels)
+        self._pointer: QPointF | None = None
+        self._before_click: Cell | None = None
+        self._after_click: Cell | None = None
+        self._single_click = QTimer(self, singleShot=True, interval=_SECOND_CLICK_MS)
+        self._single_click.timeout.connect(lambda: self.enlarge(self._after_click))
+        self.grid = [[self._make_plot(row, at) for at in range(columns)] for row in range(len(row_labels))]
         self.plots = [plot for row in self.grid for plot in row]
-        self._crosshair = [plot.rule(vertical=True, role="muted") for plot in self.plots]
-        self._move_crosshair(None)
-        for plot in self.plots:
-            plot.vb.sigXRangeChanged.connect(self._share_time)
-        for row in self.grid:
-            for plot in row[1:]:
-                plot.setYLink(row[0])
+        self._frames = [TraceFrame(plot.vb) for plot in self.plots]
+        self.ci.setSpacing(_GAP)
+        self.ci.setContentsMargins(2, 2, 10, 0)
         self.scene().sigMouseMoved.connect(self._follow_mouse)
+        self.arrange()
+
+    @property
+    def shown_columns(self) -> list[int]:
+        alone = self.enlarged[1] if self.enlarged else None
+        return list(range(len(self.grid[0]))) if alone is None else [alone]
 
     def headed(self, titles: Sequence[QLabel]) -> QWidget:
         """This pane under a title for each column. Labels redraw far faster than a plot's own title."""
         holder = QWidget()
         holder.setBackgroundRole(QPalette.ColorRole.Base)
         holder.setAutoFillBackground(True)
-        row = QHBoxLayout()
-        row.setContentsMargins(AXIS_WIDTH, 2, 0, 0)
+        self._titles = titles
+        self.column_titles = titles if len(titles) > 1 else ()
         for title in titles:
-            title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            title.setParent(holder)
+            title.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom)
             title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            row.addWidget(title, 1)
-        layout = QVBoxLayout(holder)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(row)
-        layout.addWidget(self, 1)
+        stacked(self, on=holder).setContentsMargins(0, self.fontMetrics().height() + 4, 0, 0)
+        self.arrange()
         return holder
 
+    def enlarge(self, cell: Cell | None) -> None:
+        """The cell's column takes the whole width, and its row the most height."""
+        if cell != self.enlarged:
+            self.enlarged = cell
+            self._fitted.clear()
+            self.arrange()
+            self.rearranged.emit()
+
+    def enlarge_next(self) -> None:
+        """Each column in turn with its last row, or each row of a lone column; and then all again."""
+        rows, columns = len(self.grid), len(self.grid[0])
+        cells = [(rows - 1, at) for at in range(columns)] if columns > 1 else [(at, 0) for at in range(rows)]
+        turn = [None, *cells]
+        self.enlarge(turn[(turn.index(self.enlarged) + 1) % len(turn)] if self.enlarged in turn else None)
+
+    def arrange(self) -> None:
+        """Plots get their share of room for data, although only the outer ones have numbers on their axes."""
+        columns, layout, axis_height = self.shown_columns, self.ci.layout, self.fontMetrics().height() + 4
+        for plots in self.grid:
+            for at, plot in enumerate(plots):
+                plot.setVisible(at in columns)
+                plot.showAxis("left", at == columns[0])
+                plot.getAxis("bottom").setHeight(axis_height if plots is self.grid[-1] else 0)
+                plot.getAxis("left").setWidth(AXIS_WIDTH if at == columns[0] else 0)
+        shares = list(self.row_shares)
+        if self.enlarged:
+            shares = [_ENLARGED if row == self.enlarged[0] else 1 for row in range(len(shares))]
+        height = self.height() - 2 - axis_height - _GAP * (len(shares) - 1)
+        for row, share in enumerate(shares):
+            layout.setRowFixedHeight(
+                row, height * share // sum(shares) + axis_height * (row == len(shares) - 1)
+            )
+        room, left = self.width() - 12 - AXIS_WIDTH - _GAP * (len(columns) - 1), AXIS_WIDTH + 2
+        for at, share in enumerate(self.column_shares):
+            width = int(room * share / sum(self.column_shares[each] for each in columns)) * (at in columns)
+            layout.setColumnFixedWidth(at, width + AXIS_WIDTH * (at == columns[0]))
+            layout.setColumnSpacing(at, _GAP * (len(columns) > 1))
+            if at < len(self._titles):
+                self._titles[at].setGeometry(left, 0, width, self.fontMetrics().height() + 4)
+            left += width + _GAP * (at in columns)
+        layout.invalidate()
+        layout.activate()
+
     def frame(self, result: Result, *, dragging: bool = False) -> None:
-        """Shows the whole of a record that is new or newly trimmed."""
+        """Shows the whole of a record that is new or newly trimmed, or its shaking if that was asked for."""
         if not dragging:
+            self._shaking = result.windows.shaking_s
             self.frame_times(result.record, (result.motion.start_s, result.motion.end_s), result.dt_s)
 
     def frame_times(self, subject: object, whole_s: Span, dt_s: float) -> None:
@@ -104,11 +151,22 @@ class TimePlots(PlotPane):
             return
         self._framed, self._whole = (subject, whole_s), whole_s
         self._fitted.clear()
-        margin = 0.02 * (self._whole[1] - self._whole[0])
-        for plot, zero in self._zero_lines.items():
-            zero.setLine(whole_s[0], 0, whole_s[1], 0)
-            plot.vb.setLimits(xMin=self._whole[0] - margin, xMax=self._whole[1] + margin, minXRange=20 * dt_s)
-        self.show_all()
+        margin, self._sharing = 0.02 * (whole_s[1] - whole_s[0]), True
+        for plot in self.plots:
+            plot.vb.setLimits(xMin=whole_s[0] - margin, xMax=whole_s[1] + margin, minXRange=20 * dt_s)
+        self._sharing = False
+        self.show_usual_times()
+
+    def keep_to_shaking(self, keeps: bool) -> None:
+        """For this record and those that follow."""
+        if keeps != self._keeps_to_shaking:
+            self._keeps_to_shaking = keeps
+            self.show_usual_times()
+
+    def show_times(self, span_s: Span | None, padding: float = 0.02) -> None:
+        """None is the whole record."""
+        self.plots[0].setXRange(*(span_s or self._whole), padding=padding)
+        self._share(self.plots, 0, self.plots[0].vb, self.plots[0].vb.viewRange()[0])
 
     def fit_row(self, row: int, series: Iterable[FloatArray], *, dragging: bool = False) -> None:
         """Scales a row to hold the series. The scale holds still under a drag, and for small changes."""
@@ -122,73 +180,90 @@ class TimePlots(PlotPane):
             self.grid[row][0].setYRange(*self._fitted[row], padding=0.1)
 
     def show_all(self) -> None:
-        self.plots[0].setXRange(*self._whole, padding=0.02)
+        self._keeps_to_shaking = False
+        self.show_times(None)
         for row, span in self._fitted.items():
             self.grid[row][0].setYRange(*span, padding=0.1)
+        self.shown_all.emit()
+
+    def refresh_readout(self) -> None:
+        """For a new result under a pointer that may not have moved."""
+        if self._pointer is None:
+            return
+        for place, plot in enumerate(self.plots):
+            if plot.isVisible() and plot.vb.sceneBoundingRect().contains(self._pointer):
+                time_s = plot.vb.mapSceneToView(self._pointer).x()
+                self._point_at(time_s, self._readout(place % len(self.grid[0]), time_s))
+                return
+        self._point_at(None, NAVIGATION_HINT)
 
     def resizeEvent(self, event: Any) -> None:
-        """Plots get their share of room for data, although only the outer ones have numbers on their axes."""
         super().resizeEvent(event)
-        grid = getattr(self, "grid", [[]])
-        for row, share in enumerate(getattr(self, "row_shares", ())):
-            height = (self.height() - _TIME_AXIS_HEIGHT) * share / sum(self.row_shares)
-            self.ci.layout.setRowPreferredHeight(row, height + _TIME_AXIS_HEIGHT * (row == len(grid) - 1))
-        for column in range(len(grid[0])):
-            share = (self.width() - AXIS_WIDTH) / len(grid[0])
-            self.ci.layout.setColumnPreferredWidth(column, share + (AXIS_WIDTH if column == 0 else 6))
+        if hasattr(self, "plots"):
+            self.arrange()
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
-        self._move_crosshair(None)
-        QApplication.sendEvent(self, QStatusTipEvent(""))
+        self.forget_pointer()
 
-    def _make_plot(self, row: int, column: int, label: str, *, last: bool) -> Plot:
+    def hideEvent(self, event: Any) -> None:
+        super().hideEvent(event)
+        self.forget_pointer()
+
+    def forget_pointer(self) -> None:
+        if self._pointer is not None:
+            self._pointer = None
+            self._point_at(None, "")
+
+    def _make_plot(self, row: int, column: int) -> Plot:
+        last = row == len(self._row_labels) - 1
         plot = self.add_plot(
             row,
             column,
-            left=label if column == 0 else "",
+            left=self._row_labels[row],
             bottom="Time (s)" if last else "",
-            viewBox=_TimeViewBox(self.show_all),
+            viewBox=_TimeViewBox(partial(self._click, (row, column))),
+            axisItems={side: NumbersOnly(side) for side in ("left", "bottom")},
         )
         plot.hideButtons()
         plot.disableAutoRange()
-        plot.getAxis("left").setStyle(showValues=column == 0, maxTickLevel=1, maxTextLevel=1)
-        plot.getAxis("left").setWidth(AXIS_WIDTH if column == 0 else 6)
-        plot.getAxis("bottom").setStyle(showValues=last, maxTickLevel=1, maxTextLevel=1)
+        plot.showAxis("bottom", last)
+        plot.layout.setContentsMargins(0, 0, 0, 0)
         plot.keep_as_pictures()
-        # Unlike a `rule`, this line is painted without running any Python.
-        zero = self._zero_lines[plot] = QGraphicsLineItem()
-        zero.setZValue(-20)
-        plot.addItem(zero, ignoreBounds=True)
-        styled(plot, lambda colors: zero.setPen(QPen(colors.of("grid"), 0)))
+        plot.vb.sigXRangeChanged.connect(lambda view, span: self._share(self.plots, 0, view, span))
+        plot.vb.sigYRangeChanged.connect(lambda view, span: self._share(self.grid[row], 1, view, span))
         return plot
 
-    def _share_time(self, source: pg.ViewBox, span: Span) -> None:
+    def _click(self, cell: Cell, double: bool) -> None:
+        if double:
+            self._single_click.stop()
+            self.enlarge(self._before_click)
+            self.show_all()
+        elif len(self.plots) > 1:
+            self._before_click, self._after_click = self.enlarged, None if self.enlarged == cell else cell
+            self._single_click.start()
+
+    def show_usual_times(self) -> None:
+        if self._keeps_to_shaking:
+            self.show_times(self._shaking, padding=0.15)
+        else:
+            self.show_times(None)
+
+    def _share(self, plots: Sequence[Plot], axis: int, source: pg.ViewBox, span: Span) -> None:
         # pyqtgraph's own link lines plots up by screen position, which suits one column only.
         if not self._sharing:
             self._sharing = True
-            for plot in self.plots:
+            for plot in plots:
                 if plot.vb is not source:
-                    plot.setXRange(*span, padding=0)
+                    (plot.setYRange if axis else plot.setXRange)(*span, padding=0)
             self._sharing = False
 
     def _follow_mouse(self, position: QPointF) -> None:
-        if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
-            self._move_crosshair(None)
-            return
-        for place, plot in enumerate(self.plots):
-            if plot.vb.sceneBoundingRect().contains(position):
-                time_s = plot.vb.mapSceneToView(position).x()
-                self._move_crosshair(time_s)
-                QApplication.sendEvent(
-                    self, QStatusTipEvent(self._readout(place % len(self.grid[0]), time_s))
-                )
-                return
-        self._move_crosshair(None)
-        QApplication.sendEvent(self, QStatusTipEvent(NAVIGATION_HINT))
+        self._pointer = position
+        if self.scene().dragItem is None:
+            self.refresh_readout()
 
-    def _move_crosshair(self, time_s: float | None) -> None:
-        for line in self._crosshair:
-            line.setVisible(time_s is not None)
-            if time_s is not None:
-                line.setValue(time_s)
+    def _point_at(self, time_s: float | None, text: str) -> None:
+        for frame in self._frames:
+            frame.show_crosshair(time_s if self.scene().dragItem is None else None)
+        QApplication.sendEvent(self, QStatusTipEvent(text))

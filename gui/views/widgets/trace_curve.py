@@ -24,19 +24,19 @@ class TraceCurve(pg.GraphicsObject):
     """
 
     def __init__(self) -> None:
-        self.values = self._time_s = _NOTHING
-        self._pen, self._frame = QPen(), QRectF()
+        self.values = self.time_s = _NOTHING
+        self.pen, self._frame = QPen(), QRectF()
         self._polygon, self._points, self._stale = QPolygonF(), np.zeros((0, 2)), True
         super().__init__()
 
     def setPen(self, pen: QPen) -> None:
-        self._pen = pen
+        self.pen = pen
         self.update()
 
     def show_samples(self, time_s: FloatArray, values: FloatArray) -> None:
-        if time_s is self._time_s and (values == self.values).all():
+        if time_s is self.time_s and (values == self.values).all():
             return
-        self._time_s, self.values, self._stale = time_s, values, True
+        self.time_s, self.values, self._stale = time_s, values, True
         self.update()
         self.informViewBoundsChanged()
 
@@ -44,7 +44,7 @@ class TraceCurve(pg.GraphicsObject):
         self.show_samples(_NOTHING, _NOTHING)
 
     def dataBounds(self, ax: int, frac: float = 1.0, orthoRange: Any = None) -> tuple[float, float] | None:
-        series = self.values if ax else self._time_s
+        series = self.values if ax else self.time_s
         return (float(series.min()), float(series.max())) if len(series) else None
 
     def viewRangeChanged(self) -> None:
@@ -70,12 +70,12 @@ class TraceCurve(pg.GraphicsObject):
         density = int(painter.device().devicePixelRatioF())
         if self._stale:
             self._thin(self.getViewBox().width() * density)
-        painter.setPen(self._pen)
+        painter.setPen(self.pen)
         if density == 1:
             painter.drawPolyline(self._polygon)
             return
         # Hairlines side by side, because one wide line is some twenty times slower.
-        hairline, to_device = QPen(self._pen), painter.deviceTransform()
+        hairline, to_device = QPen(self.pen), painter.deviceTransform()
         hairline.setWidth(1)
         painter.setPen(hairline)
         for right, down in ((0, 0), (1, 0), (-1, 1)):
@@ -84,9 +84,9 @@ class TraceCurve(pg.GraphicsObject):
 
     def _thin(self, pixels: float) -> None:
         frame = self._frame
-        first, last = np.searchsorted(self._time_s, (frame.left(), frame.right())).tolist()
+        first, last = np.searchsorted(self.time_s, (frame.left(), frame.right())).tolist()
         shown = slice(max(first - 1, 0), last + 1)
-        time, values = self._time_s[shown], self.values[shown]
+        time, values = self.time_s[shown], self.values[shown]
         time, values = extremes_by_block(time, values, math.ceil(len(time) / max(pixels, 200)))
         if len(time) != len(self._points):
             self._polygon = pg.functions.create_qpolygonf(len(time))

@@ -1,7 +1,5 @@
 """Opening, listing and reviewing records."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
@@ -32,8 +30,8 @@ def test_a_filtered_record_is_not_said_to_have_no_fling(user, quake):
     path = quake / "ST1.csv"
     path.write_text("# filtered: yes\n" + path.read_text("utf-8"), "utf-8")
     user.open(path)
-    assert user.records.results.values["fling"].text() == "Unknown"
-    assert user.records.results.remarks.text().count("filtered") == 1
+    assert user.records.card.values["fling"].text() == "Unresolved"
+    assert user.records.card.reasons.toPlainText().count("filtered") == 1
 
 
 def test_keys_step_review_and_undo(user, quake):
@@ -65,32 +63,33 @@ def test_keys_step_review_and_undo(user, quake):
 
 def test_reviewing_under_a_filter_skips_no_record(user, quake):
     user.open(quake)
-    user.pick(user.records.browser.kind, "Unreviewed")
+    user.click(user.records.browser.chips["To do"])
     seen = []
     for _ in range(3):
         seen.append(user.current.entry.title)
         user.press("A")
-    assert (seen, user.listed) == (["ST1", "ST2", "ST3"], [])
+    assert (seen, user.listed) == (["ST1", "ST2", "ST3"],) * 2
+    user.click(user.records.browser.chips["To do"])
+    assert user.listed == []
 
 
 def test_sorting_and_filtering(user, quake):
     user.open(quake)
     user.press("J")
-    user.type(user.records.steps.pre_event.trim.boxes[1], "19")
-    user.records.browser.list.setFocus()
+    user.type(user.step("pre_event").trim.boxes[1], "19")
     user.press("D")
     assert (user.listed[0], user.current.entry.title) == ("ST2", "ST2")
     user.type(user.records.browser.search, "st3")
     assert (user.listed, user.current.entry.title) == (["ST3"], "ST3")
     user.records.browser.search.clear()
-    user.pick(user.records.browser.kind, "Unusable")
+    user.choose(user.records.browser.filters, "Unusable")
     assert user.listed == ["ST2"]
 
 
 def test_a_recipe_goes_to_the_selection_and_edits_survive_process_all(user, quake):
     user.open(quake)
     user.press("A")
-    user.pick(user.records.steps.baseline.method, "Boore")
+    user.pick(user.step("baseline").method, "Boore")
     user.type(user.records.steps.fling.fields["center_s"].boxes[0], "17")
     user.click_row(user.records.browser.list, 0)
     user.click_row(user.records.browser.list, 1, modifier=Qt.KeyboardModifier.ControlModifier)
@@ -110,57 +109,8 @@ def test_removing_is_undone(user, quake):
     assert user.listed == ["ST1", "ST2", "ST3"]
 
 
-def test_import_answers_show_the_peak_and_reach_similar_files(user, tmp_path):
-    for name, columns in (("a", 3), ("b", 3), ("other", 1)):
-        (tmp_path / f"{name}.dat").write_text(
-            "\n".join(" ".join([str((-1) ** n * 0.25)] * columns) for n in range(300))
-        )
-    user.open(*sorted(tmp_path.glob("*.dat")))
-    dialog = user.dialog()
-    assert not dialog.ok.isEnabled() and "0.25" in dialog.text.toPlainText()
-    user.pick(dialog.unit, "m/s2")
-    user.type(dialog.dt, "0,01", enter=False)
-    for box, role in zip(dialog.roles, ("up", "az30", "az120"), strict=True):
-        user.type(box.lineEdit(), role, enter=False)
-    assert "25.0 cm/s²" in dialog.peaks.text() and "1 similar file" in dialog.similar.text()
-    user.click(dialog.ok)
-    assert {entry.station: bool(entry.summary) for entry in user.session.records} == {
-        "a": True,
-        "b": True,
-        "other.dat": False,
-    }
-    user.menu("Import answers")
-    user.pick(user.dialog().unit, "gal")
-    user.click(user.dialog().ok)
-    assert user.current.result.record.channels[0].peak_cm_s2 == 0.25
-
-
-def test_details_are_corrected_by_hand(user, quake):
-    user.open(quake / "ST2.csv")
-    before = user.current.summary.fling
-    user.menu("Record details")
-    dialog = user.dialog()
-    user.type(dialog.latitude, "124", enter=False)
-    assert not dialog.ok.isEnabled() and "from -90 to 90" in dialog.problem.text()
-    for box, text in (
-        (dialog.latitude, "23.5"),
-        (dialog.station, "<b>Dam"),
-        (dialog.azimuths["east"], "100"),
-        (dialog.azimuths["north"], "10"),
-    ):
-        user.type(box, text, enter=False)
-    user.look("details")
-    user.click(dialog.ok)
-    assert (user.listed, user.current.entry.latitude_deg) == (["<b>Dam"], 23.5)
-    assert vars(user.current.summary.fling) == pytest.approx(
-        vars(replace(before, azimuth_deg=before.azimuth_deg + 10))
-    )
-    user.press("Ctrl+Z")
-    assert user.listed == ["ST2"]
-
-
 def test_the_layout_and_theme_are_remembered(demo):
-    demo.records.setSizes([300, 760, 300])
+    demo.records.setSizes([340, 1020])
     demo.view("Spectra")
     demo.menu("Dark theme")
     assert all(each.palette().window().color().lightness() < 80 for each in demo.window.findChildren(QLabel))

@@ -9,10 +9,10 @@ from tests.gui import mouse
 
 
 def test_the_demo_opens_processed_and_labelled(demo):
-    results = demo.records.results
+    card = demo.records.card
     assert demo.listed == ["Demo (synthetic)"]
-    assert float(results.values["fling"].text().split()[0]) == pytest.approx(240, rel=0.03)
-    assert "synthetic" in results.remarks.text()
+    assert float(card.values["fling"].text().split()[0]) == pytest.approx(240, rel=0.03)
+    assert "synthetic" in card.reasons.toPlainText()
     assert demo.current.summary == summarize(process(demo.current.result.record))
 
 
@@ -58,7 +58,7 @@ def test_each_tanh_handle_locks_its_value_and_the_rest_is_refitted(demo):
     fit = demo.current.result.horizontal_step.fit
     assert fit.step.amplitude_cm == pytest.approx(200, abs=2)
     assert fit.step.center_s < free.step.center_s and f"{fit.misfit_cm:.1f} cm" in view.misfit.text()
-    for handle, shift in ((view.center, 2.0), (view.width_handle, 1.5)):
+    for handle, shift in ((view.handles.center, 2.0), (view.handles.width, 1.5)):
         x, y = handle.pos()
         mouse.drag_on(view.plot, (x, y), (x + shift, y))
         demo.settle()
@@ -104,16 +104,16 @@ def test_time_axes_are_linked_and_the_crosshair_reads_out(demo):
     view.pane.grid[0][1].setXRange(10, 20, padding=0)
     assert {tuple(plot.viewRange()[0]) for plot in view.pane.plots} == {(10, 20)}
     demo.click(view.legend.boxes["raw"])
-    assert not view.curves["raw"][0][0].isVisible()
+    assert not view.curves["raw"][1][0].isVisible()
 
 
 def test_typed_values_presets_and_an_impossible_edit(demo):
     steps = demo.records.steps
     demo.type(steps.fling.fields["width_s"].boxes[0], "2,5")
     assert demo.current.summary.fling.width_s == 2.5
-    demo.type(steps.pre_event.trim.boxes[0], "90")
+    demo.type(demo.step("pre_event").trim.boxes[0], "90")
     assert "must run from low to high" in demo.banner and demo.current.recipe.trim_s is None
-    demo.click(steps.report_preset)
+    demo.choose(steps.presets, "Rodriguez-Marek")
     assert demo.current.result.recipe == REPORT_2003
     demo.click(steps.all_automatic)
     assert demo.current.result.recipe == Recipe()
@@ -123,7 +123,7 @@ def test_one_click_adopts_a_method(demo):
     view = demo.view("Methods")
     shown = view.table.item(1, 1).text()
     demo.click(view.adopt["iwan"])
-    assert demo.records.results.values["east"].text() == f"{shown} cm"
+    assert demo.records.card.values["east"].text() == f"{shown} cm"
     assert view.adopt["iwan"].text() == "In use"
 
 

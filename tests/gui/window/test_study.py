@@ -73,7 +73,7 @@ def test_moved_and_changed_files(user, quake, tmp_path):
         user.remedy("Find the files…")
     assert (user.session.records.at(0).review, user.current.result.record.station) == ("accepted", "ST2")
     user.remedy("Show the first")
-    assert "ST3.csv has changed" in user.records.results.remarks.text()
+    assert "ST3.csv has changed" in user.records.card.reasons.toPlainText()
     user.press("A")
     assert not user.current.entry.notices
 

@@ -1,0 +1,78 @@
+"""A record's answer, date and place in a few words, in the units on show."""
+
+import re
+
+from engine.faults import Location
+from engine.motion.aligned import Span
+from engine.processing.verdict.quality import Quality
+from engine.processing.verdict.wording import FindingWords, finding_words
+from engine.study.entry import Entry
+from gui.models.browser.record_states import CONDITIONS, condition_of, most_offset_cm, offset_size_cm
+from gui.models.shared.display_units import display_units
+from gui.models.shared.wording import measure
+
+_SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
+_IN_CM = re.compile(r"(?<![\w.])(-?\d+(?:\.(\d+))?) (cm/s²|cm/s|cm)(?![\w/])")
+
+
+def size_text(size_cm: float) -> str:
+    return display_units().displacement.text(size_cm, _decimals(size_cm))
+
+
+def words_for(quality: Quality) -> FindingWords:
+    return finding_words(quality, size_text)
+
+
+def in_display_units(sentence: str) -> str:
+    """The engine's sentences give their sizes in cm."""
+
+    def converted(found: re.Match[str]) -> str:
+        unit = display_units().for_symbol(found[3])
+        return found[0] if unit.size == 1 else unit.text(float(found[1]), len(found[2] or ""))
+
+    return _IN_CM.sub(converted, sentence)
+
+
+def short_answer(entry: Entry) -> str:
+    """What was found, for a row of the list."""
+    condition, summary = condition_of(entry), entry.summary
+    if summary is None or entry.failure is not None or condition == "unusable":
+        return CONDITIONS[condition].lower()
+    label = words_for(summary.quality).label
+    if label == "unresolved" and (most_cm := most_offset_cm(entry)) is not None:
+        return f"unresolved, ≤ {size_text(most_cm)}"
+    if summary.quality.finding != "fling":
+        return label
+    if label == "fling" and summary.fling is not None:
+        return f"fling {_with_range(summary.fling.amplitude_cm, summary.fling.amplitude_range_cm)}"
+    if label != "fling" and (step := summary.vertical_fling) is not None:
+        way = "up" if step.amplitude_cm >= 0 else "down"
+        return f"fling {_with_range(abs(step.amplitude_cm), step.amplitude_range_cm)} {way}"
+    return f"fling {size_text(offset_size_cm(entry))}, left in"
+
+
+def date_text(entry: Entry) -> str:
+    """When the recording starts, in UTC, or else the earthquake's origin."""
+    time_utc = entry.start_utc or (entry.earthquake and entry.earthquake.time_utc)
+    return f"{time_utc:%Y-%m-%d %H:%M:%S}" if time_utc else ""
+
+
+def place_text(place: Location | None, *, short: bool = False) -> str:
+    if place is None:
+        return ""
+    side = _SIDE_MARKS[place.side] if short else f", {place.side}"
+    return f"{measure(place.rrup_km, 'km')}{side}"
+
+
+def _with_range(size_cm: float, range_cm: Span | None) -> str:
+    if range_cm is None:
+        return size_text(size_cm)
+    unit, decimals = display_units().displacement, _decimals(size_cm)
+    middle = abs(sum(range_cm) / 2)
+    # The longer arm, since an edited amplitude need not lie in the middle of its range.
+    arm = (range_cm[1] - range_cm[0]) / 2 + abs(middle - size_cm)
+    return f"{unit.number(size_cm, decimals)} ± {unit.text(arm, max(decimals, int(arm < 1)))}"
+
+
+def _decimals(size_cm: float) -> int:
+    return int(abs(size_cm) < 10)

@@ -1,0 +1,1 @@
+"""The card that gives a record's answer, and the reasons for its verdict."""

@@ -1,0 +1,109 @@
+"""The pieces of the answer card. They paint themselves, so a number that changes moves nothing."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from gui.models.shared.wording import NO_VALUE
+from gui.views.theme import GAP, TIGHT, Role, theme
+from gui.views.widgets.fonts import scaled_font
+from gui.views.widgets.icons import icon
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_ICON = 15
+
+
+class Pill(NamedTuple):
+    text: str
+    icon: str
+    role: Role
+
+
+class Reading(NamedTuple):
+    caption: str
+    value: str = NO_VALUE
+    detail: str = ""
+    role: Role = "text"
+
+
+class Headline(QWidget):
+    """The station, what is known of it, and pills for the finding, the verdict and the decision."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.station, self.about = "", ""
+        self.pills: Sequence[Pill] = ()
+        self._large, self._bold = (
+            scaled_font(self.font(), 1.3, bold=True),
+            scaled_font(self.font(), bold=True),
+        )
+        self.setFixedHeight(QFontMetrics(self._large).height() + 2)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def show_record(self, station: str, about: str, pills: Sequence[Pill]) -> None:
+        if (station, about, pills) != (self.station, self.about, self.pills):
+            self.station, self.about, self.pills = station, about, pills
+            self.setAccessibleName(", ".join([station, about, *(pill.text for pill in pills)]))
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, room = theme().colors, self.rect()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setFont(self._bold)
+            for pill in reversed(self.pills):
+                width = painter.fontMetrics().horizontalAdvance(pill.text) + _ICON + 2 * GAP + TIGHT
+                box = QRect(room.right() - width, 0, width, self.height())
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(colors.of(pill.role, 0.12))
+                painter.drawRoundedRect(QRectF(box), box.height() / 2, box.height() / 2)
+                icon(pill.icon, pill.role).paint(painter, box.left() + GAP - 1, 0, _ICON, box.height())
+                painter.setPen(colors.of(pill.role))
+                painter.drawText(box.adjusted(GAP + _ICON + TIGHT - 1, 0, 0, 0), _LEFT, pill.text)
+                room.setRight(box.left() - TIGHT)
+            for text, font in ((self.station, self._large), (self.about, self.font())):
+                painter.setFont(font)
+                painter.setPen(colors.of("text" if font is self._large else "muted"))
+                fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room.width())
+                painter.drawText(room, _LEFT, fitted)
+                room.setLeft(room.left() + painter.fontMetrics().horizontalAdvance(fitted) + GAP + 2)
+
+
+class Readout(QWidget):
+    """A number between its name and its range. Text too long for it is set smaller, never cut."""
+
+    def __init__(self, tip: str, *, scale: float) -> None:
+        super().__init__()
+        self.reading = Reading("")
+        self._small, self._large = scaled_font(self.font(), 0.9), scaled_font(self.font(), scale, bold=True)
+        self._line = QFontMetrics(self._small).height()
+        self.setToolTip(tip)
+        self.setFixedHeight(2 * self._line + QFontMetrics(scaled_font(self.font(), 1.6)).height())
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+
+    def text(self) -> str:
+        return self.reading.value
+
+    def show_reading(self, reading: Reading) -> None:
+        if reading != self.reading:
+            self.reading = reading
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        caption, value, detail, role = self.reading
+        middle, width = self.height() - 2 * self._line, self.width() - GAP
+        with QPainter(self) as painter:
+            for text, font, top, height in (
+                (caption, self._small, 0, self._line),
+                (value, self._large, self._line, middle),
+                (detail, self._small, self._line + middle, self._line),
+            ):
+                needed = QFontMetrics(font).horizontalAdvance(text)
+                painter.setFont(
+                    scaled_font(font, width / needed, bold=font.bold()) if needed > width > 0 else font
+                )
+                painter.setPen(theme().colors.of(role if font is self._large else "muted"))
+                painter.drawText(QRect(0, top, self.width(), height), _LEFT, text)

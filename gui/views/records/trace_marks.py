@@ -1,0 +1,92 @@
+"""What is pointed out on a trace: its peak, and the stretch that shows a reason."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtWidgets import QApplication, QGraphicsRectItem, QGraphicsSimpleTextItem
+
+from engine.motion.aligned import Span
+from engine.support.arrays import FloatArray
+from gui.models.shared.display_units import Unit
+from gui.views.theme import Colors, styled
+from gui.views.widgets.fonts import scaled_font
+from gui.views.widgets.handles import DragLine
+from gui.views.widgets.plot_overlay import NO_PEN, Overlay
+from gui.views.widgets.plots import Plot
+
+_CLEAR_PX = 5
+
+
+class PeakLabel(Overlay):
+    def __init__(self, plot: Plot) -> None:
+        super().__init__(plot.vb, 25)
+        self._at, self._ends = (0.0, 0.0), False
+        self.avoided: Sequence[DragLine] = ()
+        self._dot = QGraphicsRectItem(-1, -1, 3, 3, self.root)
+        self._backing = QGraphicsRectItem(self.root)
+        self._text = QGraphicsSimpleTextItem(self._backing)
+        self._text.setFont(scaled_font(QApplication.font(), 0.88))
+        for item in (self._dot, self._backing):
+            item.setPen(NO_PEN)
+        styled(self, self._restyle)
+
+    def text(self) -> str:
+        return self._text.text()
+
+    def show_peak(self, time_s: FloatArray, values: FloatArray, unit: Unit) -> None:
+        at = int(np.abs(values).argmax())
+        self._show(float(time_s[at]), float(values[at]), unit.text(values[at]), ends=False)
+
+    def show_offset(self, end_s: float, offset_cm: float, unit: Unit) -> None:
+        self._show(end_s, offset_cm, f"offset {unit.text(offset_cm, 1)}", ends=True)
+
+    def place(self) -> None:
+        x, y = self.x_pixel(self._at[0]), self.y_pixel(self._at[1])
+        box, room = self._text.boundingRect(), self.view.rect()
+        self._dot.setPos(x, y)
+        self._dot.setVisible(not self._ends)
+        self._backing.setVisible(room.contains(min(x, room.right() - 1) if self._ends else x, y))
+        left, top = x + _CLEAR_PX, y - box.height() / 2
+        if self._ends or left + box.width() > room.right():
+            left = min(x, room.right()) - _CLEAR_PX - box.width()
+        if self._ends:
+            top = y + 2 * _CLEAR_PX if y < room.center().y() else y - 2 * _CLEAR_PX - box.height()
+        box.moveTo(round(left), round(min(max(top, 1), room.bottom() - box.height() - 1)))
+        for tag in (line.tag_area() for line in self.avoided if line.isVisible()):
+            if tag.intersects(box):
+                box.moveTop(tag.bottom() + 1 if y < room.center().y() else tag.top() - box.height() - 1)
+        self._backing.setPos(box.topLeft())
+
+    def _show(self, time_s: float, value: float, text: str, *, ends: bool) -> None:
+        self._at, self._ends = (time_s, value), ends
+        self._text.setText(text)
+        self._backing.setRect(self._text.boundingRect().adjusted(-1, 1, 1, -1))
+        self.setVisible(True)
+        self.place()
+
+    def _restyle(self, colors: Colors) -> None:
+        self._dot.setBrush(colors.of("accent"))
+        self._backing.setBrush(colors.of("background", 0.75))
+        self._text.setBrush(colors.of("muted"))
+
+
+class Highlight(Overlay):
+    def __init__(self, plot: Plot) -> None:
+        super().__init__(plot.vb, -8)
+        self.span_s: Span = (0.0, 0.0)
+        self._fill = QGraphicsRectItem(self.root)
+        self._fill.setPen(NO_PEN)
+        self.setVisible(False)
+        styled(self, lambda colors: self._fill.setBrush(colors.of("check", 0.11)))
+
+    def show_span(self, span_s: Span | None) -> None:
+        self.setVisible(span_s is not None)
+        if span_s is not None:
+            self.span_s = span_s
+            self.place()
+
+    def place(self) -> None:
+        if self.isVisible():
+            left, right = map(self.x_pixel, self.span_s)
+            self._fill.setRect(QRectF(left, 0, max(right - left, 2), self.view.height()))
