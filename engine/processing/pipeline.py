@@ -146,8 +146,7 @@ class Pipeline:
             estimate = baseline.as_processed(motion, windows, estimate)
         raw = TraceSum.of(motion.acceleration, motion.dt_s)
         remarks = record_remarks(self.record, motion, windows, estimate, self.untrimmed)
-        # What the user has trimmed off is no longer in question.
-        remarks += tuple(other_events(motion if recipe.trim_s else self.untrimmed, windows))
+        remarks += tuple(other_events(self.untrimmed, windows, chosen=recipe.trim_s is not None))
         return Prepared(windows, motion, motion.time_s, raw, estimate, remarks)
 
     @cached_property

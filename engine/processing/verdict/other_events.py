@@ -15,28 +15,36 @@ _BLOCKS = 8
 """The envelope is a median over this many blocks of power, so that a spike is no earthquake."""
 _NOTABLE = 0.2
 """Of the main event's envelope."""
+_QUIET_START_S = 2.0
 _REVIVAL = 4.0
 """How far the envelope must rise again, over its lowest since the main event."""
 
 
-def other_events(whole: Motion, windows: Windows) -> Iterator[Remark]:
+def other_events(whole: Motion, windows: Windows, *, chosen: bool) -> Iterator[Remark]:
+    """`chosen` if the trim is the user's: one that keeps a quiet start picks an earthquake."""
     time_s, envelope = _envelope(whole)
     onset_s, end_s = windows.shaking_s
     main = envelope[(time_s >= onset_s) & (time_s <= end_s)].max(initial=0.0)
     if not main:
         return
     earlier = np.where(time_s < windows.trim_s[0], envelope, 0)
+    if chosen and windows.has_pre_event and onset_s - windows.trim_s[0] > _QUIET_START_S:
+        earlier[:] = 0
     tail = (time_s > end_s) & (time_s <= windows.trim_s[1])
     lowest = np.minimum.accumulate(np.where(tail, envelope, np.inf))
     later = np.where(tail & (envelope > _REVIVAL * lowest), envelope, 0)
-    for level, fate in (
-        (earlier, "was left out, with any offset of its own; trim the record to choose between them"),
-        (later, "follows the main one and may add an offset of its own; trim it off"),
-    ):
+    left_out = (
+        "The trim leaves out the shaking at {:.0f} s, with any offset of its own."
+        if chosen
+        else "Another earthquake, at {:.0f} s, was left out, with any offset of its own; "
+        "trim the record to choose between them."
+    )
+    follows = "Another earthquake, at {:.0f} s, follows the main one and may add an offset; trim it off."
+    for level, text in ((earlier, left_out), (later, follows)):
         if level.max() > _NOTABLE * main:
             at_s = float(time_s[level.argmax()])
             yield Remark(
-                f"Another earthquake, at {at_s:.0f} s, {fate}.",
+                text.format(at_s),
                 Evidence("acceleration", None, shown_span(at_s - 10, at_s + 10), "raw"),
                 OFFSET_PER_SHAKING_S2 * float(level.max()),
             )

@@ -27,6 +27,7 @@ _SHORT_PRE_EVENT_S = 2.0
 _SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 20
 _OPENING_BLOCKS, _ALREADY_SHAKING = 4, 0.03
 """The power in the first second, over that of the strong part."""
+_WEAK_CM_S2 = 10.0
 _STILL_SHAKING = 0.1
 """The power in the last tenth of the event, over that of its strong part."""
 _SHORT_TAIL = 0.4
@@ -144,9 +145,10 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
         )
     opening = power[:_OPENING_BLOCKS].mean()
     if lead_s < _SHORT_PRE_EVENT_S and opening > _ALREADY_SHAKING * strong:
-        # The ground may have moved before the first sample: by as much as that shaking moves it in a second.
+        # Weak shaking hides no more than it moves the ground in a second; strong shaking may hide anything.
+        hidden_cm = math.sqrt(opening) if opening < _WEAK_CM_S2**2 else math.inf
         text = "The record starts during strong shaking, with no pre-event part, and may miss some offset."
-        yield Remark(text, _in_samples((motion.start_s, onset_s + 5)), math.sqrt(opening))
+        yield Remark(text, _in_samples((motion.start_s, onset_s + 5)), hidden_cm)
     elif lead_s < _SHORT_PRE_EVENT_S:
         if windows.pre_event_s == windows.trim_s:
             text = (

@@ -99,6 +99,14 @@ def test_a_fault_that_is_trimmed_off_no_longer_counts():
         assert process(record, Recipe(trim_s=(0.0, 50.0))).quality.reasons == ()
 
 
+def test_a_trim_may_pick_the_second_earthquake_but_not_the_coda_of_the_first():
+    both = made(np.hstack([0.6 * SAMPLES, SAMPLES]))
+    assert process(both, Recipe(trim_s=(60.0, 120.0))).quality.status == "good"
+    coda = process(CLEAN, Recipe(trim_s=(34.0, 60.0))).quality
+    assert coda.status != "good"
+    assert any("The trim leaves out the shaking" in reason for reason in coda.reasons)
+
+
 def test_a_harmless_warning_leaves_the_verdict_alone():
     result = process(replace(CLEAN, warnings=("Coarse position.",), remarks=("Coarse position.",)))
     assert (result.quality.status, result.warnings) == ("good", ("Coarse position.",))
