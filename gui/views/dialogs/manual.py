@@ -25,7 +25,6 @@ class Manual(QDialog):
         )
         self.search = QLineEdit(placeholderText="Search the manual", clearButtonEnabled=True)
         self.contents = QListWidget()
-        self.contents.setSpacing(2)
         self.contents.addItems([self._title(page) for page in self._pages])
         self.page = QTextBrowser(openLinks=False)
         self.page.document().setDocumentMargin(2 * MARGIN)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QW
 from gui.models.shared.notices import Notices
 from gui.views.theme import GAP, MARGIN
 from gui.views.widgets.buttons import button
-from gui.views.widgets.layouts import column, held, row
+from gui.views.widgets.layouts import column, held
 from gui.views.widgets.notice_card import NoticeCard
 from gui.views.widgets.table_copying import copy_rows
 
@@ -24,8 +24,9 @@ class MessagesDialog(QDialog):
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self.copy = button("Copy all", "Put the messages on the clipboard", self._copy)
         close = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        close.addButton(self.copy, QDialogButtonBox.ButtonRole.ActionRole)
         close.rejected.connect(self.reject)
-        column(self._scroll, row(self.copy, close, margins=(0, 0, 0, 0)), on=self, margin=MARGIN)
+        column(self._scroll, close, on=self, margin=MARGIN)
         self.resize(760, 440)
         notices.posted.connect(self._fill)
         notices.withdrawn.connect(self._fill)
