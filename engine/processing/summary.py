@@ -117,7 +117,7 @@ def summarize(result: Result) -> Summary:
     )
 
 
-def without_fling(recipe: Recipe, status: Status, finding: Finding | None = None) -> str:
+def without_fling(recipe: Recipe, status: Status, finding: Finding | None) -> str:
     """Words for a horizontal step that is absent."""
     if recipe.fling == "none" or recipe.horizontal_step.present is False:
         return "not removed"
