@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.event.field.fitting import Fit
-from engine.event.field.heavy_tails import Readings
+from engine.event.field.heavy_tails import Belief, Readings
 from engine.faults.slip_model import moment_magnitude
 from engine.motion.aligned import Span
 
@@ -16,7 +16,9 @@ _MAGNITUDE_DOUBT = 0.05
 """One standard deviation that no data remove: the rigidity, and the layers."""
 _MOVED_SIGMAS = 4.0
 _STILL_CM = 0.5
-_MOST_UNEXPLAINED = 0.8
+_MOST_UNEXPLAINED = (0.8, 0.92)
+_STRONG_SUPPORT = 1.5
+"""With this, the fault is right but for its details, and more may be left unexplained."""
 _LEAST_COHERENCE = 0.7
 _MOST_STRAIN = 1e-3
 _CHECK_THE_FAULT = "Check its position and which way it dips, and the stations' coordinates, or refine it."
@@ -31,7 +33,9 @@ class Adequacy:
     moved: int
     """How many places clearly moved."""
     unexplained: float
-    """The median, over those, of the share of the offset that the slip does not account for."""
+    """The share of their offsets that the slip does not account for; the clearest weigh most."""
+    support: float
+    """The log of how much likelier each place's offset is with this fault than as an unrelated number."""
     coherence: float
     """The moment in the likely direction, over that in all directions."""
     strain: float
@@ -51,11 +55,13 @@ class Adequacy:
         precision = 1 / (readings.variance_cm2 + _STILL_CM**2)
         signal, left = (precision * offset**2).sum(axis=1), (precision * residual**2).sum(axis=1)
         moved = signal > _MOVED_SIGMAS**2
+        shares, clarity = np.minimum(np.sqrt(left[moved] / signal[moved]), 1), np.minimum(signal[moved], 400)
         return cls(
             _LAYERING * moment,
             fit.spread_of(weights.ravel()) / moment if moment > 1 else math.inf,
             int(moved.sum()),
-            float(np.median(np.sqrt(left[moved] / signal[moved]))) if moved.any() else 0.0,
+            float(np.average(shares, weights=clarity)) if moved.any() else 0.0,
+            (fit.log_evidence - _evidence_without_a_fault(readings)) / len(offset),
             moment / gross,
             gross / cells.moment_per_cm.sum() / (1e5 * min(cells.width_km, cells.length_km)),
             fit.strained,
@@ -71,7 +77,8 @@ class Adequacy:
         """Why the fault cannot be the source of these offsets."""
         if self.moved < 2:
             return None
-        if self.unexplained > _MOST_UNEXPLAINED or self.strained_sizes >= 1:
+        most = _MOST_UNEXPLAINED[self.support > _STRONG_SUPPORT] - 0.2 * (self.strained_sizes >= 1)
+        if self.unexplained > most:
             cause = f"no slip on it gives the offsets of the {self.moved} stations that clearly moved"
         elif self.coherence < _LEAST_COHERENCE:
             cause = "it would have to slip in opposite directions"
@@ -93,5 +100,12 @@ class Adequacy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        loose = self.moved >= 2 and (self.unexplained > 0.55 or self.strained_sizes > 0.25)
+        loose = self.moved >= 2 and (self.unexplained > 0.7 or self.strained_sizes > 0.25)
         return (f"The fault fits only loosely, so the ranges are wide. {_CHECK_THE_FAULT}",) if loose else ()
+
+
+def _evidence_without_a_fault(readings: Readings) -> float:
+    """Each place moves by itself, with heavy tails, by whatever usual amount suits them best."""
+    zero, unit = np.zeros_like(readings.offset_cm), np.tile(np.eye(3), (len(readings.wildness), 1, 1))
+    beliefs = (Belief.of(zero, 0 * unit, size**2 * unit, readings) for size in np.geomspace(0.3, 300, 10))
+    return max(float(belief.log_density.sum()) for belief in beliefs)

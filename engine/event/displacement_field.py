@@ -6,7 +6,7 @@ from engine.event.field.responses import compass_response
 from engine.faults.slip_model import SlipModel
 from engine.support.arrays import FloatArray
 
-_POINTS_A_SIDE = 21
+_POINTS_A_SIDE = 17
 
 
 def displacement_field(model: SlipModel) -> tuple[FloatArray, FloatArray]:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from engine.event.observations import Estimate, Observation
 from engine.faults.geometry import Fault
 from engine.faults.slip_model import SlipModel
 from engine.motion.aligned import Span
+from engine.support.arrays import FloatArray
 
 _CONFLICT_IN_RANGES = 1.6
 """Two right answers differ by more than this, in units of their ranges added in quadrature, once in 100."""
@@ -36,9 +38,9 @@ class StationOffsets:
     def remarks(self) -> list[str]:
         return [*self.observation.warnings, *self.warnings]
 
-    @property
-    def conflict(self) -> float | None:
-        """Above 1 where `alone` and `others` conflict in some component; None with nothing to compare."""
+    @cached_property
+    def conflicts(self) -> FloatArray:
+        """By component: above 1 where `alone` and `others` conflict, and NaN with nothing to compare."""
         own, other = self.alone.values, self.others.values
         own[0] = self.observation.evidence_cm
         apart = own[0] - other[0]
@@ -47,7 +49,11 @@ class StationOffsets:
             np.where(apart > 0, own[0] - own[1], own[2] - own[0]),
             np.where(apart > 0, other[2] - other[0], other[0] - other[1]),
         )
-        worst = float(np.fmax.reduce(np.abs(apart) / (_CONFLICT_IN_RANGES * np.maximum(facing, 0.1))))
+        return np.asarray(np.abs(apart) / (_CONFLICT_IN_RANGES * np.maximum(facing, 0.1)))
+
+    @property
+    def conflict(self) -> float | None:
+        worst = float(np.fmax.reduce(self.conflicts))
         return None if math.isnan(worst) else worst
 
     @property

@@ -43,7 +43,7 @@ def can_adopt(station: StationOffsets) -> bool:
 def is_behind(entry: Entry, station: StationOffsets) -> bool:
     """Whether an adopted offset is no longer the solution's, by over a tenth of the range."""
     parts = zip(entry.recipe.baseline.known_offset_cm, *_rounded(station.joint), strict=True)
-    return any(
+    return not station.others or any(
         old is not None and new is not None and abs(old - new) > (half or 0) / 10 for old, new, half in parts
     )
 

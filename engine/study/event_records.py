@@ -16,7 +16,9 @@ from engine.faults import Fault, FaultError, projection
 from engine.faults.geometry import check_position
 from engine.motion.earthquake import Earthquake
 from engine.site_effects.sites import listed
+from engine.study.batch import run_batch
 from engine.study.entry import Entry
+from engine.study.evaluate import evaluated, failed
 from engine.study.event_adoption import own_recipe
 from engine.study.event_inputs import EventInputs
 from engine.study.station_codes import StationIndex
@@ -38,6 +40,17 @@ def own_entries(entries: Iterable[Entry], inputs: EventInputs) -> list[Entry]:
         if recipe != entry.recipe or (entry.summary and entry.summary.quality.finding is None):
             kept[index] = replace(entry, recipe=recipe, summary=None)
     return kept
+
+
+def with_numbers(entries: Sequence[Entry], jobs: int | None, progress: Progress) -> list[Entry]:
+    """Processes those that have neither a summary nor a failure."""
+    known = list(entries)
+    missing = [index for index, entry in enumerate(known) if entry.summary is None and entry.failure is None]
+    for place, entry in run_batch(
+        evaluated, [known[i] for i in missing], failed, jobs=jobs, progress=progress
+    ):
+        known[missing[place]] = entry
+    return known
 
 
 def observations_of(

@@ -26,6 +26,12 @@ def _records(browsing: Browsing) -> QWidget:
     return RecordsWorkspace(browsing)
 
 
+def _event(browsing: Browsing) -> QWidget:
+    from gui.views.event.event_workspace import EventWorkspace
+
+    return EventWorkspace(browsing.session)
+
+
 def _site_effects(browsing: Browsing) -> QWidget:
     from gui.views.site_effects.workspace import SiteEffectsWorkspace
 
@@ -40,6 +46,7 @@ def _simulation(browsing: Browsing) -> QWidget:
 
 WORKSPACES = (
     Workspace("Records", "records", "Check each record and its fling", _records),
+    Workspace("Event", "event", "All the offsets together: slip, magnitude and a second opinion", _event),
     Workspace("Site effects", "site-effects", "Hanging wall against footwall", _site_effects),
     Workspace("Simulation", "simulation", "Motions and offsets from a fault model", _simulation),
 )

@@ -1,0 +1,1 @@
+"""The Event workspace, and its section of the report."""

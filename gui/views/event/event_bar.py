@@ -1,0 +1,125 @@
+"""The magnitude and what qualifies it, and the buttons for the solution's inputs and files."""
+
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
+
+from engine.errors import FileError
+from engine.event.solution_files import solution_files
+from engine.faults import read_fault
+from engine.support.safe_writing import write_files
+from gui.models.event.joint_solver import JointSolver
+from gui.models.event.offset_words import agreement_words, fault_words, magnitude_words
+from gui.views.event.plane_dialog import PlaneDialog
+from gui.views.theme import GAP, MARGIN, TIGHT
+from gui.views.widgets.buttons import button
+from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_folder, may_overwrite
+from gui.views.widgets.icons import icon_label, set_icon
+from gui.views.widgets.layouts import column, held, row
+from gui.views.widgets.text import plain_label
+
+_HEADLINES = {"waiting": "Solving…", "solving": "Solving…"}
+
+
+class EventBar(QWidget):
+    def __init__(self, solver: JointSolver) -> None:
+        super().__init__()
+        self._solver, self._session = solver, solver.session
+        self.headline, self.basis, self.about = plain_label(bold=True), plain_label(), plain_label(muted=True)
+        font = self.headline.font()
+        font.setPointSizeF(1.7 * font.pointSizeF())
+        self.headline.setFont(font)
+        for label in (self.basis, self.about):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.remarks = plain_label(wrap=True)
+        self._remarks = held(
+            row(
+                icon_label("check", "check"),
+                self.remarks,
+                grow=self.remarks,
+                margins=(MARGIN, 0, MARGIN, GAP),
+            )
+        )
+        self.fault, self.gnss = self._menu("Fault", "site-effects"), self._menu("GNSS", "place")
+        self.open_fault = self.fault.menu().addAction("Open a fault or a slip model…", self.ask_for_fault)
+        self.make_plane = self.fault.menu().addAction("Plane through the hypocentre…", self.ask_for_plane)
+        self.refine = self.fault.menu().addAction("Refine it to suit the offsets", solver.refine)
+        self.open_gnss = self.gnss.menu().addAction("Open a table of GNSS offsets…", self.ask_for_gnss)
+        self.clear_gnss = self.gnss.menu().addAction("Remove them", solver.clear_gnss)
+        self.stations = button(
+            "Stations…",
+            "Coordinates for records that lack them; other rows get a prediction",
+            self.ask_for_stations,
+        )
+        self.export = button(
+            "Export…", "The slip as .fsp, and the offsets as CSV and GeoJSON", self._ask_for_folder
+        )
+        set_icon(self.stations, "table")
+        set_icon(self.export, "export")
+        words = column(self.basis, self.about)
+        words.setSpacing(0)
+        buttons = (self.fault, self.gnss, self.stations, self.export)
+        top = row(self.headline, "", words, *buttons, grow=words, margins=(MARGIN, GAP, MARGIN, TIGHT))
+        top.setSpacing(GAP)
+        column(top, self._remarks, on=self)
+
+    def show_state(self) -> None:
+        solver, fault, gnss = self._solver, self._session.fault, self._solver.inputs.value.gnss
+        solution = solver.solved.solution if solver.solved else None
+        headline, basis = (
+            magnitude_words(solution) if solution else (_HEADLINES.get(solver.state, "No solution"), "")
+        )
+        rejected = sum(entry.review == "rejected" for entry in self._session.records)
+        about = (
+            fault and fault_words(fault),
+            gnss and f"GNSS from {gnss.name}",
+            rejected and f"{rejected} rejected, left out",
+        )
+        self.headline.setText(headline)
+        self.basis.setText(". ".join(filter(None, (basis, agreement_words(solution) if solution else ""))))
+        self.about.setText("  ·  ".join(str(part) for part in about if part))
+        self.remarks.setText(
+            " ".join(filter(None, (solution.problem, *solution.warnings))) if solution else ""
+        )
+        self._remarks.setVisible(bool(self.remarks.text()))
+        ready = solver.state not in ("no data", "waiting") and not solver.plane_job.busy
+        self.make_plane.setEnabled(ready)
+        self.refine.setEnabled(ready and fault is not None and fault.origin_deg is not None)
+        self.clear_gnss.setEnabled(gnss is not None)
+        self.export.setEnabled(solution is not None)
+
+    def ask_for_fault(self) -> None:
+        if path := ask_file(self, "Open a fault"):
+            try:
+                self._session.set_fault(read_fault(path), "Open a fault")
+            except FileError as error:
+                self._session.notices.error(str(error))
+
+    def ask_for_plane(self) -> None:
+        PlaneDialog(self, self._solver).open()
+
+    def ask_for_gnss(self) -> None:
+        if path := ask_file(self, "Open a table of GNSS offsets", TABLES):
+            self._solver.open_gnss(path)
+
+    def ask_for_stations(self) -> None:
+        if path := ask_file(self, "Open a table of stations", TABLES):
+            self._session.open_stations(path)
+
+    def _menu(self, text: str, icon: str) -> QPushButton:
+        made = QPushButton(text)
+        made.setMenu(QMenu(made))
+        set_icon(made, icon)
+        return made
+
+    def _ask_for_folder(self) -> None:
+        solved = self._solver.solved
+        if solved is None or not (folder := ask_folder(self, "Export the joint solution to")):
+            return
+        files = solution_files(solved.solution, folder)
+        if not may_overwrite(self, files):
+            return
+        try:
+            write_files(files, force=True)
+        except FileError as error:
+            self._session.notices.error(str(error))
+        else:
+            self._session.notices.saved(f"Exported {', '.join(path.name for path in files)}.", folder)
