@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from engine.formats.calibration.responses import Responses
+from engine.formats.parsing.text_parts import words_end
 from engine.formats.source import ImportOptions
 from engine.tables.text_decoding import decode
 
@@ -31,6 +32,13 @@ class Content:
     def text(self) -> str:
         return decode(self.data)
 
+    @cached_property
+    def _worded_head(self) -> str:
+        """Every detector searches this, so the samples below it are spared them."""
+        return "\n" + self.head[: words_end(self.data[:_HEAD_BYTES])]
+
     def opens_with(self, pattern: str) -> bool:
         """Whether a line near the top starts with the pattern, in any letter case."""
-        return re.search(rf'^[ \t"]*(?:{pattern})', self.head, re.IGNORECASE | re.MULTILINE) is not None
+        return (
+            re.search(rf'\n[ \t"]*(?:{pattern})', self._worded_head, re.IGNORECASE | re.MULTILINE) is not None
+        )

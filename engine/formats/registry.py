@@ -1,5 +1,6 @@
 """Chooses a file's reader by its content, never by its name."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from typing import Protocol
@@ -12,7 +13,7 @@ from engine.formats.calibration.response_files import is_response
 from engine.formats.content import Content
 from engine.formats.finding import limits
 from engine.formats.parsing.raw_channel import Trace, checked
-from engine.formats.parsing.text_parts import abridged, joined_files
+from engine.formats.parsing.text_parts import abridged, joined_files, line_count
 from engine.formats.readers.agency import (
     afad,
     caltech,
@@ -66,8 +67,7 @@ _ONE_HEADER: tuple[Reader, ...] = (
 )
 _HEADER_A_CHANNEL: tuple[Reader, ...] = (cosmos, smc, geonet, caltech)
 READERS: tuple[Reader, ...] = (*_WAVEFORMS, *_ONE_HEADER, *_HEADER_A_CHANNEL, peer, plain_table)
-# JMA states no count, and its files may continue one another, which takes their exact lengths.
-_LISTED_FROM_HEADERS = {*_ONE_HEADER, *_HEADER_A_CHANNEL, peer} - {jma}
+_LISTED_FROM_HEADERS = {*_ONE_HEADER, *_HEADER_A_CHANNEL, peer}
 _LARGE_BYTES = 20 * limits.MEGABYTE
 _ESTIMATE_WITHIN = 1.05
 
@@ -134,19 +134,19 @@ def _from_headers(reader: Reader, content: Content) -> list[Trace]:
     short = abridged(content.data) if reader in _LISTED_FROM_HEADERS else content.data
     if len(short) < len(content.data):
         with suppress(ValueError, LookupError, ArithmeticError):
-            share = len(short) / len(content.data)
             traces = reader.read(replace(content, data=short))
             return [
-                checked(replace(trace, unread_count=_count(trace, share, len(content.data))))
-                for trace in traces
+                checked(replace(trace, unread_count=_count(trace, short, content.data))) for trace in traces
             ]
     return []
 
 
-def _count(trace: Trace, share: float, size: int) -> int:
-    """A sample takes at least two bytes, whatever the header says."""
-    stated = trace.stated_count
-    return stated if stated and stated < size / 2 else round(len(trace.values) / share)
+def _count(trace: Trace, short: bytes, data: bytes) -> int:
+    """The header's count if there is room for it; else from the lines, exactly if each holds one sample."""
+    if trace.stated_count and trace.stated_count < len(data) / 2:
+        return trace.stated_count
+    kept, all_lines = line_count(short), line_count(data)
+    return len(trace.values) + (all_lines - kept) * math.ceil(len(trace.values) / kept)
 
 
 def _line_name(text: str, line: str) -> str:

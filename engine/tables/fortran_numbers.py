@@ -27,36 +27,37 @@ def to_float(word: str) -> float:
 
 def read_block(lines: Sequence[str], width: int | None = None) -> FloatArray:
     """Every number, row by row. Fields `width` wide are cut by column, since they may touch."""
-    lines = [kept for line in lines if (kept := line.rstrip())]
+    lines = list(filter(None, map(str.rstrip, lines)))
     starts = range(0, len(lines), _LINES_AT_ONCE)
     blocks = [_block(lines[at : at + _LINES_AT_ONCE], width, at == starts[-1]) for at in starts]
     return blocks[0] if len(blocks) == 1 else np.concatenate([np.empty(0), *blocks])
 
 
 def _block(lines: list[str], width: int | None, ends_file: bool) -> FloatArray:
-    try:
-        values: FloatArray = np.loadtxt([" ".join(lines)], comments=None, ndmin=1)
-        # Whole numbers may touch without a sign between them.
-        if not width or len(values) * width == sum(map(len, lines)):
-            return values
-    except ValueError:
-        values = np.empty(0)
-    if width and (cut := _by_column(lines, width)) is not None:
-        return cut
-    if len(values):
+    if width and (values := _by_column(lines, width)) is not None:
         return values
-    last = len(lines) - 1 if ends_file else -1
-    rows = (_one_line(line, width, index == last) for index, line in enumerate(lines))
-    return np.array([value for row in rows for value in row], dtype=np.float64)
+    try:
+        spaced: FloatArray = np.loadtxt([" ".join(lines)], comments=None, ndmin=1)
+        return spaced
+    except ValueError:
+        last = len(lines) - 1 if ends_file else -1
+        rows = (_one_line(line, width, index == last) for index, line in enumerate(lines))
+        return np.array([value for row in rows for value in row], dtype=np.float64)
 
 
 def _by_column(lines: list[str], width: int) -> FloatArray | None:
-    if any(len(line) % width for line in lines):
+    if any(length % width for length in set(map(len, lines))):
         return None
     try:
-        return np.frombuffer("".join(lines).encode("ascii"), dtype=f"S{width}").astype(np.float64)
+        fields = np.frombuffer("".join(lines).encode("ascii"), np.uint8).reshape(-1, width)
+        # A comma after each field keeps one that is blank, or holds two numbers, from passing.
+        parted = np.column_stack([fields, np.full(len(fields), ord(","), np.uint8)])
+        values: FloatArray = np.loadtxt(
+            [parted.tobytes()[:-1].decode()], delimiter=",", comments=None, ndmin=1
+        )
     except ValueError:
         return None
+    return values
 
 
 def _one_line(line: str, width: int | None, last: bool) -> list[float]:

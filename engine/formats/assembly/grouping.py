@@ -52,6 +52,8 @@ class Entry:
         return trace.format, trace.site or trace.station, trace.sensor, trace.event, trace.filtered
 
     def without_samples(self) -> "Entry":
+        if not len(self.trace.values):
+            return self
         return replace(self, trace=replace(self.trace, values=np.empty(0)))
 
 

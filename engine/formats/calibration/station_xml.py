@@ -1,11 +1,10 @@
 """FDSN StationXML. Only what calibrates is read, which is many times faster than building an inventory."""
 
-import io
 import math
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from engine.formats.calibration.sensitivity import (
     Calibration,
@@ -14,9 +13,11 @@ from engine.formats.calibration.sensitivity import (
     disagreement,
     seed_id_of,
 )
+from engine.formats.finding import limits
 from engine.motion import units
 from engine.support.input_problems import FormatError
 
+_OWN_NAMESPACE = re.compile(rb"""xmlns=["'][^"']*["']""")
 _STATION_CODE = re.compile(rb"""Station\s[^>]{0,500}?(?<=\s)code\s*=\s*["']([^"']{0,40})""")
 
 
@@ -29,18 +30,18 @@ def stations(data: bytes) -> set[str]:
 
 
 def read(file: str, data: bytes) -> Iterator[Calibration]:
-    network = ""
+    limits.check_size(len(data), limits.MAX_RESPONSE_BYTES)
     try:
-        for event, element in iterparse(io.BytesIO(data.lstrip()), ("start", "end")):
-            if event == "start":
-                element.tag = element.tag.rpartition("}")[2]
-                if element.tag == "Network":
-                    network = element.get("code", "")
-            elif element.tag == "Station":
-                yield from (_calibration(file, network, element, each) for each in element.findall("Channel"))
-                element.clear()
+        root = fromstring(_OWN_NAMESPACE.sub(b"", data.lstrip(), 1))
     except (ParseError, LookupError) as error:
         raise FormatError(f"it is a damaged or incomplete StationXML file ({error})") from error
+    if root.find("Network") is None:
+        for element in root.iter():
+            element.tag = element.tag.rpartition("}")[2]
+    for network in root.findall("Network"):
+        for station in network.findall("Station"):
+            for channel in station.findall("Channel"):
+                yield _calibration(file, network.get("code", ""), station, channel)
 
 
 def _calibration(file: str, network: str, station: Element, channel: Element) -> Calibration:

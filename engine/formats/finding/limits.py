@@ -5,6 +5,7 @@ from engine.support.input_problems import FormatError
 MEGABYTE = 1_000_000
 
 MAX_FILE_BYTES = 600 * MEGABYTE
+MAX_RESPONSE_BYTES = 200 * MEGABYTE
 MAX_SAMPLES = 10_000_000
 """Per channel, after gaps are filled and uneven steps resampled. A day at 100 Hz is inside it."""
 MAX_FILE_SAMPLES = 60_000_000
@@ -16,9 +17,10 @@ MAX_ARCHIVE_MEMBERS = 200_000
 DT_RANGE_S = (1e-6, 10.0)
 
 
-def check_size(size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise FormatError(f"it is larger than the limit of {MAX_FILE_BYTES / MEGABYTE:,.0f} MB")
+def check_size(size: int, limit: int | None = None) -> None:
+    limit = limit or MAX_FILE_BYTES
+    if size > limit:
+        raise FormatError(f"it is larger than the limit of {limit / MEGABYTE:,.0f} MB")
 
 
 def check_length(count: float) -> None:

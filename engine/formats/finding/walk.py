@@ -81,7 +81,7 @@ class Walk:
                     self._named.setdefault(str(Path(folder, name)), False)
 
     def _visit(self, name: str) -> Iterator[Found | ReadError]:
-        if file_names.disk_path(name) != Path(name):
+        if SEPARATOR in name and file_names.disk_path(name) != Path(name):
             yield from self._open(Found(name, file_names.read_bytes(name), self._named[name]), 0)
             return
         # An archive on disk may be far larger than any one file in it, so it is not read whole.

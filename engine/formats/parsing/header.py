@@ -48,6 +48,9 @@ _ZONES_H: dict[str, float] = {
 
 def find(pattern: str, text: str) -> str:
     """The pattern's first group, or an empty string."""
+    if pattern.startswith("^"):
+        # A search skips quickly to a line end, but tries `^` at every letter.
+        pattern, text = rf"\n{pattern[1:]}", f"\n{text}"
     match = re.search(pattern, text, FLAGS)
     return (match[1] or "").strip() if match else ""
 
@@ -185,9 +188,11 @@ def on_nearest_day(start: datetime | None, origin: datetime | None) -> datetime 
 
 def _with_numbered_month(text: str) -> str:
     """`1994 1 17 ...` for `JAN 17, 1994 ...`, `17 de enero de 1994 ...` and `1994 January 17 ...`."""
-    if not re.search("[A-Za-z]{3}", text):
+    if not re.search("|".join(_MONTHS), text.lower()):
         return text
     for number, name in enumerate(_MONTHS, 1):
+        if not re.search(name, text.lower()):
+            continue
         month = rf"[-/ ]*(?:de +)?(?<![a-z])(?:{name})[a-z]*[-/., ]*(?:del? +)?"
         day, year = r"(?P<day>\d\d?)", r"(?P<year>\d{4})"
         for date in (year + month + day, day + month + year, rf"{month}{day}[, ]+{year}"):

@@ -1,12 +1,15 @@
 """Cuts a text file before it is decoded: to its headers, or into the files that it was joined from."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
-# Longer than any header that is all numbers, with a few hundred samples after it.
-_KEPT_BYTES = 6_000
-_CHUNK_BYTES = 1 << 22
+# Longer than any header that is all numbers, with some samples after it.
+_KEPT_BYTES = 2_500
+_BLOCK_BYTES = 512
+_CHUNK_BYTES = 1 << 16
+_UPPER_CASE = np.uint8(0xDF)
 _OPENING = re.compile(rb"(?:\xef\xbb\xbf)?\s*([#A-Za-z][ #A-Z_a-z]{4,11})")
 _NUMBERS = re.compile(rb"[-+.,\dEe\s]*\d\.?[\s\x1a]*")
 
@@ -24,16 +27,29 @@ def abridged(data: bytes) -> bytes:
     return b"".join([*kept, data[done:]])
 
 
+def line_count(data: bytes) -> int:
+    codes = np.frombuffer(data, np.uint8)
+    return sum(
+        int(np.count_nonzero(codes[at : at + _CHUNK_BYTES] == 10)) for at in range(0, len(data), _CHUNK_BYTES)
+    )
+
+
+def words_end(data: bytes) -> int:
+    """A place a few lines after the last word."""
+    return _wordless_runs(data)[-1][0] + _BLOCK_BYTES
+
+
 def _wordless_runs(data: bytes) -> list[tuple[int, int]]:
-    runs, last = [], 0
+    """In whole blocks. A word has a letter after E, since numbers may hold D and E."""
+    worded = [-1]
     for at in range(0, len(data), _CHUNK_BYTES):
-        codes = np.frombuffer(data, np.uint8, min(_CHUNK_BYTES, len(data) - at), at)
-        # Any letter after E, which numbers may hold.
-        letters = np.concatenate([[last], at + np.flatnonzero((codes > ord("E")) & (codes != ord("e")))])
-        wide = np.flatnonzero(np.diff(letters) > _KEPT_BYTES)
-        runs += [(int(letters[each]), int(letters[each + 1])) for each in wide]
-        last = int(letters[-1])
-    return [*runs, (last, len(data))]
+        codes = np.frombuffer(data, np.uint8, min(_CHUNK_BYTES, len(data) - at), at) & _UPPER_CASE
+        highest = np.maximum.reduceat(codes, np.arange(0, len(codes), _BLOCK_BYTES))
+        worded += (at // _BLOCK_BYTES + np.flatnonzero(highest > ord("E"))).tolist()
+    runs = [
+        ((one + 1) * _BLOCK_BYTES, other * _BLOCK_BYTES) for one, other in pairwise(worded) if other > one + 1
+    ]
+    return [*runs, ((worded[-1] + 1) * _BLOCK_BYTES, len(data))]
 
 
 def joined_files(data: bytes) -> list[bytes]:
