@@ -20,7 +20,7 @@ from engine.motion.alignment import alignment_warnings
 from engine.motion.earthquake import Earthquake
 from engine.motion.record import Channel
 
-_HEADINGS = ("station", "format", "channel", "direction", "dt (s)", "samples", "peak (cm/s2)")
+_HEADINGS = ("station", "start (UTC)", "format", "channel", "direction", "dt (s)", "samples", "peak (cm/s2)")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +31,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     records, failures = [], []
-    for item in scan(options.paths, import_options(options)):
+    passed_over: list[str] = []
+    for item in scan(options.paths, import_options(options), passed_over=passed_over.append):
         if isinstance(item, Failure):
             failures.append(item)
             continue
@@ -40,7 +41,8 @@ def run(options: argparse.Namespace) -> int:
         except ReadError as error:
             failures.append(Failure(path=error.path, message=str(error)))
     if options.json:
-        print_json({"records": records, "errors": [error_entry(failure) for failure in failures]})
+        errors = [error_entry(failure) for failure in failures]
+        print_json({"records": records, "errors": errors, "passed_over": passed_over})
     elif records:
         print_table(
             _HEADINGS, (_row(record, channel) for record in records for channel in record["channels"])
@@ -48,6 +50,8 @@ def run(options: argparse.Namespace) -> int:
         for record in records:
             for warning in record["warnings"]:
                 print(f"{_name(record)}: {warning}")
+        for sentence in passed_over:
+            print(sentence)
     print_failures(failures)
     return FAILED if failures else DONE
 
@@ -75,6 +79,7 @@ def _channel(channel: Channel) -> dict[str, Any]:
         "label": channel.label,
         "vertical": channel.vertical,
         "azimuth_deg": channel.azimuth_deg,
+        "usable": channel.usable,
         "dt_s": channel.dt_s,
         "npts": channel.npts,
         "peak_cm_s2": channel.peak_cm_s2,
@@ -90,4 +95,9 @@ def _row(record: dict[str, Any], channel: dict[str, Any]) -> list[str]:
     azimuth = channel["azimuth_deg"]
     direction = "up" if channel["vertical"] else "unknown" if azimuth is None else f"{azimuth:g} deg"
     sizes = number(channel["dt_s"], "g"), str(channel["npts"]), number(channel["peak_cm_s2"], ".5g")
-    return [_name(record), record["format"], channel["label"], direction, *sizes]
+    start = (
+        (record["start_utc"] or "")[:19].replace("T", " ")
+        or (record["earthquake"] or {}).get("name")
+        or "unknown"
+    )
+    return [_name(record), start, record["format"], channel["label"], direction, *sizes]

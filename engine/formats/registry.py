@@ -35,6 +35,7 @@ from engine.formats.readers.waveform import asdf, evt, mseed, sac, timeseries
 from engine.support.input_problems import (
     BadLineError,
     FormatError,
+    MissingFieldError,
     NoAccelerogramError,
     OtherQuantityError,
     UnansweredError,
@@ -68,6 +69,8 @@ _ONE_HEADER: tuple[Reader, ...] = (
 _HEADER_A_CHANNEL: tuple[Reader, ...] = (cosmos, smc, geonet, caltech)
 READERS: tuple[Reader, ...] = (*_WAVEFORMS, *_ONE_HEADER, *_HEADER_A_CHANNEL, peer, plain_table)
 _LISTED_FROM_HEADERS = {*_ONE_HEADER, *_HEADER_A_CHANNEL, peer}
+# These come in many wordings. One that is not understood can still be opened by answering for its columns.
+_VARIED = (pesmos, csn, sgc, renac, peru)
 _LARGE_BYTES = 20 * limits.MEGABYTE
 _ESTIMATE_WITHIN = 1.05
 
@@ -107,7 +110,12 @@ def _traces(content: Content) -> list[Trace]:
         raise FormatError(unknown if content.data.strip() else "it is empty")
     parts = joined_files(content.data) if reader in (*_ONE_HEADER, peer) else [content.data]
     contents = [content] if len(parts) == 1 else [replace(content, data=part) for part in parts]
-    traces = [trace for each in contents for trace in _read(reader, each)]
+    try:
+        traces = [trace for each in contents for trace in _read(reader, each)]
+    except MissingFieldError:
+        if reader not in _VARIED or not plain_table.detect(content):
+            raise
+        traces = _read(plain_table, content)
     if not traces:
         raise FormatError("it holds no samples; the file may be cut short")
     limits.check_total(sum(len(trace.values) for trace in traces))

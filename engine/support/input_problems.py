@@ -19,6 +19,10 @@ class BadLineError(FormatError):
         self.line = line
 
 
+class MissingFieldError(FormatError):
+    """A header lacks a value that its format should have."""
+
+
 class OtherQuantityError(FormatError):
     """It holds velocity, displacement or a spectrum."""
 

@@ -110,7 +110,8 @@ class Grouper:
 
 def _merge(waiting: dict[_Key, list[Group]], group: Group) -> Iterator[Group]:
     candidates = waiting.setdefault(group[0].sensor_key, [])
-    for index, other in enumerate(candidates):
+    # The fullest first, or a stray copy of one channel would split the record.
+    for index, other in sorted(enumerate(candidates), key=lambda each: -len(each[1])):
         if other[-1].file != group[0].file and _fits(other, group):
             group = candidates.pop(index) + group
             break

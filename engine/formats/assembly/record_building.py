@@ -6,14 +6,17 @@ from engine.formats.assembly.channel_health import examined
 from engine.formats.assembly.grouping import Group
 from engine.formats.assembly.splicing import whole_trace
 from engine.formats.parsing.coded_axes import settled
-from engine.formats.parsing.raw_channel import Place
+from engine.formats.parsing.raw_channel import Place, Trace
 from engine.formats.source import ImportOptions, Listing, Overrides, Source
 from engine.motion.earthquake import Earthquake, overridden
 from engine.motion.record import ALREADY_FILTERED, Channel, Record
 from engine.motion.rotation import wrap
 
+_FROM_NAMES = "The directions of the channels were taken from file or sheet names; check them."
+
 
 def listing_of(group: Group, options: ImportOptions) -> Listing:
+    group = _named(group)
     first = group[0].trace
     latitude, longitude = _place(group)
     return Listing(
@@ -39,6 +42,7 @@ def key_of(group: Group) -> str:
 
 
 def record_of(group: Group) -> Record:
+    group = _named(group)
     traces = settled([whole_trace(entry) for entry in group])
     first = traces[0]
     labels = [trace.label for trace in traces]
@@ -98,6 +102,21 @@ def corrected(record: Record, overrides: Overrides) -> Record:
         earthquake=overridden(record.earthquake, overrides.earthquake),
         warnings=(*record.warnings, *unused),
     )
+
+
+def _named(group: Group) -> Group:
+    """A direction in a file's name counts only where sister files bear it out."""
+
+    def named(trace: Trace) -> Trace:
+        if trace.if_alone is None:
+            return trace
+        station, label, axis = trace.if_alone
+        if len(group) == 1:
+            values = trace.values if axis.down == trace.axis.down else -trace.values
+            return replace(trace, station=station, label=label, axis=axis, values=values)
+        return replace(trace, remarks=trace.remarks + (_FROM_NAMES,) * (axis != trace.axis))
+
+    return [replace(entry, trace=named(entry.trace)) if entry.trace.if_alone else entry for entry in group]
 
 
 def _pieces(group: Group) -> Group:

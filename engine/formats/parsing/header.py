@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from engine.motion.axis_labels import UNKNOWN, Axis, named_axis
 from engine.motion.rotation import angle_between
-from engine.support.input_problems import FormatError
+from engine.support.input_problems import FormatError, MissingFieldError
 from engine.tables.fortran_numbers import NUMBER, to_float
 
 FLAGS = re.IGNORECASE | re.MULTILINE
@@ -62,7 +62,7 @@ def require(pattern: str, text: str, what: str) -> str:
 
 
 def missing(what: str) -> FormatError:
-    return FormatError(f"its header does not give {what}; the file may be damaged or cut short")
+    return MissingFieldError(f"its header does not give {what}")
 
 
 def leading_number(text: str) -> float | None:

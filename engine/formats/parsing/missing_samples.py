@@ -19,7 +19,9 @@ _MOST_RUNS_JUDGED = 200
 def without_nulls(values: FloatArray, declared: float | None = None) -> FloatArray:
     """NaN in place of the file's declared null, and of a usual fill value that is the channel's extreme."""
     extremes = (float(np.fmin.reduce(values)), float(np.fmax.reduce(values))) if len(values) else ()
-    suspects = {value for value in extremes if _FILL_VALUE.fullmatch(f"{value:.10g}")}
+    suspects = {
+        value for value in extremes if any(_FILL_VALUE.fullmatch(f"{value:.{digits}g}") for digits in (7, 10))
+    }
     for null in suspects | ({declared} if declared else set()):
         at = values == null
         if at.any() and not at.all():

@@ -40,6 +40,8 @@ class Trace:
     axis: Axis
     other_axis: Axis | None = None
     """What the axis is if its code or its dip is wrong; the other channels settle which."""
+    if_alone: tuple[str, str, Axis] | None = None
+    """Station, label and axis, should no other channel join it. Until then they come from the file's name."""
     values: FloatArray
     """In the file's unit, until `checked`."""
     null: float | None = None

@@ -95,12 +95,9 @@ def _sizes(text: str) -> tuple[int, float, list[str]]:
 
 def _scale(titles: list[str], answer: str | None) -> tuple[float, tuple[str, ...]]:
     """The unit is looked for from the last title up."""
+    if "accel" not in "".join(titles).lower():
+        refuse_other_quantities(header.find(r"^[ \t]*((?:veloc|displ|pseudo|fourier).*)", "\n".join(titles)))
     for line in reversed(titles):
-        if (
-            re.match(r"(?i)\s*(?:veloc|displ|(?:pseudo|response|fourier).*spectr)", line)
-            and "accel" not in line.lower()
-        ):
-            refuse_other_quantities(line)
         words = [*re.findall(_UNIT_AFTER, line, re.IGNORECASE), *re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)]
         names = (name for word in words if units.quantity_of(name := word.rstrip(".")) == "acceleration")
         if unit := next(names, None):
