@@ -29,7 +29,7 @@ from gui.models.shared.entries import Records
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
 from gui.models.shared.notices import Notices
-from gui.models.shared.relabelling import Relabel, Rereader
+from gui.models.shared.relabelling import Relabel
 from gui.models.shared.station_placing import StationPlacing
 from gui.models.shared.study_values import StudyValue, StudyValues
 from gui.models.shared.wording import counted
@@ -62,7 +62,7 @@ class Session(QObject):
         self.stations: StudyValue[StationTable | None] = self.stored(
             "station table", StationTable | None, None
         )
-        self.placing = StationPlacing(self.stations, self.records, self.undo, self.notices)
+        self.placing = StationPlacing(self.stations, self.records, self.undo, self.notices, self.relabel)
         self.activity = Activity(self)
         self.current = CurrentRecord(self.records, self.notices, self._set_recipe, self)
         self.opener = Opener(self.records, self)
@@ -77,9 +77,9 @@ class Session(QObject):
         self.current.evaluated.connect(self.take_numbers)
         self._shown = self.remembered("record", str, "")
         self.current.selected.connect(self._note_shown)
-        self._rereader = Rereader(self.records, self)
-        self._rereader.evaluated.connect(self.take_numbers)
-        self.watch(self._rereader.job, "Reading again")
+        self._passed_over: list[str] = []
+        self.opener.passed_over.connect(self._note_passed_over)
+        self.opener.finished.connect(self._report_passed_over)
 
     @property
     def study(self) -> Study:
@@ -96,6 +96,7 @@ class Session(QObject):
     def replace_study(self, study: Study) -> None:
         """Stored numbers are computed again in the background, and any that differ are reported."""
         self.opener.cancel()
+        self._passed_over.clear()
         self.notices.forget_study()
         self.current.select(None)
         self.current.forget_files()
@@ -111,7 +112,9 @@ class Session(QObject):
             self.show_record((self.records.get(str(study.left_off.get("record"))) or study.entries[0]).id)
 
     def take_merged(self, study: Study) -> None:
-        """The same study with another window's work in it. What is on show, and undo, stay."""
+        """The same study with another window's work in it. What is on show stays."""
+        # Undoing an older step would now undo their work too, or change numbers that they have accepted.
+        self.undo.clear()
         if [entry.id for entry in study.entries] == [entry.id for entry in self.records]:
             for entry in study.entries:
                 self.records.put(entry)
@@ -185,7 +188,7 @@ class Session(QObject):
     def relabel(self, text: str, labelled: Sequence[Entry]) -> None:
         """Takes the overrides of these entries as one undo step. Reviews stand unless the numbers move."""
         if changed := [entry for entry in labelled if self.records.get(entry.id) not in (None, entry)]:
-            self.undo.push(Relabel(text, self.records, changed, self._rereader))
+            self.undo.push(Relabel(text, self.records, changed, self._reread))
 
     def open_stations(self, path: Path) -> bool:
         """The one table that places records and gives Site effects its sites. False if it cannot be read."""
@@ -200,6 +203,19 @@ class Session(QObject):
     def location(self, entry: Entry) -> Location | None:
         """Where a station lies relative to the study's fault, if both are placed on the map."""
         return _location(self.fault, entry.latitude_deg, entry.longitude_deg)
+
+    def _reread(self, entry_ids: list[str]) -> None:
+        """Only its file knows what a record says without a correction. The one on show rereads itself."""
+        if entry_ids != [self._shown.value]:
+            self.backlog.process_all()
+
+    def _note_passed_over(self, sentence: str) -> None:
+        self._passed_over.append(sentence)
+
+    def _report_passed_over(self) -> None:
+        if self._passed_over:
+            self.notices.info("\n".join(self._passed_over))
+            self._passed_over.clear()
 
     def _note_shown(self) -> None:
         self._shown.set(self.current.entry.id if self.current.entry else "")

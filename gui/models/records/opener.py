@@ -21,6 +21,8 @@ class Opener(QObject):
     """The id of a request's first record, or of its first failure if it has no record."""
     finished = Signal(list)
     """The entries of one request, those that failed included."""
+    passed_over = Signal(str)
+    """A sentence on a file that repeats a record, or holds none."""
     _found = Signal(list)
 
     def __init__(self, records: Records, parent: QObject) -> None:
@@ -51,7 +53,7 @@ class Opener(QObject):
     def _scan(self, paths: Sequence[str], options: ImportOptions, progress: Progress) -> list[Entry]:
         batch: list[Entry] = []
         handed_over = 0.0
-        for entry in find_entries(paths, options, progress):
+        for entry in find_entries(paths, options, progress, self.passed_over.emit):
             batch.append(entry)
             if time.monotonic() - handed_over > _HAND_OVER_EVERY_S:
                 self._found.emit(batch)

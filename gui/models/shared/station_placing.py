@@ -1,6 +1,6 @@
 """Gives the study's records the coordinates of its station table, whenever either arrives."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QObject
@@ -10,17 +10,22 @@ from engine.study.entry import Entry
 from engine.study.station_table import StationTable, place, table_remarks
 from gui.models.shared.entries import Records
 from gui.models.shared.notices import Notices
-from gui.models.shared.relabelling import Relabel
 from gui.models.shared.study_values import StudyValue
 from gui.models.shared.wording import counted
 
 
 class StationPlacing(QObject):
     def __init__(
-        self, table: StudyValue[StationTable | None], records: Records, undo: QUndoStack, notices: Notices
+        self,
+        table: StudyValue[StationTable | None],
+        records: Records,
+        undo: QUndoStack,
+        notices: Notices,
+        relabel: Callable[[str, Sequence[Entry]], None],
     ) -> None:
         super().__init__(table)
         self._table, self._records, self._undo, self._notices = table, records, undo, notices
+        self._relabel = relabel
         self._added = range(0)
         self._doubts: list[str] = []
         records.about_to_add.connect(lambda first, last: setattr(self, "_added", range(first, last + 1)))
@@ -35,7 +40,7 @@ class StationPlacing(QObject):
             text = "Forget the station table" if table is None else f"Open {table.name}"
             self._undo.beginMacro(text)
             self._table.set(table)
-            self._undo.push(Relabel(text, self._records, moved, None))
+            self._relabel(text, moved)
             self._undo.endMacro()
         if table is None:
             return

@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QUndoGroup
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
 from engine.study.study import Study
@@ -36,13 +36,12 @@ class MainWindow(QMainWindow):
         super().__init__()
         theme().apply(dark=QSettings().value("window/dark", False, bool) is True)
         self.session = Session(self)
-        self.undo = QUndoGroup(self)
         self.browsing = Browsing(self.session)
         self.document = Document(self.session)
         self.study = StudyActions(self, self.browsing, self.document)
         self.exports = ExportActions(self, self.browsing)
         self.workspaces = {each.name: LazyPage(partial(self._build, each)) for each in WORKSPACES}
-        self.menus = Menus(self, self.undo, window_commands(self))
+        self.menus = Menus(self, self.session.undo, window_commands(self))
         self.menus.offer_recent(self.document.recent, self.study.open_study_at)
         self.toolbar = Toolbar(self.menus, self.session, WORKSPACES)
         self.tabs = self.toolbar.tabs
@@ -99,13 +98,12 @@ class MainWindow(QMainWindow):
             self.study.notice_other_saves()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        built = [page.content for page in self.workspaces.values() if page.built]
-        if not (all(getattr(each, "may_close", lambda: True)() for each in built) and self.study.may_quit()):
+        if not self.study.may_quit():
             event.ignore()
             return
         self.document.drop_autosave()
         QSettings().setValue("window/geometry", self.saveGeometry())
-        for each in built:
+        for each in (page.content for page in self.workspaces.values() if page.built):
             getattr(each, "remember_layout", lambda: None)()
         self.document.note_recent()
 
@@ -143,9 +141,6 @@ class MainWindow(QMainWindow):
             self.statusBar().clearMessage()
             if browser:
                 self.records.browser.list.setFocus()
-        stack = getattr(self.workspaces[name].content, "undo", None) if name != "Records" else None
-        self.undo.addStack(stack or self.session.undo)
-        self.undo.setActiveStack(stack or self.session.undo)
         needs: dict[Need, bool] = {
             "records": any_records,
             "browser": browser,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoGroup
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoStack
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from gui.models.shared.display_units import ACCELERATIONS, LENGTHS, display_units
@@ -17,7 +17,7 @@ _OPENING = ("Open records", "Open folder", "Open study", "Open station table", "
 
 
 class Menus:
-    def __init__(self, window: QMainWindow, undo: QUndoGroup, commands: MenuCommands) -> None:
+    def __init__(self, window: QMainWindow, undo: QUndoStack, commands: MenuCommands) -> None:
         self.actions: dict[str, QAction] = {}
         self._window = window
         self._commands: dict[QAction, Command] = {}
@@ -82,7 +82,7 @@ class Menus:
         self._commands[action] = command
         return action
 
-    def _history(self, stack: QUndoGroup, name: str) -> QAction:
+    def _history(self, stack: QUndoStack, name: str) -> QAction:
         action = (stack.createUndoAction if name == "Undo" else stack.createRedoAction)(self._window)
         action.setShortcuts([QKeySequence(key) for key in _HISTORY_KEYS[name]])
         self.actions[name] = action

@@ -82,7 +82,9 @@ class Toasts(QObject):
     def _place(self, card: NoticeCard, placed: list[NoticeCard]) -> None:
         """In the lowest gap that it fits, since the others must stay where the pointer may be heading."""
         card.ensurePolished()
-        width = min(_WIDTH, self._over.width() - 2 * MARGIN)
+        one_line = card.label.fontMetrics().horizontalAdvance(card.label.text()) + GAP
+        beside = card.sizeHint().width() - card.label.sizeHint().width()
+        width = min(one_line + beside, _WIDTH, self._over.width() - 2 * MARGIN)
         height, foot = card.heightForWidth(width), self._over.height() - MARGIN
         for other in sorted(placed, key=lambda each: -each.y()):
             if other.y() + other.height() + GAP > foot - height:

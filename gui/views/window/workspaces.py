@@ -1,7 +1,7 @@
 """The workspaces, in the order of their tabs.
 
 Each is imported when first shown, because pyqtgraph alone takes as long as the rest of the start. Its widget
-may have `undo` (a QUndoStack of its own), `may_close()` and `remember_layout()`.
+may have `remember_layout()`, which is called as the window closes.
 """
 
 from collections.abc import Callable

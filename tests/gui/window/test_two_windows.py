@@ -76,6 +76,7 @@ def test_the_later_save_keeps_the_other_windows_work(user, path, tmp_path):
     user.press("Shift")
     user.remedy("Merge now")
     assert reviews(user.session.records) == both
+    assert not user.session.undo.canUndo()
     assert not (user.window.document.modified or other.window.document.modified)
 
 

@@ -70,7 +70,7 @@ def test_the_station_table_is_opened_once_and_keeps_reviews(user, unplaced, tmp_
     assert user.session.stations.value is None
     user.open(tmp_path / "work.flingstep", unplaced)
     assert positions(user) == [(24.1, 120.1), (24.2, 120.2), (None, None)]
-    assert "ST3 is not in stations.csv" in user.banner
+    assert "ST3" in user.banner and "not in stations.csv" in user.banner
     user.menu("Forget the station table")
     assert positions(user) == [(None, None)] * 3
 
@@ -102,7 +102,9 @@ def test_a_recent_study_opens_where_the_user_left_off(user, quake, tmp_path):
 
 def test_a_new_study_starts_clean(user, quake, tmp_path):
     (tmp_path / "empty.txt").write_text("")
+    shutil.copy(quake / "ST1.csv", quake / "twin.csv")
     user.open(quake, tmp_path / "empty.txt")
+    assert "repeats the record" in user.banner
     user.session.reviewer.set("Someone")
     user.press("Ctrl+F")
     user.type(user.window.focusWidget(), "ST2")
