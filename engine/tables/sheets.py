@@ -1,5 +1,6 @@
 """A file as the text of its tables."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,6 +53,9 @@ def _text(data: bytes, path: str) -> str:
     if data.startswith(b"PK\x03\x04") or is_workbook(data):
         raise ReadError(path, "this is a workbook or an archive, where a text file is needed")
     text = decode(data)
+    # Fixed-width exports pad text with zeros, but a binary file has other control characters too.
+    if not re.search(r"[\x01-\x08]", text):
+        text = re.sub(r"(?<=[^\d\0])\0+|\0+(?=[,;\t\n])", "", text)
     if "\0" in text or not text.strip():
         raise ReadError(path, "this is not a text file" if text.strip() else "the file is empty")
     return text

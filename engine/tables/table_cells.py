@@ -70,7 +70,7 @@ def is_error(cell: str) -> bool:
 
 def is_comment(line: str) -> bool:
     """Or a rule such as `=====`. A station may be called #12, and a row may start with an error cell."""
-    if marked := re.match(r"""\s*+"?(#(?!\d)[^\s,;|"]*+|%|//|!)""", line):
+    if marked := re.match(r"""\s*+"?(#(?!\d)[^\s,;|"]*+|%|//|!|```)""", line):
         narrow_cell = re.match(r"""\s*+"?#+"?[,;\t]"?[-+]?\d""", line)
         return not (is_error(marked[1]) and (marked[1].strip("#") or narrow_cell))
     return bool(re.fullmatch(r"[-=_~+:|,;\s]*+", line) and re.search(r"[-=_~]{3}", line))

@@ -34,6 +34,8 @@ def decode(data: bytes) -> str:
         for fancy, plain in _TYPOGRAPHY.items():
             text = text.replace(fancy, plain)
         text = _FULL_WIDTH.sub(lambda match: unicodedata.normalize("NFKC", match[0]), text)
+        # macOS stores an accent apart from its letter.
+        text = unicodedata.normalize("NFC", text)
     if "\r" in text:
         text = text.replace("\r", "" if "\r\n" in text else "\n")
     # DOS marks the end of a file with Ctrl-Z, and tapes were padded with zeros.

@@ -4,7 +4,7 @@ import re
 
 DATE = (
     r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d"
-    r"|\d\d?-[A-Za-z]{3}-\d{2,4})(?!\d)"
+    r"|\d\d?[- ][A-Za-z]{3}[- ]\d{4}|\d\d?-[A-Za-z]{3}-\d\d)(?!\d)"
 )
 _DATE = re.compile(DATE)
 _CLOCK = re.compile(r"(\d\d?):(\d\d)(?::(\d\d?))?(?:[.,:](\d+))?(?: ?([AaPp])[Mm])?")

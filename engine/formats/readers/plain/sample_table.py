@@ -43,7 +43,7 @@ def sample_table(block: Block, dt_s: float | None) -> SampleTable:
         )
     ]
     first_cells = split(block.first_row, block.layout.delimiter)
-    _refuse_lists(stated, [cell for cell, kind in zip(first_cells, kinds, strict=False) if kind == "word"])
+    _refuse_other_tables(stated, [cell for cell, kind in zip(first_cells, kinds, strict=False) if kind == "word"])
     top = header_rows(block, dt_s)
     rows = block.columns[:, top.count :]
     has_total = is_total_row(rows)
@@ -146,12 +146,14 @@ def _swings(values: FloatArray) -> bool:
     return bool(np.mean(values[1:] < values[:-1]) > 0.2)
 
 
-def _refuse_lists(stated: list[Column], words: list[str]) -> None:
+def _refuse_other_tables(stated: list[Column], words: list[str]) -> None:
     names = [column.name.lower() for column in stated]
     has_places = all(any(re.fullmatch(pattern, name) for name in names) for pattern in _PLACE_HEADINGS)
     has_peaks = any(re.match(r"pg[avd]\b", name) for name in names)
     if (has_places or has_peaks) and not any(column.kind == "time" for column in stated):
         raise FormatError("it is a table of places or of peaks, not an accelerogram")
+    if dressed := next((word for word in words if re.match(r"\W?[-+]?\d*[.,]\d+ ?\S{0,6}$", word)), None):
+        raise FormatError(f"{dressed!r} is not a plain number; save the samples as numbers alone")
     if label := next((word for word in words if axis_of(word) != UNKNOWN or word in ("X", "x")), None):
         raise FormatError(
             f"a column names the component of each row ({label}); give each component a column of its own"
