@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from engine.tables.table_cells import Delimiter, split, tidy
 
 _BRACKETED = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*+\))*+)[)\]]")
-_SPACED_HEADING = re.compile(r'"[^"]*+"|[^\s(\[]*+\s*+[(\[][^()\[\]]*+[)\]]|\S++')
+_SPACED_HEADING = re.compile(r'"[^"]*+"|(?=\S)[^\s(\[]*+\s*+[(\[][^()\[\]]*+[)\]]|\S++')
 
 
 def heading_cells(line: str, delimiter: Delimiter) -> list[str]:
@@ -34,6 +35,7 @@ def with_unit(heading: str, cell_below: str) -> str:
     return f"{heading} ({unit})" if squeezed(unit) else heading
 
 
+@lru_cache(maxsize=4096)
 def squeezed(text: str) -> str:
     """What headings are compared by: no case, spaces or punctuation."""
     return re.sub(r"[^\w%]|_", "", tidy(text.replace("°", "deg").replace("º", "deg")))

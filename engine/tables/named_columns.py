@@ -30,6 +30,7 @@ __all__ = [
 ]
 
 _HEADING_WITHIN_ROWS = 200
+_LONGEST_HEADINGS = 30_000
 _LONGEST_NUMBER = 100
 _OF_AN_EARTHQUAKE = re.compile(r"(?i)epicent|hypocent|earthquake|event|origin|\bmag|\bmw\b")
 
@@ -156,7 +157,7 @@ def _table_in(
     choices = []
     for delimiter in ("\t",) if sheet.name else DELIMITERS:
         top = list(islice(_lines(sheet.text, delimiter), _HEADING_WITHIN_ROWS))
-        named = [named_in(heading_cells(line, delimiter)[:2000], columns) for _, line in top]
+        named = [named_in(heading_cells(line[:_LONGEST_HEADINGS], delimiter), columns) for _, line in top]
         seen += named
         starts = [n for n, each in enumerate(named) if any(map(each.issuperset, layouts))]
         starts = [n for n in starts if not _is_preamble(top, n, starts, delimiter)]

@@ -26,7 +26,7 @@ def read_sheets(path: str | Path) -> list[Sheet]:
     data = _read_bytes(path)
     if is_workbook(data):
         try:
-            return [Sheet(decode(text.encode()), name) for name, text in sheet_texts(data)]
+            return [Sheet(text, name) for name, text in sheet_texts(data)]
         except FormatError as error:
             raise ReadError(str(path), str(error)) from None
     is_unicode = b"\0" in data[:400] or data.decode(errors="ignore").encode() == data
@@ -54,8 +54,8 @@ def _text(data: bytes, path: str) -> str:
         raise ReadError(path, "this is a workbook or an archive, where a text file is needed")
     text = decode(data)
     # Fixed-width exports pad text with zeros, but a binary file has other control characters too.
-    if not re.search(r"[\x01-\x08]", text):
-        text = re.sub(r"(?<=[^\d\0])\0+|\0+(?=[,;\t\n])", "", text)
+    if "\0" in text and not re.search(r"[\x01-\x08]", text):
+        text = re.sub(r"(?<=[^\d\0])\0++|(?<!\0)\0++(?=[,;\t\n])", "", text)
     if "\0" in text or not text.strip():
         raise ReadError(path, "this is not a text file" if text.strip() else "the file is empty")
     return text

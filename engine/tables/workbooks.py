@@ -8,6 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from engine.support.input_problems import FormatError
+from engine.tables.text_decoding import decode
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ZIP_PARTS = (b"xl/workbook.", b"application/vnd.oasis.opendocument.spreadsheet")
@@ -54,7 +55,7 @@ def sheet_texts(data: bytes) -> list[tuple[str, str]]:
     texts = [
         (name or "1", "".join("\t".join(map(_text, row)) + "\n" for row in grid)) for name, grid in grids
     ]
-    if filled := [(name, text) for name, text in texts if text.strip()]:
+    if filled := [(name, decode(text.encode(errors="replace"))) for name, text in texts if text.strip()]:
         return filled
     raise FormatError("the workbook is empty")
 

@@ -57,6 +57,9 @@ def read_fault(path: str | Path, *, local: bool = False) -> Fault:
             if not is_rupture_text(text):
                 raise
             return parse_rupture_text(text, name)
+        # A comment in a ShakeMap file may name its columns.
+        if table.has(LATITUDE) and is_rupture_text(text) and (">" in text or len(table.headings) > 3):
+            return parse_rupture_text(text, name)
         on_map = table.has(LATITUDE, LONGITUDE) and not (local and table.has(EAST, NORTH))
         return (_rectangles if _lists_rectangles(table) else _corners)(table, name, on_map)
     except FaultError as error:

@@ -23,7 +23,8 @@ class Column:
     """What messages call it, if not its first name."""
 
     @cached_property
-    def _spellings(self) -> dict[str, tuple[int, str]]:
+    def spellings(self) -> dict[str, tuple[int, str]]:
+        """Each heading that it may have, squeezed, with the rank of its name and its unit."""
         spellings: dict[str, tuple[int, str]] = {}
         for rank, name in enumerate(self.names):
             for unit in ("", *self.units):
@@ -35,17 +36,18 @@ class Column:
         """Which of its names the heading uses, and the unit: empty, known, or unknown in brackets."""
         if len(heading) > _LONGEST_HEADING:
             return None
-        if found := self._spellings.get(squeezed(heading)):
+        if found := self.spellings.get(squeezed(heading)):
             return found
         bare, bracketed = name_and_unit(heading, lambda _: False)
-        if bracketed and (found := self._spellings.get(squeezed(bare))):
+        if bracketed and (found := self.spellings.get(squeezed(bare))):
             return found[0], bracketed if self.units else ""
         return None
 
 
 def named_in(headings: Sequence[str], columns: Sequence[Column]) -> set[Column]:
-    words = [heading for heading in set(headings) if heading and not is_number(heading)]
-    return {column for column in columns if any(map(column.match, words))}
+    words = [word for word in set(headings) if 0 < len(word) <= _LONGEST_HEADING and not is_number(word)]
+    keys = {squeezed(each) for word in words for each in (word, name_and_unit(word, lambda _: False)[0])}
+    return {column for column in columns if not keys.isdisjoint(column.spellings)}
 
 
 def place_of(column: Column, headings: Sequence[str]) -> tuple[int, str | None] | None:

@@ -18,7 +18,7 @@ from engine.tables.table_cells import is_blank, is_comment, is_error, is_summary
 
 _CHUNK_CHARACTERS = 250_000
 _PIECE_LINES = 128
-_MOST_TEXT_LINES = 200_000
+_MOST_TEXT_LINES = 20_000
 _PLAIN_ROW = re.compile(r"[-+\d.,;eE \t]++")
 
 

@@ -201,6 +201,13 @@ def test_square_corners_tell_latitude_from_longitude(read, order):
     assert (found.latitude_deg, found.longitude_deg) == pytest.approx((-31.5, -71.5), abs=0.01)
 
 
+@pytest.mark.parametrize("comment", ["# lat lon depth", "# the columns are lat, lon, depth"])
+def test_a_comment_gives_the_order(read, comment):
+    ring = ["10 20 0", "10 20.5 0", "10 20.5 15", "10 20 15", "10 20 0"]
+    (found,) = read("\n".join([comment, *ring, ">"])).placements()
+    assert (found.latitude_deg, found.longitude_deg) == pytest.approx((10, 20.25), abs=0.01)
+
+
 def test_closed_outlines_in_a_table_need_no_labels(read):
     rows = [line for ring in RINGS * 2 for line in lines_of(ring, gap=",")]
     assert_planes(read("\n".join(["lon,lat,depth", *rows])), PLANES * 2)

@@ -87,7 +87,10 @@ def headings(above: list[str], layout: RowLayout, numbered: bool) -> list[Column
         if _is_unit_row(row):
             unit_row = row
             continue
-        columns = [parse_heading(with_unit(cell, unit)) for cell, unit in zip(row, unit_row, strict=True)]
+        columns = [
+            own if (own := parse_heading(cell)).unit else parse_heading(with_unit(cell, unit))
+            for cell, unit in zip(row, unit_row, strict=True)
+        ]
         if any(column.kind for column in columns) and (count > 1 or _is_lone_heading(columns[0])):
             return columns
         if count > 1 and all(cell.strip() and not re.search(r"[\s:=]", cell) for cell in row):
@@ -149,7 +152,11 @@ def _is_unit_row(row: list[str]) -> bool:
     bare = [cell.strip("()[]- ") for cell in row]
     enclosed = all(re.fullmatch(r"[(\[].*[)\]]|-?", cell) for cell in row) and not any(map(named_axis, bare))
     return any(bare) and (
-        enclosed or (any(map(units.quantity_of, bare)) and all(_is_unit(cell) or not cell for cell in bare))
+        enclosed
+        or (
+            (any(map(units.quantity_of, bare)) or "s" in bare)
+            and all(_is_unit(cell) or not cell for cell in bare)
+        )
     )
 
 

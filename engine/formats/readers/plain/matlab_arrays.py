@@ -9,6 +9,7 @@ import numpy as np
 
 from engine.formats.finding import limits
 from engine.formats.readers.plain.column_roles import parse_heading
+from engine.formats.readers.plain.matlab_tags import check_tags
 from engine.formats.readers.plain.sample_table import rises
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError
@@ -77,6 +78,8 @@ def _variables(data: bytes) -> dict[str, Any]:
     try:
         if data.startswith(b"MATLAB 7.3"):
             return _hdf5_variables(data)
+        if 0 not in data[:4]:
+            check_tags(data)
         with warnings.catch_warnings(action="ignore"):
             found: dict[str, Any] = loadmat(io.BytesIO(data), simplify_cells=True)
     except FormatError:

@@ -24,7 +24,7 @@ _LABELS = {
     "magnitude": r"(?:moment )?magnitude?|mag|m[wls]",
     "interval": rf"dt|δt|delta(?:{_}t)?|time{_}(?:step|increment|interval)"
     rf"|sampl(?:e|ing){_}(?:interval|period)"
-    r"|intervalo de muestreo|(?<=at )(?:equal |equally.spaced )?intervals? of",
+    r"|intervalo de muestreo|(?<=at )(?:equal |equally.spaced )?(?:intervals?|spacing) of",
     "rate": rf"sampl(?:e|ing){_}(?:rate|freq(?:uency)?)|samples? ?(?:/|per) ?sec(?:ond)?|sps|fs|sampled at"
     r"|frecuencia de muestreo",
     "count": rf"npts|n(?:o|um|umber){_}of{_}(?:data{_})?(?:points|samples)",

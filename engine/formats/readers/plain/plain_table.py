@@ -18,7 +18,6 @@ from engine.formats.readers.plain.sample_table import (
     evident_columns,
     rises,
     sample_table,
-    signals,
 )
 from engine.formats.readers.plain.table_clock import Clock, table_clock
 from engine.formats.readers.plain.table_notes import Notes, read_notes
@@ -55,6 +54,7 @@ def read(content: Content) -> list[Trace]:
     return [replace(trace, remarks=trace.remarks + left_out) for trace in traces] if left_out else traces
 
 
+@np.errstate(all="ignore")
 def stated_columns(content: Content) -> tuple[SampleTable, list[Column]]:
     """The table that the user's answers are about, and what the file itself says of each column."""
     tables: list[SampleTable] = []
@@ -203,7 +203,8 @@ def _signals(table: SampleTable) -> list[tuple[Column, FloatArray]]:
     kinds = [column.kind for column in table.columns]
     if "a spectrum" in kinds:
         raise not_acceleration("a spectrum")
-    if found := signals(table):
+    pairs = zip(table.columns, table.values, strict=True)
+    if found := [(column, values) for column, values in pairs if column.kind in ("acceleration", None)]:
         return found
     if others := [kind for kind in _OTHER_QUANTITIES if kind in kinds]:
         raise not_acceleration(" and ".join(others))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.formats.readers.plain.column_roles import WRAPPED, Column, answered_column, headings
-from engine.formats.readers.plain.stray_numbers import header_rows, is_total_row, without_null_values
+from engine.formats.readers.plain.stray_numbers import header_rows, is_total_row
 from engine.motion.axis_labels import UNKNOWN, axis_of
 from engine.support.arrays import FloatArray
 from engine.support.input_problems import FormatError
@@ -43,7 +43,9 @@ def sample_table(block: Block, dt_s: float | None) -> SampleTable:
         )
     ]
     first_cells = split(block.first_row, block.layout.delimiter)
-    _refuse_other_tables(stated, [cell for cell, kind in zip(first_cells, kinds, strict=False) if kind == "word"])
+    _refuse_other_tables(
+        stated, [cell for cell, kind in zip(first_cells, kinds, strict=False) if kind == "word"]
+    )
     top = header_rows(block, dt_s)
     rows = block.columns[:, top.count :]
     has_total = is_total_row(rows)
@@ -118,15 +120,6 @@ def answered(table: SampleTable, answers: tuple[str, ...] | None) -> SampleTable
         answer = answered_column(role)
         columns[index] = replace(answer, unit=stated[index].unit or answer.unit)
     return replace(table, columns=columns)
-
-
-def signals(table: SampleTable) -> list[tuple[Column, FloatArray]]:
-    """The columns that are, or may be, accelerations, with NaN for a missing sample."""
-    return [
-        (column, without_null_values(values))
-        for column, values in zip(table.columns, table.values, strict=True)
-        if column.kind in ("acceleration", None)
-    ]
 
 
 def rises(values: FloatArray) -> bool:

@@ -1,4 +1,4 @@
-"""Numbers among a table's samples that are no samples: counts above them, totals below, marks for missing."""
+"""Numbers among a table's samples that are no samples: counts above them, and totals below."""
 
 from dataclasses import dataclass
 
@@ -10,21 +10,6 @@ from engine.tables.numeric_block import Block
 _MOST_HEADER_ROWS = 4
 _NEIGHBOURS = 50
 _LEAST_COUNT = 20
-_NULL_VALUES = (
-    999,
-    999.9,
-    999.99,
-    999.999,
-    9999,
-    9999.9,
-    9999.99,
-    99999,
-    999999,
-    9999999,
-    1e30,
-    1e38,
-    9.9e37,
-)
 
 
 @dataclass(frozen=True)
@@ -70,17 +55,6 @@ def is_total_row(columns: FloatArray) -> bool:
     return any(
         abs(np.nansum(columns[index, :-1]) - last[index]) < 1e-5 * abs(last[index]) for index in filled
     )
-
-
-def without_null_values(values: FloatArray) -> FloatArray:
-    """NaN for -999 and the like, where that stands well apart from the samples before and after it."""
-    for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
-        if abs(extreme) in _NULL_VALUES:
-            marked = values == extreme
-            beside = (np.roll(marked, 1) | np.roll(marked, -1)) & ~marked
-            if beside.any() and np.abs(values[beside] - extreme).min() > abs(extreme) / 2:
-                values = np.where(marked, np.nan, values)
-    return values
 
 
 def _first(rows: int) -> str:
