@@ -27,6 +27,7 @@ def body(
     wanted = named_in(written, columns)
     order: list[int] | None = None
     rows: list[Row] = []
+    headed_at = 0
     for at, line in lines:
         cells = split(line, delimiter) if delimiter else _between_blanks(line, heading_line, len(written))
         if not any(map(is_number, cells)):
@@ -34,10 +35,12 @@ def body(
             if len(named_in(again, columns) & wanted) >= max(len(wanted) - 1, 2) and not _is_prose(
                 line, again, written
             ):
-                order = _order(written, again, at)
+                order, headed_at = _order(written, again, at), len(rows)
                 continue
             below = _under_headings(again, heading_line, line, delimiter, len(written))
-            if joined := with_unit_row(written, _reordered(below, order), columns):
+            if len(rows) == headed_at and (
+                joined := with_unit_row(written, _reordered(below, order), columns)
+            ):
                 if rows and joined != headings:
                     raise FormatError(f"line {at}: the units change here; keep to one set of units")
                 headings = joined

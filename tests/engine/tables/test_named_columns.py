@@ -73,6 +73,10 @@ def test_what_cannot_be_read_is_named(read, text, cause):
         read(text)
 
 
+def test_padding_and_code_fences_are_passed_over(read):
+    assert read("```csv\nname,size\nZoe\u0308\0\0,1\n```") == [("Zoë", 1)]
+
+
 def test_a_missing_file(tmp_path):
     with pytest.raises(ReadError, match=r"absent\.csv"):
         read_table(tmp_path / "absent.csv", (NAME,))

@@ -93,7 +93,7 @@ def headings(above: list[str], layout: RowLayout, numbered: bool) -> list[Column
         ]
         if any(column.kind for column in columns) and (count > 1 or _is_lone_heading(columns[0])):
             return columns
-        if count > 1 and all(cell.strip() and not re.search(r"[\s:=]", cell) for cell in row):
+        if count > 2 and all(cell.strip() and not re.search(r"[\s:=]", cell) for cell in row):
             return columns
     return [parse_heading(with_unit("", unit)) for unit in unit_row]
 
@@ -113,6 +113,7 @@ def parse_heading(cell: str) -> Column:
     for pattern, kind in _KINDS:
         # `T (g)` is the transverse component, and `Acceleration time history` is no time.
         outranked = kind in ("time", "skip") and (measured or any(map(_ACCELERATION.fullmatch, words)))
+        outranked = outranked or (kind == "skip" and any(_axis(word) for word in words if len(word) > 1))
         if any(re.fullmatch(pattern, word) for word in words) and not outranked:
             return Column(name, kind, unit=unit)
     if measured in ("velocity", "displacement"):

@@ -26,6 +26,7 @@ class NamedDirection:
     word: str
     station: str
     """The name without the direction, or else the folder's."""
+    ends_name: bool
 
 
 def direction_in_name(file: str, sheet: str, stated: Axis | None) -> NamedDirection | None:
@@ -39,5 +40,8 @@ def direction_in_name(file: str, sheet: str, stated: Axis | None) -> NamedDirect
             if len({axis_of(each[0]) for each in matches}) == 1:
                 last = matches[-1]
                 rest = (name[: last.start()].rstrip("-_. ") + name[last.end() :]).strip("-_. ")
-                return NamedDirection(axis_of(last[0]), last[0], rest or base_name(folder_of(file)) or name)
+                station = rest or base_name(folder_of(file)) or name
+                return NamedDirection(
+                    axis_of(last[0]), last[0], station, bool(rest) and last.end() == len(name)
+                )
     return None

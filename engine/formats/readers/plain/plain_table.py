@@ -146,20 +146,9 @@ def _traces(content: Content, sheet: str, block: Block, notes: Notes) -> list[Tr
             raise
         reasons["dt_s"] = str(error)
     _ask_for(reasons)
-    station, event = PurePosixPath(base_name(content.name)).stem, content.name + sheet
-    station, named = f"{station} {sheet}".strip(), list[str]()
+    station = f"{PurePosixPath(base_name(content.name)).stem} {sheet}".strip()
     if len(found) == 1:
-        column, values = found[0]
-        own = next((each.axis for each in stated.columns if each.axis and each.axis != UNKNOWN), notes.axis)
-        column = replace(column, axis=own, name=column.name if column.axis == own else "") if own else column
-        if hint := direction_in_name(content.name, sheet, column.axis):
-            station = event = hint.station
-            if column.axis is None:
-                column = replace(column, name=hint.word, axis=hint.axis)
-                named.append(
-                    "The directions of the channels were taken from file or sheet names; check them."
-                )
-        found = [(column if column.name else replace(column, name=_axis_name(column)), values)]
+        found = [(_directed(found[0][0], stated, notes), found[0][1])]
     warnings = (
         *table.warnings,
         *notes.warnings,
@@ -174,7 +163,7 @@ def _traces(content: Content, sheet: str, block: Block, notes: Notes) -> list[Tr
             Trace(
                 format=table_sources.format_name(content),
                 station=notes.station or station,
-                event=event,
+                event=content.name + sheet,
                 sensor=column.qualifier if len(found) > 3 else "",
                 label=column.name,
                 axis=column.axis or UNKNOWN,
@@ -188,15 +177,29 @@ def _traces(content: Content, sheet: str, block: Block, notes: Notes) -> list[Tr
                 synthetic=notes.synthetic,
                 filtered=notes.filtered,
                 warnings=warnings + miscount + rising,
-                remarks=(*table.remarks, *notes.remarks, *named),
+                remarks=(*table.remarks, *notes.remarks),
             )
         )
-    return traces
+    return [_with_sisters(traces[0], found[0][0], content.name, sheet, notes)] if len(traces) == 1 else traces
 
 
-def _axis_name(column: Column) -> str:
-    azimuth = column.axis.azimuth_deg if column.axis else None
-    return "vertical" if azimuth is None else {90.0: "east", 0.0: "north"}.get(azimuth, f"az{azimuth:g}")
+def _directed(column: Column, stated: SampleTable, notes: Notes) -> Column:
+    """A lone channel takes the direction that its heading or title gives, whatever the user answered."""
+    own = next((each.axis for each in stated.columns if each.axis and each.axis != UNKNOWN), notes.axis)
+    if own is None or own == column.axis:
+        return column
+    return replace(column, axis=own, name="column 1" if column.axis else column.name)
+
+
+def _with_sisters(trace: Trace, column: Column, file: str, sheet: str, notes: Notes) -> Trace:
+    """Lets `A_ew.txt` join `A_ns.txt`. Should it stay alone, its name gives it no direction."""
+    hint = direction_in_name(file, sheet, column.axis)
+    if hint is None:
+        return trace
+    station = notes.station or hint.station
+    alone = (station if column.axis and hint.ends_name else trace.station, trace.label, trace.axis)
+    label = trace.label if column.axis else hint.word
+    return replace(trace, station=station, event=hint.station, label=label, axis=hint.axis, if_alone=alone)
 
 
 def _signals(table: SampleTable) -> list[tuple[Column, FloatArray]]:

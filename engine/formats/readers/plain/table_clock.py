@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 
 import numpy as np
 
@@ -37,6 +38,7 @@ def table_clock(table: SampleTable, dt_s: float | None, zone: str) -> Clock:
     column = _time_column(table)
     if column is None:
         return Clock(TimeBase(dt_s or _ask(table)), slice(None), is_own=False)
+    _check_one_clock(table)
     times, rows, warnings = _complete(table.values[column], table)
     heading = table.columns[column]
     stamp = table.stamp or _stamp_in_columns(table)
@@ -87,6 +89,18 @@ def _time_column(table: SampleTable) -> int | None:
     if not timed:
         rising = [index for index in rising if np.mean(np.diff(table.values[index]) == 0) < 0.001]
     return next(iter([*rising, *stamps, *timed]), None)
+
+
+def _check_one_clock(table: SampleTable) -> None:
+    """Where each channel has a time column of its own beside it, they must agree."""
+    kinds = [column.kind for column in table.columns]
+    timed = [index for index, kind in enumerate(kinds) if kind == "time"]
+    for one, other in pairwise(timed):
+        times = table.values[one]
+        if {"acceleration", None} & set(kinds[one:other]) and (
+            np.fmax.reduce(np.abs(table.values[other] - times)) > abs(times[1] - times[0]) / 2
+        ):
+            raise FormatError("its time columns differ; save each with its channel in a file of its own")
 
 
 def _complete(

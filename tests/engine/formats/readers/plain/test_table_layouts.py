@@ -224,6 +224,9 @@ def test_a_longer_table_below_does_not_hide_the_first(read):
         (("east (gal)", *lone(EAST[:80]), "oops", *lone(EAST[80:])), "line 82"),
         (("time,east (counts)", *(row.rsplit(",", 2)[0] for row in TIMED)), "counts"),
         (("Velocity time history", *lone(EAST)), "holds velocity"),
+        ((SIGNALS, *(f"{row}-" for row in CELLS)), "not a plain number"),
+        (('{"ring":', *["[", "1.5,", "2.5,", "3.5", "],"] * 30), "not an accelerogram"),
+        (("east (gal)", *lone(EAST) * 100, *["x"] * 21_000), "too many lines"),
         (("lat,lon,pga_g", *CELLS), "table of places"),
         (("station,a,b,c", *(f"S{n},{row}" for n, row in enumerate(CELLS))), "not an accelerogram"),
         (("time,comp,acc", *(f"{n // 3 / 100},{'ENZ'[n % 3]},{x}" for n, x in enumerate(EAST))), "component"),
@@ -257,6 +260,22 @@ def test_sister_files_are_one_record(tmp_path, names):
     assert [record.station[0] for record in records] == ["A", "B"]
     assert_samples(records[0])
     assert "file or sheet names" in records[0].warnings[0]
+
+
+def test_a_name_alone_gives_no_direction(tmp_path):
+    (tmp_path / "A_NS_full.txt").write_text("\n".join([*lone(EAST), ""]))
+    (record,), _ = read_records([tmp_path], ImportOptions(units="gal", dt_s=0.01))
+    (channel,) = record.channels
+    assert (record.station, channel.label, channel.azimuth_deg) == ("A_NS_full", "column 1", None)
+
+
+def test_each_channel_may_have_its_own_time_column_if_they_agree(read):
+    def lines(step):
+        rows = (f"{n / 100},{east},{n * step:.2f},{north}" for n, (east, north, _) in enumerate(VALUES.T))
+        return "time,east (gal),time,north (gal)", *rows
+
+    assert_samples(read(*lines(0.01)), VALUES[:2])
+    assert "time columns differ" in read(*lines(0.02)).message
 
 
 def test_answers_may_name_the_columns_of_words_or_not(read, tmp_path):

@@ -106,6 +106,14 @@ def test_a_matrix_called_e_is_not_east(tmp_path):
     assert record.channels[0].azimuth_deg is None
 
 
+def test_a_wrong_tag_in_a_matlab_file_is_an_error_and_no_crash(tmp_path):
+    savemat(tmp_path / "a.mat", {"a": VALUES})
+    data = bytearray((tmp_path / "a.mat").read_bytes())
+    data[data.index(VALUES.T.tobytes()) - 8] = 99
+    (tmp_path / "a.mat").write_bytes(data)
+    assert "damaged" in read_records([tmp_path / "a.mat"])[1][0].message
+
+
 def test_matlab_version_7_3(tmp_path):
     with h5py.File(tmp_path / "a.mat", "w", userblock_size=512) as file:
         file["east"], file["fs"], file["units"] = VALUES[:1], [[100.0]], np.uint16([[ord(c)] for c in "gal"])
