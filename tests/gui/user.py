@@ -129,7 +129,12 @@ class User:
         self.settle()
 
     def remedy(self, text):
-        self.click(next(card.buttons[text] for card in self.window.toasts.cards if text in card.buttons))
+        """On its toast or, once that has gone, among the messages."""
+        cards = self.window.toasts.cards
+        if not any(text in card.buttons for card in cards):
+            self.click(self.window.messages)
+            cards = self.dialog().cards
+        self.click(next(card.buttons[text] for card in cards if text in card.buttons))
 
     def save(self, path):
         with self.answering(path):

@@ -1,6 +1,6 @@
 """What a file's samples look like, before and while the user answers for it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,13 +8,12 @@ import numpy as np
 from engine.formats import Failure, ImportOptions, read_records
 from engine.formats.finding.file_names import base_name
 from engine.formats.preview import Layout
-from engine.motion.record import Channel
-from engine.motion.units import CM_S2_PER_UNIT
+from engine.motion.record import Channel, Record
 from engine.support.arrays import FloatArray
 
 _STAND_IN_DT_S = 0.01
-_STAND_IN_UNITS = ("cm/s2", "um/s2")
-"""The second is for counts, which as cm/s² are refused as no ground motion."""
+_STAND_IN_UNIT = "cm/s2"
+"""The engine's own, which leaves the values as they are in the file."""
 _MOST_TRACES = 3
 
 
@@ -38,47 +37,35 @@ def sketch(files: Sequence[str], layout: Layout, needs: Sequence[str], answers: 
     """Stand-ins for the missing answers serve only to draw. They never reach the study."""
     records, failures = read_records(files, answers)
     if not failures:
-        channels = [channel for record in records for channel in record.channels][:_MOST_TRACES]
-        traces = tuple(
-            (np.arange(each.npts, dtype=np.float64) * each.dt_s, each.acceleration_cm_s2) for each in channels
+        return replace(
+            _drawn(records, {}, timed=True), calibrated=True, warnings=records[0].warnings if records else ()
         )
-        warnings = records[0].warnings if records else ()
-        return Sketch(tuple(map(_direction, channels)), traces, True, True, "", warnings)
     timed = "dt_s" not in needs or answers.dt_s is not None
     calibrated = "units" not in needs or answers.units is not None
-    attempts = [(answers.units, answers.columns)] if calibrated else []
-    attempts += [(unit, answers.columns) for unit in _STAND_IN_UNITS if "units" in needs]
-    roles, headings = _stand_in_roles(layout)
-    attempts = [each for each in attempts if each[1] or not roles] + [
-        (unit, roles) for unit, _ in attempts if roles
-    ]
-    for unit, columns in attempts:
-        dt_s = answers.dt_s if timed else _STAND_IN_DT_S
-        found, _ = read_records(files, replace(answers, units=unit, dt_s=dt_s, columns=columns))
-        if channels := [channel for record in found for channel in record.channels][:_MOST_TRACES]:
-            known = unit == answers.units
-            size = 1.0 if known or unit is None else CM_S2_PER_UNIT[unit]
-            renamed = headings if columns is roles else {}
-            return Sketch(
-                tuple(renamed.get(name, name) for name in map(_direction, channels)),
-                tuple(
-                    (
-                        np.arange(each.npts, dtype=np.float64) * (each.dt_s if timed else 1.0),
-                        each.acceleration_cm_s2 / size,
-                    )
-                    for each in channels
-                ),
-                timed,
-                known,
-                _brief(failures[0]),
-            )
-    return Sketch(problem=_brief(failures[0]))
+    completed = replace(
+        answers,
+        units=answers.units if calibrated else _STAND_IN_UNIT,
+        dt_s=answers.dt_s if timed else _STAND_IN_DT_S,
+    )
+    records, headings = read_records(files, completed)[0], dict[str, str]()
+    if not records and None in layout.roles:
+        roles, headings = _stand_in_roles(layout)
+        records = read_records(files, replace(completed, columns=roles))[0]
+    return replace(_drawn(records, headings, timed=timed), calibrated=calibrated, problem=_brief(failures[0]))
 
 
-def _stand_in_roles(layout: Layout) -> tuple[tuple[str, ...] | None, dict[str, str]]:
+def _drawn(records: Sequence[Record], headings: Mapping[str, str], *, timed: bool) -> Sketch:
+    channels = [channel for record in records for channel in record.channels][:_MOST_TRACES]
+    names = tuple(headings.get(name, name) for name in map(_direction, channels))
+    traces = tuple(
+        (np.arange(each.npts, dtype=np.float64) * (each.dt_s if timed else 1.0), each.acceleration_cm_s2)
+        for each in channels
+    )
+    return Sketch(names, traces, timed)
+
+
+def _stand_in_roles(layout: Layout) -> tuple[tuple[str, ...], dict[str, str]]:
     """A role for every column, and the heading of the column that stands in for each direction."""
-    if None not in layout.roles:
-        return None, {}
     stated = [role for role in layout.roles if role not in (None, "time", "skip")]
     free = (
         []

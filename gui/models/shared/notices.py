@@ -24,6 +24,8 @@ class Notice:
     remedies: tuple[Remedy, ...] = ()
     of_study: bool = True
     """Whether it goes when the study does."""
+    stays: bool = False
+    """Whether it is on show until closed, because to miss it would lose work."""
     when: datetime = field(default_factory=datetime.now)
 
 

@@ -9,7 +9,7 @@ from types import TracebackType
 
 from engine.version import __version__
 from gui.models.shared.folders import data_folder
-from gui.models.shared.notices import Notices
+from gui.models.shared.notices import Notice, Notices
 
 _LARGEST_LOG_BYTES = 1_000_000
 
@@ -25,7 +25,8 @@ def report_exceptions(notices: Notices, rescue: Callable[[], bool]) -> None:
         with suppress(Exception):
             rescued = rescue()
         advice = "Your work is kept." if rescued else "Save your work now."
-        notices.error(f"Something unexpected went wrong ({kind.__name__}: {error}). {advice} {_log(details)}")
+        text = f"Something unexpected went wrong ({kind.__name__}: {error}). {advice} {_log(details)}"
+        notices.post(Notice("error", text, stays=not rescued))
 
     sys.excepthook = report
 

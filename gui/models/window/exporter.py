@@ -17,6 +17,7 @@ from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.activity import EXPORTING
 from gui.models.shared.jobs import Job
+from gui.models.shared.notices import Notice
 from gui.models.shared.wording import counted
 
 _Answer = tuple[list[Delivered], list[WriteError]]
@@ -72,11 +73,12 @@ class Exporter(QObject):
             if remarks := [f"{each.entry.title}: {text}" for each in delivered for text in each.remarks]:
                 notices.warn("\n".join(remarks))
             if clashes:
-                notices.warn(
+                text = (
                     f"Left out {counted(len(clashes), 'export')} that would replace other files, such as "
-                    f"{clashes[0].path}.",
-                    *[("Overwrite", overwrite)] * self._same_study,
+                    f"{clashes[0].path}."
                 )
+                remedies = (("Overwrite", overwrite),) if self._same_study else ()
+                notices.post(Notice("warning", text, remedies, stays=True))
 
         self._job.submit(work, report)
 

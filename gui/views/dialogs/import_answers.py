@@ -130,7 +130,13 @@ class ImportDialog(Question):
             grid.addLayout(
                 column(plain_label(name[:16].capitalize(), muted=True), box), *divmod(place, _ROLES_A_ROW)
             )
-        orders = {name: order for name, order in _ORDERS.items() if len(order) == len(self._open_roles)}
+        # Of more than three columns, a preset takes the first three.
+        count = len(self._open_roles)
+        orders = {
+            name: order + ("skip",) * (count - 3)
+            for name, order in _ORDERS.items()
+            if len(order) == min(count, 3)
+        }
         presets = self._presets(
             orders, lambda: tuple(box.currentText() for box in self._open_roles), self._show_roles
         )

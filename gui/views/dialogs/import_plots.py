@@ -23,7 +23,7 @@ class ImportPlots(QWidget):
         self._plots = [self._pane.add_plot(place) for place in range(3)]
         self.curves = [plot.trace("corrected") for plot in self._plots]
         for plot in self._plots:
-            plot.getAxis("left").setWidth(AXIS_WIDTH + 12)
+            plot.getAxis("left").setWidth(AXIS_WIDTH + 24)
             plot.setMouseEnabled(x=False, y=False)
             plot.hideButtons()
         self.peaks = plain_label(wrap=True)

@@ -30,7 +30,7 @@ class StudyActions(QObject):
         self._window, self._browsing, self._session, self._document = window, browsing, session, document
         self._saved_elsewhere: Notice | None = None
         session.opener.finished.connect(self._report_failures)
-        document.save_failed.connect(lambda text: session.notices.error(text, ("Save as…", self.save_as)))
+        document.save_failed.connect(self._report_failed_save)
         document.files_missing.connect(self._report_missing)
 
     def open_paths(self, paths: Sequence[str]) -> None:
@@ -155,13 +155,16 @@ class StudyActions(QObject):
             f"Flingstep stopped before your work{name} was saved. It was kept at {left.when:%Y-%m-%d %H:%M}."
         )
         remedies = (("Recover", partial(self._recover, left)), ("Discard", left.discard))
-        self._session.notices.post(Notice("warning", text, remedies, of_study=False))
+        self._session.notices.post(Notice("warning", text, remedies, of_study=False, stays=True))
 
     def _recover(self, left: Autosave) -> None:
         if self.may_close():
             self._document.recover(left)
         else:
             self._offer(left)
+
+    def _report_failed_save(self, text: str) -> None:
+        self._session.notices.post(Notice("error", text, (("Save as…", self.save_as),), stays=True))
 
     def _report_missing(self, count: int) -> None:
         self._session.notices.warn(

@@ -15,11 +15,11 @@ from gui.views.widgets.notice_card import NoticeCard
 _MOST_ON_SHOW = 3
 _WIDTH = 660
 _LONGEST_TEXT = 320
-_INFO_MS, _INFO_WITH_REMEDY_MS = 6000, 12_000
+_NEWS_MS, _PROBLEM_MS = 6000, 15_000
 
 
 class Toasts(QObject):
-    """News goes by itself. Warnings and errors stay until closed, and all are kept among the messages."""
+    """They go by themselves, since they cover the plots. All are kept among the messages."""
 
     def __init__(self, over: QWidget, notices: Notices, show_all: Callable[[], object]) -> None:
         super().__init__(over)
@@ -65,10 +65,16 @@ class Toasts(QObject):
         self.cards.append(card)
         card.show()
         card.raise_()
-        if notice.level == "info":
-            timer = QTimer(card, interval=_INFO_WITH_REMEDY_MS if card.buttons else _INFO_MS)
-            timer.timeout.connect(lambda: None if card.underMouse() else self.dismiss(notice))
+        if not notice.stays:
+            plain_news = notice.level == "info" and not card.buttons
+            timer = QTimer(card, interval=_NEWS_MS if plain_news else _PROBLEM_MS)
+            timer.timeout.connect(partial(self._fold_away, card))
             timer.start()
+
+    def _fold_away(self, card: NoticeCard) -> None:
+        """Not while it is being read, nor a problem while the user is in another window."""
+        if not card.underMouse() and (card.notice.level == "info" or card.isActiveWindow()):
+            self.dismiss(card.notice)
 
     def _dismiss_clicked(self, notice: Notice, _checked: bool = False) -> None:
         self.dismiss(notice)

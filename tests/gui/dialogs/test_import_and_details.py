@@ -102,3 +102,15 @@ def test_an_origin_time_is_read_in_utc_or_refused():
     for text in ("1999-09-20", "09/20/1999 17:47", "1999-13-01 00:00"):
         with pytest.raises(ValueError, match="in UTC"):
             parse(text)
+
+
+def test_a_wide_table_of_counts_is_drawn_and_its_wrong_unit_shows(user, tmp_path):
+    counts = [np.round(channel.acceleration_cm_s2 * 1e5) for channel in station_record(1).channels]
+    np.savetxt(tmp_path / "wide.txt", np.column_stack(counts * 2), fmt="%d")
+    user.open(tmp_path / "wide.txt")
+    dialog = user.dialog()
+    assert dialog.plots.curves[2].values == pytest.approx(counts[2])
+    for name in ("g", "50 Hz", "E N U"):
+        user.click(dialog.presets[name])
+    assert [box.currentText() for box in dialog.roles] == ["east", "north", "up", "skip", "skip", "skip"]
+    assert f"peak is {np.abs(counts).max():.0f} g" in dialog.plots.peaks.text()

@@ -7,9 +7,10 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QDesktopServices
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QMessageBox, QTableView, QWidget
 
 from gui.models.shared.display_units import DisplayUnits, display_units
+from gui.models.shared.notices import Notice
 from gui.views import theme
 from gui.views.widgets.file_dialogs import may_overwrite
 from gui.views.widgets.icons import NAMES, icon
@@ -64,7 +65,8 @@ def places(window):
 def test_messages_move_nothing_and_no_error_is_lost(demo, monkeypatch):
     window, notices, retried = demo.window, demo.session.notices, []
     before, focus = places(window), QApplication.focusWidget()
-    monkeypatch.setattr(toasts, "_INFO_MS", 30)
+    monkeypatch.setattr(toasts, "_NEWS_MS", 30)
+    monkeypatch.setattr(toasts, "_PROBLEM_MS", 600_000)
     notices.info("News that goes by itself.")
     for number in range(5):
         notices.error(
@@ -86,6 +88,15 @@ def test_messages_move_nothing_and_no_error_is_lost(demo, monkeypatch):
     assert retried == [2] and window.messages.text() == "4 problems"
     notices.info("More news.")
     wait_until(lambda: all(card.notice.level == "error" for card in window.toasts.cards))
+
+    notices.forget_study()
+    monkeypatch.setattr(toasts, "_PROBLEM_MS", 30)
+    notices.error("It folds away.", ("Retry", lambda: retried.append("folded")))
+    notices.post(Notice("error", "The study was not saved.", stays=True))
+    demo.press("Shift")
+    wait_until(lambda: [card.notice.stays for card in window.toasts.cards] == [True])
+    demo.remedy("Retry")
+    assert retried == [2, "folded"]
 
 
 def test_units_are_chosen_from_the_toolbar_and_remembered(user):
@@ -112,6 +123,17 @@ def test_a_table_copies_whole_and_text_stays_text(qtbot):
         select()
         QTest.keyClick(table, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
         assert QApplication.clipboard().text() == whole
+
+
+def test_the_summary_copies_whole(user, quake):
+    user.open(quake)
+    table = user.view("Summary").findChild(QTableView)
+    table.setFocus()
+    user.press("Ctrl+A")
+    user.press("Ctrl+C")
+    headings, *rows = (line.split("\t") for line in QApplication.clipboard().text().splitlines())
+    assert [row[headings.index("Station")] for row in rows] == user.listed and len(headings) > 8
+    assert {len(row) for row in rows} == {len(headings)}
 
 
 def test_export_needs_two_clicks_and_offers_its_folder(demo, tmp_path, monkeypatch):
