@@ -1,4 +1,7 @@
-"""The window: starting, dragging, stepping and browsing. It needs a display, such as Xvfb at 1366 x 768."""
+"""The window: starting, dragging, stepping and browsing. It needs a display, such as Xvfb.
+
+Name any of start, browse, drag and dense to run those alone. Dense drags at 200 %, on a screen of 2732 x 1536.
+"""
 
 import gc
 import os
@@ -36,6 +39,8 @@ QApplication.exec = leave
 EMPTY = "import pyqtgraph as pg; app = pg.mkQApp(); w = pg.PlotWidget(); w.showMaximized(); app.exec()"
 DRAG_S = 3.0
 MOUSE_MS = 8
+DRAGS = ("Dial", "Baseline time", "Pre-event", "Trim", "Tanh in Traces", "Tanh in Fling")
+RECORDS = 1000
 
 
 class Frames(QObject):
@@ -53,6 +58,24 @@ class Frames(QObject):
         return False
 
 
+class FirstPaint(QObject):
+    def __init__(self, table):
+        super().__init__(table)
+        self.time = None
+        table.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint:
+            self.time = self.time or time.perf_counter()
+        return False
+
+
+def cpu_seconds():
+    """Of this process, and of those that it started and that have ended."""
+    times = psutil.Process().cpu_times()
+    return np.array([times.user + times.system, times.children_user + times.children_system])
+
+
 def start_rows():
     ours, peer = (
         best_time(
@@ -64,50 +87,57 @@ def start_rows():
 
 
 def drag_rate(user, widget, start, swing):
-    frames, began = Frames(user.records.view.pane, user.current), time.perf_counter()
-    start, shift = QPointF(start), Qt.KeyboardModifier.ShiftModifier
+    """Frames a second under a hurried mouse, and the CPU time of a frame, which other programs do not sway."""
+    frames, start = Frames(user.records.view.pane, user.current), QPointF(start)
 
-    def move():
-        # To and fro quickly, since a mouse that stays on one pixel asks for no new frame.
-        at = start + QPointF(*swing) * abs((6 * (time.perf_counter() - began) + 1) % 2 - 1)
-        mouse.send(widget, QEvent.Type.MouseMove, at, mouse.NONE, mouse.LEFT, shift)
+    def move(turns):
+        at = start + QPointF(*swing) * abs((turns + 1) % 2 - 1)
+        mouse.send(widget, QEvent.Type.MouseMove, at, mouse.NONE, mouse.LEFT, mouse.SHIFT)
 
     mouse.hover(widget, start)
-    mouse.send(widget, QEvent.Type.MouseButtonPress, start, mouse.LEFT, mouse.LEFT, shift)
-    timer = QTimer(interval=MOUSE_MS, timerType=Qt.TimerType.PreciseTimer, timeout=move)
+    mouse.send(widget, QEvent.Type.MouseButtonPress, start, mouse.LEFT, mouse.LEFT, mouse.SHIFT)
+    began, cpu_s = time.perf_counter(), time.process_time()
+    # To and fro quickly, since a mouse that stays on one pixel asks for no new frame.
+    timer = QTimer(interval=MOUSE_MS, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: move(6 * (time.perf_counter() - began)))
     timer.start()
     mouse.wait(round(1000 * DRAG_S))
     timer.stop()
     rate = (len(frames.times) - 1) / (frames.times[-1] - frames.times[0])
-    mouse.send(widget, QEvent.Type.MouseButtonRelease, start, mouse.LEFT, mouse.NONE, shift)
+    cpu_ms = 1000 * (time.process_time() - cpu_s) / len(frames.times)
+    mouse.send(widget, QEvent.Type.MouseButtonRelease, start, mouse.LEFT, mouse.NONE, mouse.SHIFT)
     frames.deleteLater()
     user.settle()
     user.session.undo.setIndex(0)
     user.settle()
-    return f"{rate:.0f}"
+    return f"{rate:.0f} ({cpu_ms:.0f} ms)"
+
+
+def drags(user):
+    """In the order of `DRAGS`: the widget, where to take hold, and how far to swing."""
+    view, result, dial = user.view("Traces"), user.current.result, user.records.steps.direction.dial
+
+    def on(plot, x, y, swing):
+        return plot.getViewWidget().viewport(), mouse.pixel(plot, x, y), swing
+
+    yield dial, dial.point_at(result.axis_deg), (40, 20)
+    yield on(view.pane.grid[1][0], result.correction.horizontal_times_s[1], -10, (25, 0))
+    yield on(view.pane.grid[0][0], result.windows.pre_event_s[1], 100, (-18, 0))
+    yield on(view.overview.plot, result.motion.end_s, 0, (-50, 0))
+    yield on(view.pane.grid[2][0], *view.steps[0].center.pos(), (30, 0))
+    view = user.view("Fling fit")
+    yield on(view.plot, *view.handles.center.pos(), (30, 0))
 
 
 def drag_rates(user, path):
     user.window.document.new()
     user.open(path)
-    view, result, dial = user.view("Traces"), user.current.result, user.records.steps.direction.dial
-
-    def on(plot, x, y, swing):
-        return drag_rate(user, plot.getViewWidget().viewport(), mouse.pixel(plot, x, y), swing)
-
-    rates = [
-        drag_rate(user, dial, dial.point_at(0), (40, 0)),
-        on(view.pane.grid[1][0], result.correction.horizontal_times_s[1], -10, (25, 0)),
-        on(view.pane.grid[0][0], result.windows.pre_event_s[1], 100, (-18, 0)),
-        on(view.overview.plot, result.motion.end_s, 0, (-80, 0)),
-    ]
-    view = user.view("Fling fit")
-    return [*rates, on(view.plot, *view.center.pos(), (30, 0))]
+    return [drag_rate(user, *each) for each in drags(user)]
 
 
 def drag_rows(user, folder):
     yield "TCU068, 18,000", *drag_rates(user, DATA / "records" / "chichi1999" / "TCU068.txt")
-    for npts, dt_s in ((40_000, 0.0025), (400_000, 0.00025)):
+    for npts, dt_s in ((40_000, 0.0025), (400_000, 0.00025)) if user.window.devicePixelRatio() == 1 else ():
         write_synthetic(station_record(3, duration_s=npts * dt_s, dt_s=dt_s), folder / f"{npts}.csv")
         yield f"Synthetic, {npts:,}", *drag_rates(user, folder / f"{npts}.csv")
 
@@ -124,22 +154,38 @@ def step_time(user, frames):
     return 1000 * (time.perf_counter() - began)
 
 
-def browse_rows(user, folder):
-    user.window.document.new()
-    user.open(write_copies(folder / "first", 1))
-    frames, ticks = Frames(user.view("Traces").pane, user.current), []
-    yield "Memory with one record", megabytes()
-    write_copies(folder / "many", 1000)
+def opening_rows(user, folder):
+    """In a window that has shown nothing yet, so the first rows wait for whatever has still to be imported."""
+    write_copies(folder / "many", RECORDS)
+    records, ticks, painted = user.session.records, [], []
     timer = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))
     timer.start()
+    began, cpu_s = time.perf_counter(), cpu_seconds()
     user.window.start([str(folder / "many")])
-    wait_until(lambda: len(user.session.records) > 1000)
-    yield "Listing 1,000 records", f"{ticks[-1] - ticks[0]:.0f} s"
-    wait_until(lambda: all_idle() and user.session.records.at(1000).summary, 900)
+    user.session.records.added.connect(lambda: painted or painted.append(FirstPaint(user.records.browser.list)))
+    wait_until(lambda: painted and painted[0].time)
+    yield "First rows painted", f"{painted[0].time - began:.2f} s"
+    wait_until(lambda: len(records) == RECORDS, 900)
+    yield f"Listing {RECORDS:,} records", f"{ticks[-1] - began:.1f} s"
+    wait_until(lambda: all_idle() and all(entry.summary for entry in records), 900)
     timer.stop()
-    yield "Listing and processing them", f"{ticks[-1] - ticks[0]:.0f} s"
+    yield "Listing and processing them", f"{ticks[-1] - began:.0f} s"
+    own_s, workers_s = cpu_seconds() - cpu_s
+    yield "CPU time of that: the window, its workers", f"{own_s:.0f} s, {workers_s:.0f} s"
     yield "Longest that the window did not answer meanwhile", f"{1000 * np.diff(ticks).max():.0f} ms"
     yield "Memory with all listed", megabytes()
+    rows = user.records.browser.list
+    for name, work in (
+        ("Sorting them, doubtful first", lambda: user.window.browsing.sort("doubt")),
+        ("Grouping them by earthquake", lambda: user.window.browsing.sort("earthquake")),
+        ("Painting the list", rows.viewport().repaint),
+    ):
+        yield name, f"{1000 * best_time(work, 3):.0f} ms"
+
+
+def browse_rows(user, folder):
+    yield from opening_rows(user, folder)
+    frames = Frames(user.view("Traces").pane, user.current)
     prepared = []
     for steps in count(1):
         prepared.append(step_time(user, frames))
@@ -158,7 +204,7 @@ def browse_rows(user, folder):
 
 def main():
     with tempfile.TemporaryDirectory() as name:
-        folder, parts = Path(name), sys.argv[1:] or ["start", "drag", "browse"]
+        folder, parts = Path(name), sys.argv[1:] or ["start", "browse", "drag", "dense"]
         os.environ.update(FLINGSTEP_HOME=name, XDG_CONFIG_HOME=name)
         if "start" in parts:
             print_table(
@@ -172,9 +218,12 @@ def main():
         if "browse" in parts:
             print_table("Records of 3 x 18,000 samples", ("", ""), browse_rows(user, folder))
         if "drag" in parts:
-            headings = ("Samples", "Dial", "Baseline time", "Pre-event", "Trim", "Tanh centre")
-            print_table("Newly computed frames a second", headings, drag_rows(user, folder))
+            title = f"Newly computed frames a second (CPU time a frame) at {user.window.devicePixelRatio():.0%}"
+            print_table(title, ("Samples", *DRAGS), drag_rows(user, folder))
         stop_all_jobs()
+        if "dense" in parts:
+            command = [sys.executable, "-m", "tests.benchmarks.window", "drag"]
+            subprocess.run(command, env={**os.environ, "QT_SCALE_FACTOR": "2"}, check=True)
 
 
 if __name__ == "__main__":
