@@ -1,6 +1,6 @@
 """The window: starting, dragging, stepping and browsing. It needs a display, such as Xvfb.
 
-Name any of start, browse, drag and dense to run those alone. Dense drags at 200 %, on a screen of 2732 x 1536.
+Name any of start, browse, drag and dense to run those alone. Dense drags at 200 %, best on 2732 x 1536.
 """
 
 import gc
@@ -87,7 +87,7 @@ def start_rows():
 
 
 def drag_rate(user, widget, start, swing):
-    """Frames a second under a hurried mouse, and the CPU time of a frame, which other programs do not sway."""
+    """Frames a second, and the CPU time of a frame, which other programs sway less."""
     frames, start = Frames(user.records.view.pane, user.current), QPointF(start)
 
     def move(turns):
@@ -155,14 +155,16 @@ def step_time(user, frames):
 
 
 def opening_rows(user, folder):
-    """In a window that has shown nothing yet, so the first rows wait for whatever has still to be imported."""
+    """In a window that has shown nothing yet, so the first rows wait for their imports."""
     write_copies(folder / "many", RECORDS)
     records, ticks, painted = user.session.records, [], []
     timer = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))
     timer.start()
     began, cpu_s = time.perf_counter(), cpu_seconds()
     user.window.start([str(folder / "many")])
-    user.session.records.added.connect(lambda: painted or painted.append(FirstPaint(user.records.browser.list)))
+    user.session.records.added.connect(
+        lambda: painted or painted.append(FirstPaint(user.records.browser.list))
+    )
     wait_until(lambda: painted and painted[0].time)
     yield "First rows painted", f"{painted[0].time - began:.2f} s"
     wait_until(lambda: len(records) == RECORDS, 900)
@@ -218,7 +220,9 @@ def main():
         if "browse" in parts:
             print_table("Records of 3 x 18,000 samples", ("", ""), browse_rows(user, folder))
         if "drag" in parts:
-            title = f"Newly computed frames a second (CPU time a frame) at {user.window.devicePixelRatio():.0%}"
+            title = (
+                f"Newly computed frames a second (CPU time a frame) at {user.window.devicePixelRatio():.0%}"
+            )
             print_table(title, ("Samples", *DRAGS), drag_rows(user, folder))
         stop_all_jobs()
         if "dense" in parts:

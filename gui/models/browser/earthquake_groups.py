@@ -1,4 +1,4 @@
-"""Tells which records belong to one earthquake: by time where their files give one, or else by folder."""
+"""Tells which records belong to one earthquake: by its time, or else its name, or else their folder."""
 
 import os
 from dataclasses import dataclass
@@ -26,6 +26,7 @@ class Group:
 class EarthquakeGroup(Group):
     rank: int = 0
     folder: str = ""
+    name: str = ""
     time_utc: datetime | None = None
     has_origin: bool = False
     magnitude: float | None = None
@@ -34,20 +35,26 @@ class EarthquakeGroup(Group):
         origin = _origin(entry)
         time_utc = origin or entry.start_utc
         if time_utc is None or self.time_utc is None:
-            return time_utc is self.time_utc and folder == self.folder
+            return (
+                time_utc is self.time_utc
+                and _name(entry) == self.name
+                and (bool(self.name) or folder == self.folder)
+            )
         apart_s = abs((time_utc - self.time_utc).total_seconds())
         return apart_s <= (_SAME_ORIGIN_S if origin and self.has_origin else _SAME_SHAKING_S)
 
     def take(self, entry: Entry, folder: str) -> None:
         if not self.has_origin and (origin := _origin(entry)):
             self.time_utc, self.has_origin = origin, True
+        elif not self.has_origin and self.time_utc and entry.start_utc:
+            self.time_utc = min(self.time_utc, entry.start_utc)
         if self.magnitude is None and entry.earthquake is not None:
             self.magnitude = entry.earthquake.magnitude
         if folder != self.folder:
             self.folder = _common_folder(self.folder, folder)
         place = base_name(self.folder) if self.folder else ""
         if self.time_utc is None:
-            self.title, self.detail = place or "Undated", ""
+            self.title, self.detail = (self.name, place) if self.name else (place or "Undated", "")
         else:
             size = "" if self.magnitude is None else f"  M {self.magnitude:.1f}"
             self.title, self.detail = f"{self.time_utc:%Y-%m-%d %H:%M}{size}", place
@@ -63,7 +70,9 @@ class EarthquakeGroups:
         group = next((each for each in reversed(self._groups) if each.holds(entry, folder)), None)
         if group is None:
             time_utc = _origin(entry) or entry.start_utc
-            group = EarthquakeGroup("", rank=len(self._groups), folder=folder, time_utc=time_utc)
+            group = EarthquakeGroup(
+                "", rank=len(self._groups), folder=folder, name=_name(entry), time_utc=time_utc
+            )
             self._groups.append(group)
         group.take(entry, folder)
         return group
@@ -71,6 +80,10 @@ class EarthquakeGroups:
 
 def _origin(entry: Entry) -> datetime | None:
     return None if entry.earthquake is None else entry.earthquake.time_utc
+
+
+def _name(entry: Entry) -> str:
+    return "" if entry.earthquake is None else entry.earthquake.name or ""
 
 
 def _folder(entry: Entry) -> str:

@@ -83,10 +83,10 @@ def most_offset_cm(entry: Entry) -> float | None:
 
 
 def doubt_rank(entry: Entry) -> tuple[int, bool, float]:
-    """Severity, then size. Good records with a fling come before the quiet ones."""
+    """Severity, then the most that the ground may have moved. Quiet records come last."""
     severity = list(CONDITIONS).index(condition_of(entry))
     quiet = status_of(entry) == "good" and finding_of(entry) == "no fling"
-    return severity, quiet, -offset_size_cm(entry)
+    return severity, quiet, -(most_offset_cm(entry) or offset_size_cm(entry))
 
 
 @lru_cache(maxsize=4096)

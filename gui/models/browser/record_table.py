@@ -18,6 +18,7 @@ Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _DISPLAY, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _ADMIT_AFTER_MS = 50
 
 
@@ -100,6 +101,8 @@ class ListedRecords(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
             return None
         column = self.columns[section]
+        if role == _ALIGNMENT:
+            return _RIGHT if column.numeric else _LEFT
         return {_DISPLAY: column.heading, Qt.ItemDataRole.ToolTipRole.value: column.tip}.get(role)
 
     def _matches(self, entry: Entry) -> bool:

@@ -2,11 +2,12 @@
 
 from itertools import zip_longest
 
-from PySide6.QtCore import QRectF, Qt, QTimer
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QAction, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
 from engine.motion.aligned import COMPONENTS
+from engine.motion.earthquake import Earthquake
 from engine.processing.summary import Summary
 from engine.study.entry import Entry
 from gui.models.browser.record_states import CONDITIONS, condition_of
@@ -19,19 +20,20 @@ from gui.views.answer.reasons import Reason, Reasons
 from gui.views.browser.state_marks import CONDITION_MARKS, REVIEW_MARKS
 from gui.views.theme import FINDING_ROLES, GAP, MARGIN, RADIUS, Role, theme
 from gui.views.widgets.layouts import FLUSH, column, row
+from gui.views.widgets.pacing import Paced
 from gui.views.widgets.table_copying import copy_rows
 from gui.views.widgets.text import plain_tip
 
 _OFFSET_TIP = "The permanent displacement, and below it its 90 % range"
 _PEAK_TIP = "The geometric mean of the east and north peaks of the corrected motion"
 _READOUTS = {
-    "fling": ("Fling", "The horizontal step that is removed, its azimuth and its 90 % range", 20),
+    "fling": ("Fling", "The horizontal step that is removed, its azimuth and its 90 % range", 19),
     "east": ("East offset", _OFFSET_TIP, 10),
     "north": ("North offset", _OFFSET_TIP, 10),
     "up": ("Up offset", _OFFSET_TIP, 10),
     "pga": ("PGA", _PEAK_TIP, 10),
-    "pgv": ("PGV", _PEAK_TIP, 9),
-    "dynamic": ("Dynamic PGV", "The peak horizontal velocity once the fling is removed, and its azimuth", 9),
+    "pgv": ("PGV", _PEAK_TIP, 10),
+    "dynamic": ("Dynamic PGV", "The peak horizontal velocity once the fling is removed, and its azimuth", 10),
 }
 """Caption, tip and share of the width."""
 _SPARED_BELOW = {"pgv": 135, "dynamic": 120}
@@ -52,10 +54,10 @@ class AnswerCard(QWidget):
         copy.triggered.connect(self._copy)
         self.addAction(copy)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self._reasons_due = QTimer(self, singleShot=True, interval=_REASONS_WHILE_DRAGGING_MS)
-        self._reasons_due.timeout.connect(self._show_reasons)
+        self._numbers = Paced(self, self._show)
+        self._why = Paced(self, self._show_reasons, _REASONS_WHILE_DRAGGING_MS)
         for signal in (self._current.changed, self._current.requested, session.fault_changed):
-            signal.connect(self._show)
+            signal.connect(self._follow_result)
         session.records.entry_changed.connect(self._show_if_current)
         on_units_change(self, self._show)
         self._show()
@@ -92,6 +94,9 @@ class AnswerCard(QWidget):
         self.setFixedHeight(answer.sizeHint().height() + 2 * GAP - 5)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
+    def _follow_result(self) -> None:
+        self._numbers.ask(dragging=self._current.dragging)
+
     def _show_if_current(self, entry_id: str) -> None:
         entry = self._current.entry
         if entry is not None and entry.id == entry_id:
@@ -115,20 +120,17 @@ class AnswerCard(QWidget):
             self.headline.setToolTip(
                 plain_tip(entry.title, about, (summary and words_for(summary.quality).sentence) or "")
             )
-        if not dragging:
-            self._show_reasons()
-        elif not self._reasons_due.isActive():
-            self._reasons_due.start()
+        self._why.ask(dragging=dragging)
 
     def _show_reasons(self) -> None:
         entry, summary = self._current.entry, self._summary
         self.reasons.show_reasons([] if entry is None else _reasons(entry, summary))
 
     def _about(self, entry: Entry) -> str:
-        magnitude = entry.earthquake and entry.earthquake.magnitude
+        quake = entry.earthquake or Earthquake()
         parts = (
-            date_text(entry) and f"{date_text(entry)} UTC",
-            "" if magnitude is None else f"M {magnitude:.1f}",
+            f"{date_text(entry)} UTC" if date_text(entry) else quake.name,
+            "" if quake.magnitude is None else f"M {quake.magnitude:.1f}",
             place_text(self._session.location(entry)),
         )
         return " · ".join(filter(None, parts))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from engine.study.entry import Entry
+from gui.models.browser.record_order import BY_EARTHQUAKE
 from gui.models.browser.record_states import condition_of, finding_of, is_edited
 from gui.models.browser.record_table import ListedRecords
 from gui.models.browser.record_words import date_text, place_text, short_answer
@@ -59,7 +60,7 @@ class RowPainter(QStyledItemDelegate):
             painter.fillRect(box.adjusted(_TEXT_LEFT, box.height() - 1, 0, 0), colors.of("hover"))
         if (shown := self._session.current.entry) is not None and shown.id == entry.id:
             painter.fillRect(box.left(), box.top(), 3, box.height(), colors.of("accent"))
-        self._paint_record(painter, entry, box, dated=self._listed.order.name != "earthquake")
+        self._paint_record(painter, entry, box)
         painter.restore()
 
     def paint_heading(self, painter: QPainter, row: int, top: int, width: int) -> None:
@@ -73,12 +74,12 @@ class RowPainter(QStyledItemDelegate):
         painter.setFont(self._small)
         painter.setPen(colors.of("muted"))
         painter.drawText(box, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, count)
-        box.setRight(box.right() - self._small_metrics.horizontalAdvance(count) - TIGHT)
+        box.setRight(box.right() - self._small_metrics.horizontalAdvance(count) - GAP)
         for text, font in ((group.title, self._small_bold), (group.detail, self._small)):
             fitted = QFontMetrics(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width())
             _write(painter, box, fitted, font, "text" if font.bold() else "muted")
 
-    def _paint_record(self, painter: QPainter, entry: Entry, box: QRect, *, dated: bool) -> None:
+    def _paint_record(self, painter: QPainter, entry: Entry, box: QRect) -> None:
         faded = entry.review == "rejected" or entry.failure is not None
         icon(*CONDITION_MARKS[condition_of(entry)]).paint(painter, GAP, box.top() + TIGHT, _ICON, _ICON)
         lines = self._name_lines(entry, box.width())
@@ -102,19 +103,26 @@ class RowPainter(QStyledItemDelegate):
         finding = finding_of(entry)
         role: Role = FINDING_ROLES[finding] if finding and condition_of(entry) != "unusable" else "muted"
         _write(painter, second, short_answer(entry), self._small, "muted" if faded else role)
-        peaks = entry.summary and not entry.failure and entry.summary.corrected_peaks
-        asides = (
-            date_text(entry)[:10] * dated,
-            place_text(self._session.location(entry), short=True),
-            display_units().acceleration.text(peaks.pga_cm_s2) if peaks else "",
-        )
-        for text in filter(None, asides):
-            width = self._small_metrics.horizontalAdvance(text)
-            if (free := next((each for each in (first, second) if each.width() >= width), None)) is not None:
-                _write(painter, free, text, self._small, "muted")
+        for text in filter(None, self._asides(entry)):
+            if self._small_metrics.horizontalAdvance(text) <= first.width():
+                _write(painter, first, text, self._small, "muted")
         top = second.top() if crowded else box.top() + TIGHT + 2
         spark = QRectF(right + TIGHT, top, _SPARK, box.bottom() - TIGHT - 1 - top)
         self._paint_sparkline(painter, entry, spark, "raw" if faded or role == "muted" else role)
+
+    def _asides(self, entry: Entry) -> list[str]:
+        """What follows the name as far as there is room, the most telling first."""
+        order, peaks = (
+            self._listed.order.name,
+            entry.summary and not entry.failure and entry.summary.corrected_peaks,
+        )
+        pga = display_units().acceleration.text(peaks.pga_cm_s2) if peaks else ""
+        place = place_text(self._session.location(entry), short=True)
+        if order.endswith("pga"):
+            return [pga]
+        if order == BY_EARTHQUAKE or order.endswith("distance"):
+            return [place, pga]
+        return [date_text(entry)[:10], place]
 
     def _paint_sparkline(self, painter: QPainter, entry: Entry, box: QRectF, role: Role) -> None:
         values = self._session.records.sparkline(entry)

@@ -23,7 +23,7 @@ from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_label
 from gui.views.widgets.text_table import compact_rows
 
-_PADDING = 8
+_PADDING, _ARROW = 8, 14
 
 
 class SummaryTable(RecordRows):
@@ -44,6 +44,13 @@ class SummaryTable(RecordRows):
         header.sectionClicked.connect(self._sort)
         browsing.arranged.connect(self._show_order)
         self._show_order()
+
+    def fit_columns(self) -> None:
+        metrics, placed = self.fontMetrics(), self.listed.session.fault is not None
+        for place, each in enumerate(self.listed.columns):
+            heading = max(map(metrics.horizontalAdvance, each.heading.splitlines())) + _ARROW
+            self.setColumnWidth(place, max(self.sizeHintForColumn(place), heading) + _PADDING)
+            self.setColumnHidden(place, each.key in ("distance", "side") and not placed)
 
     def _sort(self, place: int) -> None:
         key = self.listed.columns[place].key
@@ -109,9 +116,7 @@ class SummaryView(QWidget):
     def _fit(self) -> None:
         if self.isVisible():
             self._clear.setEnabled(bool(self._session.references))
-            self.table.resizeColumnsToContents()
-            for place in range(self._listed.columnCount() - 1):
-                self.table.setColumnWidth(place, self.table.columnWidth(place) + _PADDING)
+            self.table.fit_columns()
 
     def _import(self) -> None:
         path = ask_file(self, "Import reference offsets", TABLES)

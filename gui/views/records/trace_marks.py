@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QGraphicsRectItem, QGraphicsSimpleTe
 
 from engine.motion.aligned import Span
 from engine.support.arrays import FloatArray
+from gui.models.browser.record_words import size_text
 from gui.models.shared.display_units import Unit
 from gui.views.theme import Colors, styled
 from gui.views.widgets.fonts import scaled_font
@@ -38,8 +39,8 @@ class PeakLabel(Overlay):
         at = int(np.abs(values).argmax())
         self._show(float(time_s[at]), float(values[at]), unit.text(values[at]), ends=False)
 
-    def show_offset(self, end_s: float, offset_cm: float, unit: Unit) -> None:
-        self._show(end_s, offset_cm, f"offset {unit.text(offset_cm, 1)}", ends=True)
+    def show_offset(self, end_s: float, offset_cm: float) -> None:
+        self._show(end_s, offset_cm, f"offset {size_text(offset_cm)}", ends=True)
 
     def place(self) -> None:
         x, y = self.x_pixel(self._at[0]), self.y_pixel(self._at[1])

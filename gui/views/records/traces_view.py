@@ -187,7 +187,7 @@ class TracesView(ResultView):
                 if self.current.dragging or role is None or not motions[role].acceleration[at].any():
                     label.setVisible(False)
                 elif place == _DISPLACEMENT and role == "corrected":
-                    label.show_offset(result.motion.end_s, offsets_cm[at], unit)
+                    label.show_offset(result.motion.end_s, offsets_cm[at])
                 else:
                     label.show_peak(result.time_s, motions[role].of(quantity)[at], unit)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QShortcut
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QSplitter, QStackedWidget, QWidget
 
 from engine.processing.recipe import Recipe
 from gui.models.browser.browsing import Browsing
@@ -90,7 +90,8 @@ class RecordsWorkspace(QSplitter):
             super().keyPressEvent(event)
             return
         home = self.browser.list if self.browser.isVisible() else self
-        if event.key() == Qt.Key.Key_Escape and home.hasFocus():
+        typing = isinstance(QApplication.focusWidget(), QAbstractSpinBox | QLineEdit)
+        if event.key() == Qt.Key.Key_Escape and not typing:
             self._show_evidence(None)
             if self._pane is not None:
                 self._pane.enlarge(None)

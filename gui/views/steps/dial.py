@@ -1,21 +1,23 @@
 """A compass that sets an azimuth: north up, clockwise, with the particle motion inside."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QTransform
 from PySide6.QtWidgets import QWidget
 
-from engine.motion.rotation import angle_between, azimuth_of, unit_vector, wrap
+from engine.motion.rotation import angle_between, azimuth_of, wrap
 from engine.processing.recipe import DirectionRule
 from engine.support.arrays import FloatArray
 from gui.views.theme import Colors, styled, theme
+from gui.views.widgets.fonts import scaled_font
 
 _SNAP_DEG = 3.0
-_RIM = 16
-"""Pixels outside the ring, for the marks' letters."""
+_SIDE, _RIM = 136, 16
+"""In pixels. The rim lies outside the ring, for the marks' letters."""
 _TRACK_POINTS = 300
 _LETTER_GAP_DEG = 13.0
 
@@ -40,8 +42,10 @@ class Dial(QWidget):
         self._held = False
         self._oriented = True
         self._displacement: FloatArray | None = None
-        self._track = QPolygonF()
-        self.setFixedSize(136, 136)
+        self._track, self._tracks_drawn = QPolygonF(), 0
+        self._picture = QPixmap()
+        self._pictured: object = None
+        self.setFixedSize(_SIDE, _SIDE)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("Fling azimuth")
@@ -61,14 +65,15 @@ class Dial(QWidget):
             self.azimuth_deg = azimuth_deg
         if displacement_cm is not self._displacement:
             self._displacement = displacement_cm
+            self._tracks_drawn += 1
             east, north = displacement_cm[:2, :: max(displacement_cm.shape[1] // _TRACK_POINTS, 1)]
             reach = max(float(np.hypot(east, north).max()), 1e-12)
             self._track = QPolygonF(list(map(QPointF, (east / reach).tolist(), (-north / reach).tolist())))
         self.update()
 
     def point_at(self, azimuth_deg: float, radius: float | None = None) -> QPointF:
-        east, north = unit_vector(azimuth_deg) * (self._radius if radius is None else radius)
-        return QRectF(self.rect()).center() + QPointF(east, -north)
+        angle, radius = math.radians(azimuth_deg), self._radius if radius is None else radius
+        return QPointF(_SIDE / 2 + radius * math.sin(angle), _SIDE / 2 - radius * math.cos(angle))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton:
@@ -110,21 +115,32 @@ class Dial(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setOpacity(1.0 if self.isEnabled() else 0.4)
-            font = painter.font()
-            font.setPixelSize(10)
-            painter.setFont(font)
-            self._paint_face(painter, colors)
-            self._paint_marks(painter, colors)
+            painter.drawPixmap(0, 0, self._face(colors))
             self._paint_needle(painter, colors)
 
     @property
     def _radius(self) -> float:
-        return self.width() / 2 - _RIM
+        return _SIDE / 2 - _RIM
 
     def _turn(self, azimuth_deg: float, rule: DirectionRule | None) -> None:
         self.azimuth_deg = azimuth_deg
         self.update()
         self.turned.emit(azimuth_deg, rule)
+
+    def _face(self, colors: Colors) -> QPixmap:
+        """Kept as a picture, since only the needle moves while the dial is turned."""
+        density = self.devicePixelRatioF()
+        state = (colors, density, self.hasFocus(), self._oriented, self.marks, self._tracks_drawn)
+        if state != self._pictured:
+            self._pictured, self._picture = state, QPixmap(self.size() * density)
+            self._picture.setDevicePixelRatio(density)
+            self._picture.fill(Qt.GlobalColor.transparent)
+            with QPainter(self._picture) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setFont(scaled_font(self.font(), 0.85))
+                self._paint_face(painter, colors)
+                self._paint_marks(painter, colors)
+        return self._picture
 
     def _paint_face(self, painter: QPainter, colors: Colors) -> None:
         center = QRectF(self.rect()).center()

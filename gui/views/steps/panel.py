@@ -17,6 +17,7 @@ from gui.views.steps.output import OutputSection
 from gui.views.steps.pre_event import PreEventSection
 from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import FLUSH, column, row
+from gui.views.widgets.pacing import Paced
 from gui.views.widgets.result_view import ResultView
 
 _PRESETS = {
@@ -59,6 +60,7 @@ class StepsPanel(ResultView):
         self.presets.setMenu(menu)
         self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self._steps = QWidget()
+        self._boxes = Paced(self, self._show_steps)
         self._lay_out()
         self._unfold()
         self.all_automatic.clicked.connect(lambda: self.current.apply("Make all automatic", Recipe()))
@@ -66,6 +68,11 @@ class StepsPanel(ResultView):
         session.fault_changed.connect(self.refresh)
 
     def show_result(self, result: Result) -> None:
+        self._boxes.ask(dragging=self.current.dragging)
+
+    def _show_steps(self) -> None:
+        if (result := self.current.result) is None:
+            return
         for section in self.sections:
             section.follow(result)
         self.all_automatic.setEnabled(result.recipe != Recipe())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QLocale, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QStandardItemModel, QWheelEvent
+from PySide6.QtGui import QKeyEvent, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
@@ -82,6 +82,12 @@ class NumberBox(QDoubleSpinBox):
     def validate(self, text: str, position: int) -> Any:
         """Takes a decimal comma for a point, where Qt would read 1,5 as 15."""
         return super().validate(text.replace(",", "."), position)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            # Drops what was typed, which leaving the box would hand in.
+            self.setValue(self.value())
+        super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         """Scrolling a panel must not change the numbers that pass under the mouse."""

@@ -37,7 +37,7 @@ class DragLine(Overlay):
         side: int = 0,
     ) -> None:
         super().__init__(plot.vb, 20)
-        self.moving = self._lit = False
+        self.moving = self._lit = self._turned = False
         self._label, self._role, self._vertical, self._label_at, self._side = (
             label,
             role,
@@ -62,7 +62,7 @@ class DragLine(Overlay):
         return self._tag.mapRectToItem(self.view, self._tag.boundingRect())
 
     def show_value(self, value: float, bounds: Span | None = None) -> None:
-        if not self.moving:
+        if not self.moving and (value, bounds or _ANYWHERE) != (self._value, self._bounds):
             self._bounds = bounds or _ANYWHERE
             self._set(value)
 
@@ -71,8 +71,11 @@ class DragLine(Overlay):
             self.root.setX(self.x_pixel(self._value))
         else:
             self.root.setY(self.y_pixel(self._value))
-        if self._room != self.view.rect():
-            self._room = self.view.rect()
+        # At the plot's edge the tag changes sides, to stay in reach.
+        reach = self.root.x() + self._side * self._tag.boundingRect().width()
+        turned = self._vertical and not 0 <= reach <= self.view.width()
+        if (self._room, self._turned) != (self.view.rect(), turned):
+            self._room, self._turned = self.view.rect(), turned
             self._shape()
 
     def _shape(self) -> None:
@@ -88,8 +91,9 @@ class DragLine(Overlay):
                 else QRectF(start, offset, extent, width)
             )
 
+        side = -self._side if self._turned else self._side
         start = round(min(max(share * length - along / 2, 1), length - along - 1))
-        tag = area(start, along, round((self._side - 1) * (across - 1) / 2), across)
+        tag = area(start, along, round((side - 1) * (across - 1) / 2), across)
         self._tag.setPos(tag.topLeft())
         self._line.setRect(area(0, length, -self._lit, 1 + 2 * self._lit))
         self._whole.cover(area(0, length, -_REACH_PX, 2 * _REACH_PX))
@@ -144,7 +148,8 @@ class DragSpan(Overlay):
         return self.lines[0].value(), self.lines[1].value()
 
     def show_span(self, span: Span, bounds: Span) -> None:
-        if not (self._sliding or any(line.moving for line in self.lines)):
+        held = self._sliding or any(line.moving for line in self.lines)
+        if not held and (span, bounds) != (self.span(), self._bounds):
             self._bounds = bounds
             self._set(span)
 

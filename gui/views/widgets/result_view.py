@@ -22,7 +22,7 @@ class ResultView(QWidget):
     """Calls `show_result` for each new result, but only while the view can be seen."""
 
     follows_drags = True
-    """A view with slow work of its own sets this False, and hears only of settled results."""
+    """A view with slow work sets this False: it hears only of settled results, and lifts its own veil."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -46,7 +46,8 @@ class ResultView(QWidget):
             self.veil.draw_soon()
         else:
             self._stale = False
-            self.veil.lift()
+            if self.follows_drags:
+                self.veil.lift()
             self.show_result(result)
 
     def _await_result(self) -> None:
@@ -97,6 +98,7 @@ class ComputedView(ResultView, Generic[T]):
 
     def _say(self, title: str, text: str) -> None:
         self.answer = None
+        self.veil.lift()
         self._message.say(title, text)
         self._pages.setCurrentWidget(self._message)
 

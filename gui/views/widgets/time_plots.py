@@ -14,6 +14,7 @@ from engine.motion.aligned import Span
 from engine.processing.result import Result
 from engine.support.arrays import FloatArray
 from gui.views.widgets.layouts import column as stacked
+from gui.views.widgets.pacing import Paced
 from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
 from gui.views.widgets.trace_frame import NumbersOnly, TraceFrame
 
@@ -65,6 +66,7 @@ class TimePlots(PlotPane):
         self._fitted: dict[int, Span] = {}
         self._framed: object = None
         self._pointer: QPointF | None = None
+        self._reading = Paced(self, self._read_out)
         self._before_click: Cell | None = None
         self._after_click: Cell | None = None
         self._single_click = QTimer(self, singleShot=True, interval=_SECOND_CLICK_MS)
@@ -188,6 +190,9 @@ class TimePlots(PlotPane):
 
     def refresh_readout(self) -> None:
         """For a new result under a pointer that may not have moved."""
+        self._reading.ask(dragging=self.scene().dragItem is not None)
+
+    def _read_out(self) -> None:
         if self._pointer is None:
             return
         for place, plot in enumerate(self.plots):
@@ -260,8 +265,7 @@ class TimePlots(PlotPane):
 
     def _follow_mouse(self, position: QPointF) -> None:
         self._pointer = position
-        if self.scene().dragItem is None:
-            self.refresh_readout()
+        self.refresh_readout()
 
     def _point_at(self, time_s: float | None, text: str) -> None:
         for frame in self._frames:
