@@ -142,6 +142,8 @@ def paper_font(size: int, *, bold: bool = False) -> QFont:
     font.setPixelSize(size)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # With a ligature, a search of the PDF for "fling" or "offset" would find nothing.
+    font.setFeature(QFont.Tag("liga"), 0)
     return font
 
 

@@ -15,7 +15,8 @@ def round_below(value: float) -> float:
 def linear_ticks(low: float, high: float, most: float) -> Ticks:
     if not high > low:
         return []
-    step = round_below(2.5 * (high - low) / max(most, 2.5))
+    least = (high - low) / max(most, 4)
+    step = next(each for factor in (1, 2, 2.5) if (each := round_below(factor * least)) >= 0.999 * least)
     decimals = max(-math.floor(math.log10(step) + 1e-9), 0)
     counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
     return [(count * step, f"{count * step:.{decimals}f}".replace("-", "−")) for count in counts]
