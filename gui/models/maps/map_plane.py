@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from engine.study.coastline import Box
 from engine.support.arrays import FloatArray
@@ -57,6 +57,10 @@ class Viewport:
         scaled = (points - np.array([self.x, self.y])) * np.array([1, -1]) / self.per_pixel
         found: FloatArray = scaled + np.array([self.width, self.height]) / 2
         return found
+
+    def holds(self, points: FloatArray) -> NDArray[np.bool_]:
+        pixels = self.pixels(points)
+        return np.asarray(((pixels >= 0) & (pixels <= (self.width, self.height))).all(axis=-1))
 
     def point(self, right: float, down: float) -> tuple[float, float]:
         return (

@@ -17,7 +17,7 @@ class KeyEntry:
     label: str
     color: QColor
     sample: str = "line"
-    """ "line", "dashed", "bold", "arrow", "band", "ellipse", or the name of a symbol."""
+    """ "line", "dashed", "bold", "arrow", "heavy arrow", "band", "ellipse", or the name of a symbol."""
     hollow: bool = False
 
 
@@ -56,8 +56,10 @@ def _sample(ink: Ink, entry: KeyEntry, x: float, y: float) -> None:
     if entry.sample in ("line", "dashed", "bold"):
         width = 2.4 if entry.sample == "bold" else 1.4
         ink.lines([[(x, y), (x + _SAMPLE, y)]], entry.color, width, dashed=entry.sample == "dashed")
-    elif entry.sample == "arrow":
-        ink.arrow(complex(x, y), complex(x + _SAMPLE, y), entry.color, 1.7)
+    elif entry.sample in ("arrow", "heavy arrow"):
+        ink.arrow(
+            complex(x, y), complex(x + _SAMPLE, y), entry.color, 1.5 if entry.sample == "arrow" else 3.4
+        )
     elif entry.sample == "band":
         ink.painter.fillRect(QRectF(x, y - 5, _SAMPLE, 10), entry.color)
     elif entry.sample == "ellipse":

@@ -122,7 +122,7 @@ class Ink:
         length = abs(end - start)
         if length < 1:
             return
-        back = (start - end) / length * min(3 + 3.2 * width, 0.6 * length)
+        back = (start - end) / length * min(4 + 2.6 * width, 0.6 * length)
         neck = end + 0.75 * back
         self.painter.setPen(QPen(color, width, c=Qt.PenCapStyle.FlatCap))
         self.painter.drawLine(QPointF(start.real, start.imag), QPointF(neck.real, neck.imag))

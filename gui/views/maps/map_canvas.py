@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
@@ -19,13 +20,14 @@ from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 from engine.study.coastline import Box, land_outlines
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import MapContent, Places
+from gui.models.maps.map_look import Look
 from gui.models.maps.map_plane import MapPlane, Viewport, latitude_at
 from gui.models.shared.display_units import display_units, on_units_change
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
 from gui.views.figures.figure_files import Rows
 from gui.views.figures.ink import Ink
-from gui.views.maps.map_drawing import Look, MapDrawing
+from gui.views.maps.map_drawing import MapDrawing
 from gui.views.maps.map_figure import MapFigure, map_rows
 from gui.views.theme import styled, theme
 from gui.views.widgets.figure_menu import show_figure_menu
@@ -41,7 +43,7 @@ class MapCanvas(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.drawing = MapDrawing(MapPlane(MapContent(in_km=True)), Look(), display_units().displacement)
+        self.drawing = MapDrawing(MapPlane(MapContent(in_km=True)), Look())
         self._moved: Viewport | None = None
         """None while the map frames itself."""
         self._fault_only = False
@@ -69,16 +71,16 @@ class MapCanvas(QWidget):
 
     def show_content(self, content: MapContent) -> None:
         """The user's zoom is kept, unless nothing would then be in view."""
-        plane = self.drawing.plane = MapPlane(content)
+        plane = MapPlane(content)
+        self.drawing = MapDrawing(plane, self.drawing.look)
         if self._moved is not None:
-            points = self.view.pixels(np.concatenate([plane.fault.reshape(-1, 2), *plane.places]))
-            seen = ((points >= 0) & (points <= (self.view.width, self.view.height))).all(axis=1).any()
+            seen = self.view.holds(np.concatenate([plane.fault.reshape(-1, 2), *plane.places])).any()
             if not seen or self._moved.geographic != plane.geographic:
                 self._moved = None
         self.update()
 
-    def set_look(self, **choices: object) -> None:
-        self.drawing.look = replace(self.drawing.look, **choices)  # type: ignore[arg-type]
+    def set_look(self, **choices: Any) -> None:
+        self.drawing = MapDrawing(self.drawing.plane, replace(self.drawing.look, **choices))
         self.update()
 
     def show_all(self) -> None:
@@ -112,11 +114,10 @@ class MapCanvas(QWidget):
         with QPainter(self) as painter:
             ink, area = Ink(painter, theme().colors), QRectF(self.rect()).adjusted(4, 4, -4, -2)
             painter.fillRect(self.rect(), ink.color("background"))
-            self.drawing.unit = display_units().displacement
             self._frame = self.drawing.frame_in(ink, area)
             view = self.view
             self._fetch_land(view)
-            self.drawing.draw(ink, area, view, self.land)
+            self.drawing.draw(ink, area, view, self.land, display_units().displacement)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:

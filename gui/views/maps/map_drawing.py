@@ -1,49 +1,33 @@
 """Draws a map on any painter: the window's, a figure's or the report's."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from engine.support.arrays import FloatArray
-from gui.models.maps.map_content import Arrows
+from gui.models.maps.map_look import Look
 from gui.models.maps.map_plane import MapPlane, Viewport
 from gui.models.shared.display_units import Unit
-from gui.views.figures.figure_key import KeyEntry, draw_key, draw_range, key_height
+from gui.views.figures.figure_key import KeyEntry, draw_key, key_height
 from gui.views.figures.ink import Ink, path_through, stroke
 from gui.views.maps import map_furniture
 from gui.views.maps.label_placement import Room
+from gui.views.maps.map_arrows import MapArrows
 
-RANGES, TOP_EDGE, PLANE = "90 % range", "Top edge of the fault", "Fault plane"
-_LONGEST_ARROW, _USUAL_ARROW = 0.33, 0.15
-"""The most that the longest and the median arrow may take of the frame's shorter side."""
+TOP_EDGE, PLANE = "Top edge of the fault", "Fault plane"
 _MOST_NAMES, _MOST_TRIED = 60, 250
 _NAME_PX = 10
 _SHADES, _BAND_PX = 48, 11
 
 
-@dataclass(frozen=True)
-class Look:
-    """How the user has set the map."""
-
-    magnification: float = 1.0
-    """Of the arrows."""
-    vertical: bool = False
-    names: bool = True
-    hidden: frozenset[str] = frozenset()
-    """Labels of the key."""
-
-
-@dataclass
 class MapDrawing:
-    plane: MapPlane
-    look: Look
-    unit: Unit
-    name_boxes: list[tuple[str, QRectF]] = field(default_factory=list)
-    key_boxes: list[tuple[str, QRectF]] = field(default_factory=list)
-    """These two say where things were last drawn."""
+    def __init__(self, plane: MapPlane, look: Look) -> None:
+        self.plane, self.look, self.arrows = plane, look, MapArrows(plane, look)
+        self.name_boxes: list[tuple[str, QRectF]] = []
+        self.key_boxes: list[tuple[str, QRectF]] = []
+        """These two say where things were last drawn."""
 
     def frame_in(self, ink: Ink, area: QRectF) -> QRectF:
         """What is left for the map itself, without its numbers and key."""
@@ -57,29 +41,15 @@ class MapDrawing:
         plane, none = self.plane, np.zeros((0, 2))
         if fault_only and len(plane.fault):
             return plane.framing(width, height, none)
-        bold = [pair for pair in zip(plane.content.arrows, plane.arrows, strict=True) if not pair[0].faint]
-        starts = np.concatenate([none, *(position for _, position in bold)])
-        vectors = np.concatenate([[], *(self._vectors(arrows) for arrows, _ in bold)])
-        view = plane.framing(width, height, np.concatenate([starts, *plane.places]))
-        reach = np.column_stack([vectors.real, -vectors.imag]) * (self.pixels_per_cm(view) or 0)
+        view = plane.framing(width, height, np.concatenate([none, *plane.places]))
         # Arrows keep their length in pixels, so a wider view moves their tips outwards.
         for _ in range(4):
-            tips = starts + reach * view.per_pixel / self.look.magnification
-            view = plane.framing(width, height, np.concatenate([starts, tips, *plane.places]))
+            view = plane.framing(width, height, np.concatenate([self.arrows.reach(view), *plane.places]))
         return view
 
-    def pixels_per_cm(self, view: Viewport) -> float | None:
-        """The same at every zoom, so that zooming in parts crowded arrows. None if there are no arrows."""
-        arrows = [each for each in self.plane.content.arrows if np.isfinite(self._vectors(each)).any()]
-        if not arrows:
-            return None
-        sizes = np.abs(
-            np.concatenate([self._vectors(each) for each in [a for a in arrows if not a.faint] or arrows])
-        )
-        cm_per_side = max(np.nanmax(sizes) / _LONGEST_ARROW, np.nanmedian(sizes) / _USUAL_ARROW, 1.0)
-        return self.look.magnification * min(view.width, view.height) / float(cm_per_side)
-
-    def draw(self, ink: Ink, area: QRectF, view: Viewport, land: Sequence[FloatArray] | None) -> None:
+    def draw(
+        self, ink: Ink, area: QRectF, view: Viewport, land: Sequence[FloatArray] | None, unit: Unit
+    ) -> None:
         """`view` must have the size of `frame_in(area)`."""
         frame, content = self.frame_in(ink, area), self.plane.content
         room, corner = Room(view.width, view.height), frame.topLeft()
@@ -91,9 +61,9 @@ class MapDrawing:
         inside = frame.translated(-corner)
         map_furniture.draw_grid(ink, inside, view)
         self._draw_fault(ink, view, room)
-        self._draw_arrows(ink, view, room)
+        self.arrows.draw(ink, view, room)
         named = self._draw_places(ink, view, room)
-        room.take(map_furniture.draw_scales(ink, inside, view, self.pixels_per_cm(view), self.unit))
+        room.take(map_furniture.draw_scales(ink, inside, view, self.arrows.scales(view), unit))
         if content.slip and most_m:
             room.take(map_furniture.draw_color_bar(ink, inside, content.slip.label, most_m))
         self._draw_names(ink, named, room)
@@ -107,10 +77,7 @@ class MapDrawing:
 
     def _key(self, ink: Ink) -> list[KeyEntry]:
         content = self.plane.content
-        arrows = [each for each in content.arrows if np.isfinite(self._vectors(each)).any()]
-        key = [KeyEntry(each.label, ink.color(each.role), "arrow") for each in arrows]
-        if any(each.range_cm is not None for each in arrows):
-            key.append(KeyEntry(RANGES, ink.color("muted"), "ellipse"))
+        key = self.arrows.key(ink)
         key += [
             KeyEntry(each.label, ink.color(each.role), each.symbol, each.hollow)
             for each in content.places
@@ -123,13 +90,6 @@ class MapDrawing:
                 KeyEntry(PLANE, ink.color("muted", 0.2), "band"),
             ]
         return [each for each in key if each.label]
-
-    def _vectors(self, arrows: Arrows) -> np.ndarray:
-        """As x + iy on the page, in cm."""
-        offset = np.asarray(arrows.offset_cm, float)
-        if not offset.size or (self.look.vertical and offset.shape[1] < 3):
-            return np.full(len(offset), np.nan, complex)
-        return np.asarray(-1j * offset[:, 2] if self.look.vertical else offset[:, 0] - 1j * offset[:, 1])
 
     def _draw_slip(self, ink: Ink, view: Viewport) -> float:
         slip = self.plane.content.slip
@@ -169,42 +129,6 @@ class MapDrawing:
             if outlines.label not in hidden:
                 ink.lines(map(view.pixels, lines), ink.color(outlines.role), 1.3)
 
-    def _draw_arrows(self, ink: Ink, view: Viewport, room: Room) -> None:
-        scale = self.pixels_per_cm(view) or 0.0
-        layers = sorted(
-            zip(self.plane.content.arrows, self.plane.arrows, strict=True), key=lambda p: not p[0].faint
-        )
-        for arrows, position in layers:
-            if arrows.label in self.look.hidden:
-                continue
-            starts = view.pixels(position) @ np.array([1, 1j])
-            ends = starts + scale * self._vectors(arrows)
-            drawn = np.flatnonzero(np.isfinite(ends) & _within(starts, view))
-            color = ink.color(arrows.role, 0.55 if arrows.faint else 1)
-            if RANGES not in self.look.hidden:
-                for box in self._ranges(arrows, drawn, starts, scale):
-                    draw_range(ink, box, color)
-            for index in drawn:
-                if self.plane.content.slip is not None and not arrows.faint:
-                    shaft = starts[index], starts[index] + 0.9 * (ends[index] - starts[index])
-                    ink.lines([[(each.real, each.imag) for each in shaft]], ink.color("background", 0.8), 3.4)
-                ink.arrow(starts[index], ends[index], color, 0.8 if arrows.faint else 1.7)
-            if not arrows.faint:
-                room.avoid(zip(starts[drawn], ends[drawn], strict=True))
-                for tip in ends[drawn]:
-                    room.take(QRectF(tip.real - 3, tip.imag - 3, 6, 6))
-
-    def _ranges(
-        self, arrows: Arrows, drawn: np.ndarray, starts: np.ndarray, scale: float
-    ) -> Iterator[QRectF]:
-        for index in drawn if arrows.range_cm is not None else ():
-            spans = scale * np.asarray(arrows.range_cm, float)[index]
-            (west, east), (south, north) = ((-3, 3), spans[2]) if self.look.vertical else spans[:2]
-            if np.isfinite(west + east + south + north):
-                yield QRectF(
-                    starts[index].real + west, starts[index].imag - north, east - west, north - south
-                )
-
     def _draw_places(self, ink: Ink, view: Viewport, room: Room) -> list[tuple[str, complex, float, bool]]:
         """Returns each name in view, with its place and radius, and whether it is the selected one."""
         content = self.plane.content
@@ -218,7 +142,7 @@ class MapDrawing:
                 ink.color(places.role),
                 ink.color("background"),
             )
-            for index in np.flatnonzero(_within(points, view)).tolist():
+            for index in np.flatnonzero(view.holds(position)).tolist():
                 x, y, radius = points[index].real, points[index].imag, places.size / 2
                 chosen = (
                     content.selected is not None
@@ -269,10 +193,3 @@ class MapDrawing:
             color = ink.color("accent" if chosen else "text")
             ink.text(text, box.left() + 1, box.center().y(), size=_NAME_PX, bold=chosen, color=color)
             self.name_boxes.append((name, box))
-
-
-def _within(points: np.ndarray, view: Viewport) -> np.ndarray:
-    inside: np.ndarray = (abs(points.real - view.width / 2) <= view.width / 2) & (
-        abs(points.imag - view.height / 2) <= view.height / 2
-    )
-    return inside

@@ -7,11 +7,12 @@ from PySide6.QtCore import QRectF
 
 from engine.study.coastline import land_outlines
 from gui.models.maps.map_content import Arrows, MapContent, Places
+from gui.models.maps.map_look import Look
 from gui.models.maps.map_plane import MapPlane, Viewport
 from gui.models.shared.display_units import Unit, display_units
 from gui.views.figures.figure_files import WIDTH_PX, Rows
 from gui.views.figures.ink import Ink
-from gui.views.maps.map_drawing import Look, MapDrawing
+from gui.views.maps.map_drawing import MapDrawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,10 @@ class MapFigure:
 
     def draw(self, ink: Ink, area: QRectF) -> None:
         area = ink.heading(self.title, area)
-        drawing = MapDrawing(MapPlane(self.content), self.look, self.unit)
+        drawing = MapDrawing(MapPlane(self.content), self.look)
         size = drawing.frame_in(ink, area).size()
         view = (self.view.resized if self.view else drawing.framing)(size.width(), size.height())
-        drawing.draw(ink, area, view, land_outlines(view.land_box) if view.geographic else None)
+        drawing.draw(ink, area, view, land_outlines(view.land_box) if view.geographic else None, self.unit)
 
 
 def map_rows(content: MapContent, unit: Unit) -> Rows:

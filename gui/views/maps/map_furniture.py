@@ -79,22 +79,24 @@ def draw_axes(ink: Ink, frame: QRectF, view: Viewport) -> None:
         ink.text("North (km)", frame.left() - 24, frame.center().y(), 0.5, upright=True)
 
 
-def draw_scales(ink: Ink, frame: QRectF, view: Viewport, pixels_per_cm: float | None, unit: Unit) -> QRectF:
-    """A bar of distance and an arrow of offset, in the bottom left corner. Returns the room they take."""
+def draw_scales(
+    ink: Ink, frame: QRectF, view: Viewport, arrows: Sequence[tuple[float, float]], unit: Unit
+) -> QRectF:
+    """A bar of distance, and an arrow for each (pixels per cm, width). Returns the room they take."""
     scales = []
     if not view.geographic or view.box[3] - view.box[1] < _MOST_SCALED_DEG:
         km = round_below(min(110, view.width / 4) * view.km_per_pixel)
-        scales.append((km / view.km_per_pixel, f"{km:g} km" if km >= 1 else f"{1000 * km:g} m", False))
-    if pixels_per_cm:
-        shown = round_below(unit.shown(min(90, view.width / 4) / pixels_per_cm))
-        scales.append((unit.stored(shown) * pixels_per_cm, f"{shown:g} {unit.symbol}", True))
+        scales.append((km / view.km_per_pixel, f"{km:g} km" if km >= 1 else f"{1000 * km:g} m", 0.0))
+    for pixels_per_cm, heaviness in arrows:
+        shown = round_below(unit.shown(min(110, view.width / 4) / pixels_per_cm))
+        scales.append((unit.stored(shown) * pixels_per_cm, f"{shown:g} {unit.symbol}", heaviness))
     width = max((length + ink.width(text, _SMALL) + 20 for length, text, _ in scales), default=0)
     box = QRectF(frame.left() + 6, frame.bottom() - 10 - 16 * len(scales), width, 4 + 16 * len(scales))
     ink.painter.fillRect(box, ink.color("background", 0.8))
-    for row, (length, text, is_arrow) in enumerate(scales):
+    for row, (length, text, heaviness) in enumerate(scales):
         x, y = box.left() + 7, box.bottom() - 10 - 16 * row
-        if is_arrow:
-            ink.arrow(complex(x, y), complex(x + length, y), ink.color("text"), 1.5)
+        if heaviness:
+            ink.arrow(complex(x, y), complex(x + length, y), ink.color("text"), heaviness)
         else:
             ink.lines(
                 [[(x, y - 3), (x, y + 2), (x + length, y + 2), (x + length, y - 3)]], ink.color("text"), 1.2

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtTest import QTest
 
 from engine.faults import read_fault
@@ -44,11 +44,11 @@ def test_the_chi_chi_stations_and_their_arrows_can_be_read(user, shared_data):
     assert canvas.view.km_per_pixel < whole.km_per_pixel
     assert {"TCU049", "TCU052", "TCU053", "TCU068", "TCU129"} <= names_on(canvas)
 
-    pane.arrow_size.setFocus()
-    for _ in range(2):
-        QTest.keyClick(pane.arrow_size, mouse.Qt.Key.Key_PageUp)
     sizes = np.hypot(*canvas.content.arrows[0].offset_cm.T[:2])
-    assert (sizes * canvas.drawing.pixels_per_cm(canvas.view) > 15).sum() >= 15
+    (scale, _), (smaller, _) = canvas.drawing.arrows.scales(canvas.view)
+    assert (sizes * scale > 15).sum() >= 15 and np.nanmax(sizes) * smaller < canvas.view.height / 2
+    QTest.mouseClick(pane.arrow_size, mouse.LEFT, pos=pane.arrow_size.rect().center() + QPoint(25, 0))
+    assert canvas.drawing.arrows.pixels_per_cm(canvas.view) > 2 * scale
 
     wanted = next(entry for entry in user.session.records if entry.station == "TCU068")
     click(canvas, canvas.pixel_of(wanted.id))
@@ -91,7 +91,7 @@ def test_an_arrow_points_the_right_way_at_the_scale_shown(pane):
         reach = points[points[:, 1] < canvas.view.height] - (start.x(), start.y())
         tip = reach[np.hypot(*reach.T).argmax()]
         assert tip == pytest.approx(
-            np.multiply(expected_cm, canvas.drawing.pixels_per_cm(canvas.view)), abs=5
+            np.multiply(expected_cm, canvas.drawing.arrows.pixels_per_cm(canvas.view)), abs=5
         )
 
 

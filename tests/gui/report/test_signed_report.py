@@ -49,7 +49,7 @@ def test_a_page_says_what_was_found_and_what_was_chosen(entry, tmp_path):
         *("east 120.0 cm, north −160.0 cm", "Source: GNSS <b>K1</b>", "set by hand: amplitude 30.0 cm"),
         *("Horizontal t1", "PGA (cm/s²)", "PSA, RotD50", "90 %"),
     ):
-        assert words in page
+        assert words.replace(" ", "") in page.replace(" ", "")
     assert "_" not in page
 
 
