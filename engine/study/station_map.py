@@ -6,12 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.faults import Fault
-from engine.faults.projection import Origin, to_local
 from engine.study.entry import Entry
 from engine.study.references import Reference, references_for
 from engine.support.arrays import FloatArray
 
-_REGION_KM = 700
+_NEAR_KM = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,18 +49,9 @@ def shows_offset(entry: Entry) -> bool:
     return entry.summary.quality.status != "unusable" or entry.review == "accepted"
 
 
-def regions(entries: Sequence[Entry], fault: Fault | None) -> list[tuple[list[Entry], Fault | None]]:
-    """The records with coordinates, in groups that suit one map each, and the fault if it lies among them."""
-    groups: list[tuple[Origin, list[Entry], Fault | None]] = []
-    if fault is not None and fault.origin_deg is not None:
-        groups.append((fault.origin_deg, [], fault))
-    for entry in entries:
-        if entry.latitude_deg is None or entry.longitude_deg is None:
-            continue
-        here = (entry.latitude_deg, entry.longitude_deg)
-        near = next((own for first, own, _ in groups if np.hypot(*to_local(first, *here)) < _REGION_KM), None)
-        if near is None:
-            groups.append((here, [entry], None))
-        else:
-            near.append(entry)
-    return [(own, among) for _, own, among in groups if own]
+def nearest_to(fault: Fault | None, groups: Sequence[Sequence[Entry]]) -> int | None:
+    """Which of several earthquakes' records a fault belongs to; None if it lies far from them all."""
+    if fault is None or fault.origin_deg is None or not groups:
+        return None
+    apart_km = [np.hypot(*fault.to_local(*station_map(own, ()).position_deg.T)).min() for own in groups]
+    return int(np.argmin(apart_km)) if min(apart_km) < _NEAR_KM else None

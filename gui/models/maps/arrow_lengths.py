@@ -14,7 +14,7 @@ _REDUCTIONS = (10, 5)
 
 
 class ArrowLengths:
-    """Where a few stations dwarf the rest, as over a hanging wall, theirs may take a second, smaller scale."""
+    """Where a few stations dwarf the rest, theirs may take a second, smaller scale."""
 
     def __init__(self, layers: Sequence[Arrows], *, vertical: bool, two_scales: bool) -> None:
         self.vectors_cm = [_on_page(each, vertical) for each in layers]

@@ -1,13 +1,15 @@
 """The study's records as a map's content, for the window and the report."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.faults import Fault
 from engine.study.entry import Entry
 from engine.study.references import Reference
-from engine.study.station_map import shows_offset, station_map
+from engine.study.station_map import nearest_to, shows_offset, station_map
+from gui.models.browser.earthquake_groups import EarthquakeGroup, EarthquakeGroups
 from gui.models.maps.map_content import Arrows, MapContent, Places, Symbol
 from gui.models.shared.display_units import display_units
 
@@ -17,6 +19,28 @@ _MARKS: dict[str, tuple[str, Symbol, float, bool]] = {
     "Unusable, but accepted": ("unusable", "square", 8, False),
     "No usable offset": ("muted", "circle", 6, True),
 }
+
+
+class MapGroup(NamedTuple):
+    title: str
+    entries: list[Entry]
+    fault: Fault | None
+
+
+def by_earthquake(entries: Sequence[Entry], fault: Fault | None) -> list[MapGroup]:
+    """The records that have coordinates. Those without a date stay together."""
+    finder, groups = EarthquakeGroups(), dict[EarthquakeGroup | None, list[Entry]]()
+    for entry in entries:
+        if entry.latitude_deg is not None and entry.longitude_deg is not None:
+            group = finder.place(entry)
+            groups.setdefault(group if group.time_utc else None, []).append(entry)
+    with_fault = nearest_to(fault, list(groups.values())) if len(groups) > 1 else 0
+    return [
+        MapGroup(
+            " ".join(group.title.split()) if group else "Undated", own, fault if place == with_fault else None
+        )
+        for place, (group, own) in enumerate(groups.items())
+    ]
 
 
 def study_map(

@@ -1,14 +1,16 @@
 """The listed records and their offsets on the map."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from gui.models.browser.browsing import Browsing
-from gui.models.maps.study_map import study_map
+from gui.models.maps.study_map import by_earthquake, study_map
 from gui.models.shared.display_units import on_units_change
-from gui.models.shared.wording import counted
 from gui.views.maps.map_pane import MapPane
+from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.file_dialogs import TABLES, ask_file
 from gui.views.widgets.message import MessagePane
 
@@ -20,7 +22,14 @@ class MapView(QWidget):
         super().__init__()
         self._listed, session = browsing.listed, browsing.session
         self._session = session
-        self.map = MapPane()
+        self.scope = ChoiceBox(
+            {False: "This earthquake", True: "All earthquakes"},
+            "That of the record on show, or all that are listed",
+        )
+        self.map = MapPane(self.scope)
+        self._drawn: set[str] = set()
+        self.scope.chosen.connect(self._draw)
+        self.scope.chosen.connect(lambda _: self.map.reset())
         self._pages = QStackedLayout(self)
         self._pages.addWidget(
             MessagePane(
@@ -52,11 +61,29 @@ class MapView(QWidget):
     def _draw(self) -> None:
         if not self.isVisible():
             return
-        entries, shown = self._listed.entries(), self._session.current.entry
-        content = study_map(
-            entries, self._session.fault, self._session.references, shown.id if shown else None
+        session, entries = self._session, self._listed.entries()
+        groups, shown = (
+            by_earthquake(entries, session.fault),
+            session.current.entry.id if session.current.entry else None,
         )
-        placed = sum(len(each.keys) for each in content.places)
-        self._pages.setCurrentIndex(placed > 0)
-        unplaced = len(entries) - placed
-        self.map.show_content(content, f"{counted(unplaced, 'record')} without coordinates" * (unplaced > 0))
+        self._pages.setCurrentIndex(bool(groups))
+        self.scope.setVisible(len(groups) > 1)
+        placed = [entry for each in groups for entry in each.entries]
+        title, own, fault = "", placed, session.fault
+        if len(groups) > 1 and not self.scope.choice:
+            # A record without coordinates leaves the map where it was.
+            wanted = (
+                each
+                for ids in ({shown}, self._drawn)
+                for each in groups
+                if ids & {e.id for e in each.entries}
+            )
+            title, own, fault = next(wanted, groups[0])
+        if not self._drawn & {entry.id for entry in own}:
+            self.map.reset()
+        self._drawn = {entry.id for entry in own}
+        content, unplaced = study_map(own, fault, session.references, shown), len(entries) - len(placed)
+        caption = " · ".join(filter(None, (title, f"{unplaced:,} without coordinates" * (unplaced > 0))))
+        self.map.show_content(
+            replace(content, title=" · ".join(filter(None, (content.title, title)))), caption
+        )

@@ -17,7 +17,7 @@ class KeyEntry:
     label: str
     color: QColor
     sample: str = "line"
-    """ "line", "dashed", "bold", "arrow", "heavy arrow", "band", "ellipse", or the name of a symbol."""
+    """One of those that `_sample` draws, or the name of a symbol."""
     hollow: bool = False
 
 
@@ -71,6 +71,6 @@ def _sample(ink: Ink, entry: KeyEntry, x: float, y: float) -> None:
 
 def draw_range(ink: Ink, box: QRectF, color: QColor) -> None:
     fill, edge = QColor(color), QColor(color)
-    fill.setAlphaF(0.1)
-    edge.setAlphaF(0.65)
+    fill.setAlphaF(0.05)
+    edge.setAlphaF(0.5)
     ink.ellipse(box, fill, stroke(edge, 0.8))

@@ -7,6 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtWidgets import QWidget
 
 from engine.support.arrays import FloatArray
 from gui.views.theme import Colors
@@ -105,6 +106,10 @@ class Ink:
         self.painter.setBrush(fill)
         self.painter.drawEllipse(box)
 
+    def hairline(self, color: QColor) -> QPen:
+        """On a screen it is one dot wide, which draws many times faster than any other width."""
+        return QPen(color, 0) if isinstance(self.painter.device(), QWidget) else stroke(color, 0.7)
+
     def frame(self, box: QRectF) -> None:
         self.painter.setPen(QPen(self.color("muted"), 0.8))
         self.painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -154,9 +159,14 @@ def stroke(color: QColor, width: float, *, dashed: bool = False) -> QPen:
     return pen
 
 
-def path_through(lines: Iterable[FloatArray | Sequence[tuple[float, float]]]) -> QPainterPath:
+def joined(lines: Iterable[FloatArray | Sequence[tuple[float, float]]]) -> FloatArray:
+    """As one line, with a NaN after each."""
     gap = np.full((1, 2), np.nan)
-    points = np.concatenate([gap[:0], *(part for line in lines for part in (np.reshape(line, (-1, 2)), gap))])
+    return np.concatenate([gap[:0], *(part for line in lines for part in (np.reshape(line, (-1, 2)), gap))])
+
+
+def path_through(lines: Iterable[FloatArray | Sequence[tuple[float, float]]]) -> QPainterPath:
+    points = joined(lines)
     if not np.isfinite(points).all(axis=1).any():
         return QPainterPath()
     path: QPainterPath = pg.arrayToQPath(points[:, 0], points[:, 1], connect="finite")

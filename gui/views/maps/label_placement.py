@@ -10,7 +10,8 @@ _CELL = 3
 _TAKEN = 10_000
 """The cost of a cell under a name or a symbol. One under a line costs 1."""
 _SIDES = ((1, 0), (-1, 0), (1, -1), (1, 1), (-1, -1), (-1, 1), (0, -1), (0, 1))
-_FARTHER_PX = (0, 13, 26)
+_FARTHER_PX = (0, 14, 28, 42)
+_SAME_SPOT_PX, _BESIDE_PX = 2, 13
 
 
 class Room:
@@ -18,10 +19,15 @@ class Room:
 
     def __init__(self, width: float, height: float) -> None:
         self._whole = QRectF(2, 2, width - 4, height - 4)
+        self._places = np.zeros(0, complex)
         self._cost = np.zeros((math.ceil(height / _CELL) + 1, math.ceil(width / _CELL) + 1), np.int32)
 
     def take(self, box: QRectF) -> None:
         self._cells(box)[:] = _TAKEN
+
+    def take_place(self, at: complex, radius: float) -> None:
+        self.take(QRectF(at.real - radius, at.imag - radius, 2 * radius, 2 * radius))
+        self._places = np.append(self._places, at)
 
     def avoid(self, lines: Iterable[tuple[complex, complex]]) -> None:
         """Names keep off these lines where they can."""
@@ -47,7 +53,7 @@ class Room:
                 )
                 if self._whole.contains(box):
                     cost = int(self._cells(box).sum()) + farther / 2
-                    if cost < (best[0] if best else _TAKEN):
+                    if cost < (best[0] if best else _TAKEN) and not self._misleads(box, at, farther > 0):
                         best = cost, box, farther > 0
             if best and best[0] <= farther / 2 + 6:
                 break
@@ -55,6 +61,13 @@ class Room:
             return None
         self.take(best[1])
         return best[1:]
+
+    def _misleads(self, box: QRectF, own: complex, has_leader: bool) -> bool:
+        """Whether a name there would be taken for that of another place."""
+        places = np.append(self._places[abs(self._places - own) > _SAME_SPOT_PX], own)
+        across = np.maximum(abs(places.real - box.center().x()) - box.width() / 2, 0)
+        gaps = np.hypot(across, np.maximum(abs(places.imag - box.center().y()) - box.height() / 2, 0))
+        return bool((gaps[:-1] < (_BESIDE_PX if has_leader else gaps[-1])).any())
 
     def _cells(self, box: QRectF) -> np.ndarray:
         top, left = max(int(box.top() // _CELL), 0), max(int(box.left() // _CELL), 0)

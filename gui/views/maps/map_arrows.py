@@ -33,13 +33,14 @@ class MapArrows:
         scale, reduction = self.pixels_per_cm(view), self._lengths.reduction
         return [(scale, _USUAL_PX), (scale / reduction, _HEAVY_PX)][: bool(scale) + (reduction > 1)]
 
-    def reach(self, view: Viewport) -> FloatArray:
+    def reach(self, view: Viewport, starting_in: Viewport | None) -> FloatArray:
         """Both ends of the arrows on the plane, at their usual size and without the faint ones."""
         points = [np.zeros((0, 2))]
         for layer, starts in enumerate(self._plane.arrows):
             if not self._layers[layer].faint:
                 vectors = self._pixels(layer, view) * view.per_pixel / self._look.magnification
-                points += [starts, starts + np.column_stack([vectors.real, -vectors.imag])]
+                kept = starting_in.holds(starts) if starting_in else slice(None)
+                points += [starts[kept], (starts + np.column_stack([vectors.real, -vectors.imag]))[kept]]
         return np.concatenate(points)
 
     def key(self, ink: Ink) -> list[KeyEntry]:

@@ -103,9 +103,10 @@ class MapCanvas(QWidget):
         raise KeyError(key)
 
     def figure(self) -> MapFigure:
-        framed = self._moved is None and not self._fault_only
         content = replace(self.content, selected=None, title=self.content.title or title_above(self))
-        return MapFigure(content, None if framed else self.view, self.drawing.look)
+        return MapFigure(
+            content, self.view if self._moved else None, self.drawing.look, fault_only=self._fault_only
+        )
 
     def figure_rows(self) -> Rows:
         return map_rows(self.content, display_units().displacement)
@@ -117,7 +118,9 @@ class MapCanvas(QWidget):
             self._frame = self.drawing.frame_in(ink, area)
             view = self.view
             self._fetch_land(view)
-            self.drawing.draw(ink, area, view, self.land, display_units().displacement)
+            self.drawing.draw(
+                ink, area, view, self.land, display_units().displacement, panning=self._dragging
+            )
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -150,7 +153,9 @@ class MapCanvas(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         clicked, self._pressed = self._pressed is not None and not self._dragging, None
+        self._dragging = False
         self.unsetCursor()
+        self.update()
         if clicked and (label := self._key_entry_at(event.position())):
             self.set_look(hidden=self.drawing.look.hidden ^ {label})
         elif clicked and (keys := self._keys_at(event.position())):

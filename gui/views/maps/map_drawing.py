@@ -15,19 +15,19 @@ from gui.views.figures.ink import Ink, path_through, stroke
 from gui.views.maps import map_furniture
 from gui.views.maps.label_placement import Room
 from gui.views.maps.map_arrows import MapArrows
+from gui.views.maps.map_names import Name, draw_names, placed_names
 
 TOP_EDGE, PLANE = "Top edge of the fault", "Fault plane"
-_MOST_NAMES, _MOST_TRIED = 60, 250
-_NAME_PX = 10
 _SHADES, _BAND_PX = 48, 11
 
 
 class MapDrawing:
     def __init__(self, plane: MapPlane, look: Look) -> None:
         self.plane, self.look, self.arrows = plane, look, MapArrows(plane, look)
-        self.name_boxes: list[tuple[str, QRectF]] = []
+        self.names: list[Name] = []
         self.key_boxes: list[tuple[str, QRectF]] = []
         """These two say where things were last drawn."""
+        self._named_in: Viewport | None = None
 
     def frame_in(self, ink: Ink, area: QRectF) -> QRectF:
         """What is left for the map itself, without its numbers and key."""
@@ -37,20 +37,30 @@ class MapDrawing:
         return QRectF(frame.left(), frame.top(), max(frame.width(), 40), max(frame.height(), 40))
 
     def framing(self, width: float, height: float, *, fault_only: bool = False) -> Viewport:
-        """Holds the fault alone; or that, the places, and the arrows at their usual size."""
+        """Holds the fault and the places, or only the places beside the fault, with their arrows."""
         plane, none = self.plane, np.zeros((0, 2))
+        beside = None
         if fault_only and len(plane.fault):
-            return plane.framing(width, height, none)
-        view = plane.framing(width, height, np.concatenate([none, *plane.places]))
+            side = max(width, height)
+            beside = plane.framing(side, side, none)
+        places = [] if beside else plane.places
+        view = plane.framing(width, height, np.concatenate([none, *places]))
         # Arrows keep their length in pixels, so a wider view moves their tips outwards.
         for _ in range(4):
-            view = plane.framing(width, height, np.concatenate([self.arrows.reach(view), *plane.places]))
+            view = plane.framing(width, height, np.concatenate([self.arrows.reach(view, beside), *places]))
         return view
 
     def draw(
-        self, ink: Ink, area: QRectF, view: Viewport, land: Sequence[FloatArray] | None, unit: Unit
+        self,
+        ink: Ink,
+        area: QRectF,
+        view: Viewport,
+        land: Sequence[FloatArray] | None,
+        unit: Unit,
+        *,
+        panning: bool = False,
     ) -> None:
-        """`view` must have the size of `frame_in(area)`."""
+        """`view` must have the size of `frame_in(area)`. While `panning`, names stay with their places."""
         frame, content = self.frame_in(ink, area), self.plane.content
         room, corner = Room(view.width, view.height), frame.topLeft()
         ink.painter.save()
@@ -66,7 +76,13 @@ class MapDrawing:
         room.take(map_furniture.draw_scales(ink, inside, view, self.arrows.scales(view), unit))
         if content.slip and most_m:
             room.take(map_furniture.draw_color_bar(ink, inside, content.slip.label, most_m))
-        self._draw_names(ink, named, room)
+        if panning and self._named_in is not None:
+            shift = complex(self._named_in.x - view.x, view.y - self._named_in.y) / view.per_pixel
+            self.names = [each.shifted(shift) for each in self.names]
+        else:
+            self.names = list(placed_names(ink, named, room))
+        self._named_in = view
+        draw_names(ink, self.names, backed=content.slip is not None)
         ink.painter.restore()
         map_furniture.draw_axes(ink, frame, view)
         key, top = self._key(ink), frame.bottom() + frame.left() - area.left() + 2
@@ -129,10 +145,10 @@ class MapDrawing:
             if outlines.label not in hidden:
                 ink.lines(map(view.pixels, lines), ink.color(outlines.role), 1.3)
 
-    def _draw_places(self, ink: Ink, view: Viewport, room: Room) -> list[tuple[str, complex, float, bool]]:
-        """Returns each name in view, with its place and radius, and whether it is the selected one."""
+    def _draw_places(self, ink: Ink, view: Viewport, room: Room) -> list[Name]:
+        """Returns the names of those in view."""
         content = self.plane.content
-        named: list[tuple[str, complex, float, bool]] = []
+        named: list[Name] = []
         for places, position in reversed(list(zip(content.places, self.plane.places, strict=True))):
             if places.label in self.look.hidden:
                 continue
@@ -156,40 +172,8 @@ class MapDrawing:
                 ink.symbol(
                     places.symbol, x, y, places.size, *((paper, color) if places.hollow else (color, paper))
                 )
-                room.take(QRectF(x - radius, y - radius, 2 * radius, 2 * radius))
+                room.take_place(points[index], radius)
                 if places.names and places.names[index] and (self.look.names or chosen):
-                    own.append((places.names[index], points[index], radius, chosen))
+                    own.append(Name(places.names[index], points[index], radius, chosen))
             named = own + named
-        return sorted(named, key=lambda each: not each[3])
-
-    def _draw_names(self, ink: Ink, named: list[tuple[str, complex, float, bool]], room: Room) -> None:
-        self.name_boxes, written = [], set()
-        for name, at, radius, chosen in named[:_MOST_TRIED]:
-            if len(self.name_boxes) == _MOST_NAMES:
-                break
-            # Two sensors of one station share a name.
-            if (spot := (name, round(at.real), round(at.imag))) in written:
-                continue
-            written.add(spot)
-            text = ink.elided(name, 130, _NAME_PX, bold=chosen)
-            found = room.place(
-                at,
-                radius,
-                ink.width(text, _NAME_PX, bold=chosen) + 2,
-                _NAME_PX + 1,
-                leaders=chosen or len(named) <= _MOST_NAMES,
-            )
-            if found is None:
-                continue
-            box, far = found
-            if far:
-                edge = complex(
-                    min(max(at.real, box.left()), box.right()), min(max(at.imag, box.top()), box.bottom())
-                )
-                start = at + (edge - at) / abs(edge - at) * radius
-                ink.lines([[(start.real, start.imag), (edge.real, edge.imag)]], ink.color("muted"), 0.7)
-            if self.plane.content.slip is not None:
-                ink.painter.fillRect(box, ink.color("background", 0.55))
-            color = ink.color("accent" if chosen else "text")
-            ink.text(text, box.left() + 1, box.center().y(), size=_NAME_PX, bold=chosen, color=color)
-            self.name_boxes.append((name, box))
+        return named

@@ -1,6 +1,7 @@
 """A map as a figure, and its numbers as a table."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -19,9 +20,10 @@ from gui.views.maps.map_drawing import MapDrawing
 class MapFigure:
     content: MapContent
     view: Viewport | None = None
-    """None frames everything."""
+    """None frames everything, or with `fault_only` the fault."""
     look: Look = field(default_factory=Look)
     unit: Unit = field(default_factory=lambda: display_units().displacement)
+    fault_only: bool = False
     shape: float = 0.8
     """Height over width, where there is no view to follow."""
 
@@ -38,7 +40,8 @@ class MapFigure:
         area = ink.heading(self.title, area)
         drawing = MapDrawing(MapPlane(self.content), self.look)
         size = drawing.frame_in(ink, area).size()
-        view = (self.view.resized if self.view else drawing.framing)(size.width(), size.height())
+        framing = self.view.resized if self.view else partial(drawing.framing, fault_only=self.fault_only)
+        view = framing(size.width(), size.height())
         drawing.draw(ink, area, view, land_outlines(view.land_box) if view.geographic else None, self.unit)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_plane import Viewport, mercator_y
 from gui.models.shared.display_units import Unit
-from gui.views.figures.ink import Ink, path_through, stroke
+from gui.views.figures.ink import Ink, joined, path_through
 from gui.views.figures.ticks import Ticks, linear_ticks, round_below
 
 _GROUND = {False: ("#e3eef6", "#fbfaf6", "#9db4c4"), True: ("#131a22", "#23272c", "#4a5967")}
@@ -31,10 +31,10 @@ def draw_ground(ink: Ink, frame: QRectF, view: Viewport, land: Sequence[FloatArr
         return
     ink.painter.fillRect(frame, sea)
     corner = np.array([frame.left(), frame.top()])
-    rings = (view.pixels(np.column_stack([ring[:, 1], mercator_y(ring[:, 0])])) + corner for ring in land)
-    path = path_through(rings)
+    latitude, longitude = joined(land).T
+    path = path_through([view.pixels(np.column_stack([longitude, mercator_y(latitude)])) + corner])
     ink.painter.fillPath(path, ground)
-    ink.painter.strokePath(path, stroke(shore, 0.8))
+    ink.painter.strokePath(path, ink.hairline(shore))
 
 
 def graticule(view: Viewport) -> tuple[Ticks, Ticks]:

@@ -12,7 +12,7 @@ from gui.views.widgets.buttons import switch
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import column, held, row
-from gui.views.widgets.text import plain_label
+from gui.views.widgets.text import plain_label, plain_tip
 
 _STEPS_PER_DECADE = 20
 
@@ -20,7 +20,7 @@ _STEPS_PER_DECADE = 20
 class MapPane(QWidget):
     """Give it a `MapContent`; `picked` reports the key of a place that was clicked."""
 
-    def __init__(self) -> None:
+    def __init__(self, *own_controls: QWidget) -> None:
         super().__init__()
         canvas = self.canvas = MapCanvas()
         self.picked = canvas.picked
@@ -39,7 +39,15 @@ class MapPane(QWidget):
         self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.caption.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._arrow_controls = held(row(self.component, "Arrows", self.arrow_size, margins=(6, 0, 0, 0)))
-        controls = (self.show_all, self.to_fault, closer, farther, self.names, self._arrow_controls)
+        controls = (
+            self.show_all,
+            self.to_fault,
+            closer,
+            farther,
+            self.names,
+            self._arrow_controls,
+            *own_controls,
+        )
         column(row(*controls, self.caption, grow=self.caption), canvas, grow=canvas, on=self)
         self.show_all.clicked.connect(canvas.show_all)
         self.to_fault.clicked.connect(canvas.show_fault)
@@ -57,6 +65,7 @@ class MapPane(QWidget):
         self._arrow_controls.setVisible(bool(content.arrows))
         self.component.setEnabled(any(np.shape(each.offset_cm)[-1] > 2 for each in content.arrows))
         self.caption.setText(caption)
+        self.caption.setToolTip(plain_tip(caption))
 
     def reset(self) -> None:
         """For another study or scenario."""

@@ -8,9 +8,8 @@ from datetime import date
 from PySide6.QtCore import QRectF
 
 from engine.study.entry import Entry
-from engine.study.station_map import regions
 from engine.study.study import location_at
-from gui.models.maps.study_map import study_map
+from gui.models.maps.study_map import MapGroup, by_earthquake, study_map
 from gui.models.shared.wording import NO_VALUE, counted, measure
 from gui.views.figures.ink import Ink
 from gui.views.maps.map_figure import MapFigure
@@ -25,7 +24,7 @@ _HOW_TO_READ = (
     "on. The offsets of an unusable record are not the ground's. On a record's page, choices made by hand "
     "are in bold, and the digits after a file's name begin its SHA-256."
 )
-_MOST_MAPS = 12
+_MOST_MAPS = 20
 
 
 @dataclass(frozen=True)
@@ -112,14 +111,15 @@ def _tally(names: Iterable[str]) -> str:
 
 
 def _maps(request: ReportRequest, entries: Sequence[Entry]) -> Iterator[Block]:
-    groups = regions([entry for entry in entries if entry.format], request.study.fault)
+    groups = by_earthquake([entry for entry in entries if entry.format], request.study.fault)
     if len(groups) > _MOST_MAPS:
-        groups = [(list(entries), request.study.fault)]
-    for number, (own, fault) in enumerate(groups, 1):
+        groups = [
+            MapGroup(f"{len(groups)} earthquakes", [entry for each in groups for entry in each.entries], None)
+        ]
+    for title, own, fault in groups:
         content = replace(study_map(own, fault, request.study.references), title="")
-        part = f", region {number} of {len(groups)}" * (len(groups) > 1)
-        yield Heading(f"Horizontal offsets{part}: {counted(len(own), 'record')}")
-        yield MapFigure(content, unit=request.units.length, shape=0.76 if len(groups) == 1 else 0.55)
+        yield Heading(f"Horizontal offsets · {title} · {counted(len(own), 'record')}")
+        yield MapFigure(content, unit=request.units.length, shape=0.74 if len(groups) == 1 else 0.55)
 
 
 def _summary_row(request: ReportRequest, entry: Entry) -> list[Cell]:

@@ -16,7 +16,7 @@ from tests.gui import mouse
 
 def names_on(canvas):
     canvas.grab()
-    boxes = canvas.drawing.name_boxes
+    boxes = [(each.text, each.box) for each in canvas.drawing.names]
     assert not any(one.intersects(other) for (_, one), (_, other) in combinations(boxes, 2))
     return {name for name, _ in boxes}
 
@@ -114,3 +114,16 @@ def test_clicking_again_reaches_the_other_sensor_of_a_station(pane):
         click(canvas, canvas.pixel_of("a"))
         canvas.show_content(MapContent(**vars(canvas.content) | {"selected": picked[-1]}))
     assert picked == ["a", "b", "a"]
+
+
+def test_the_map_follows_the_earthquake_of_the_record_on_show(user, shared_data):
+    user.open(*(shared_data / "formats" / name for name in ("knet", "geonet")))
+    view = user.view("Map")
+    for entry in user.session.records:
+        user.session.show_record(entry.id)
+        user.settle()
+        keys = [key for places in view.map.canvas.content.places for key in places.keys]
+        assert entry.id in keys
+        assert {user.session.records.get(key).start_utc.date() for key in keys} == {entry.start_utc.date()}
+    user.pick(view.scope, "All")
+    assert sum(len(places.keys) for places in view.map.canvas.content.places) == len(user.listed) > len(keys)
