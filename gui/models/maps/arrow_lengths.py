@@ -9,7 +9,8 @@ from gui.models.maps.map_content import Arrows
 
 _LONGEST, _USUAL = 0.33, 0.15
 """The most that the longest and the median arrow may take of the frame's shorter side."""
-_LEAST_CM = 1.0
+_LEAST_CM, _LEAST_MEASURED_CM = 1.0, 30.0
+"""For the frame's side. Millimetres of a record's noise must not be drawn like a fling."""
 _REDUCTIONS = (10, 5)
 
 
@@ -44,8 +45,9 @@ class ArrowLengths:
         self.cm_per_side: float | None = None
         """The offset whose arrow would span the frame; None if there are no arrows."""
         if len(sizes):
+            least = _LEAST_MEASURED_CM if any(each.range_cm is not None for each, _ in known) else _LEAST_CM
             self.cm_per_side = float(
-                max(sizes.max() / self.reduction / _LONGEST, np.median(sizes) / _USUAL, _LEAST_CM)
+                max(sizes.max() / self.reduction / _LONGEST, np.median(sizes) / _USUAL, least)
             )
 
 
