@@ -1,12 +1,17 @@
 """With a subcommand, the command line; without one, the window."""
 
 import multiprocessing
+import os
 import sys
 
 from engine import cli
 
 
 def main() -> int:
+    for name in ("stdout", "stderr"):
+        # Started from an icon on Windows, a program has neither.
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: PTH123, SIM115
     multiprocessing.freeze_support()
     arguments = sys.argv[1:]
     if cli.handles(arguments):

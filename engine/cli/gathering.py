@@ -46,9 +46,14 @@ def gather(options: argparse.Namespace, stored_answers: ImportOptions | None = N
     if stored_answers is not None and answers == ImportOptions():
         answers = stored_answers
     found: list[Entry] = []
+    passed_over: list[str] = []
     if paths := [path for path in options.paths if path not in studies]:
         with progress_bar("Reading", "file") as progress:
-            found = list(_without_own_exports(find_entries(paths, answers, progress), options))
+            found = list(
+                _without_own_exports(
+                    find_entries(paths, answers, progress, passed_over=passed_over.append), options
+                )
+            )
     failures += [entry.failure for entry in found if entry.failure]
     entries, remarks = [], {}
     for entry in (*kept, *(entry for entry in found if not entry.failure)):
@@ -57,7 +62,8 @@ def gather(options: argparse.Namespace, stored_answers: ImportOptions | None = N
         entries.append(
             entry if told.source == entry.source else replace(told, summary=None, review="unreviewed")
         )
-    for remark in (*table.warnings, *(f"{table.name}: {cause}" for cause in table.errors)) if table else ():
+    of_table = (*table.warnings, *(f"{table.name}: {cause}" for cause in table.errors)) if table else ()
+    for remark in (*passed_over, *of_table):
         print(f"flingstep: warning: {remark}", file=sys.stderr)
     return Gathered(replace(study, entries=tuple(entries)), failures, remarks, rejected)
 

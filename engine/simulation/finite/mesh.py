@@ -143,11 +143,6 @@ class Mesh:
             yield corner, sides, owner.slip_m, tensor, segment.delay_s, self.histories.index(history)
 
 
-def moment_magnitude(moment_n_m: float) -> float:
-    """Mw = 2/3 (log10 M0 - 9.1); minus infinity where nothing slips."""
-    return 2 / 3 * (math.log10(moment_n_m) - 9.1) if moment_n_m else -math.inf
-
-
 def _spans(cuts_km: list[float], size_km: float) -> list[tuple[float, float]]:
     inside = {round(cut, 8) for cut in cuts_km if 1e-7 < cut < size_km - 1e-7}
     return list(pairwise([0.0, *sorted(inside), size_km]))
