@@ -12,6 +12,7 @@ FLAGS = re.IGNORECASE | re.MULTILINE
 _NUMBER_ROW = re.compile(r"^[ \t]*[-+]?\.?\d[-+.,\dEeDd \t]*$", re.MULTILINE)
 _INTEGER_ROW = re.compile(r"^[ \t]*(?:-?\d+[ \t]+){4}-?\d[-\d \t]*$", re.MULTILINE)
 _NOT_NUMERIC = re.compile(r"[^-+.\dEe\s].*")
+_USUAL_HEADER, _LONGEST_LINE, _MOST_LINES = 6000, 500, 1000
 # In English and Spanish.
 _MONTHS = (
     "jan|ene",
@@ -112,7 +113,7 @@ def split_after(pattern: str, text: str, what: str) -> tuple[str, list[str]]:
     match = re.search(rf"(?:{pattern}).*", text, FLAGS)
     if not match:
         raise missing(what)
-    return text[: match.end()], text[match.end() + 1 :].split("\n")
+    return _bounded(text[: match.end()]), text[match.end() + 1 :].split("\n")
 
 
 def split_before_numbers(text: str, after: str) -> tuple[str, list[str]]:
@@ -121,7 +122,7 @@ def split_before_numbers(text: str, after: str) -> tuple[str, list[str]]:
     row = landmark and _NUMBER_ROW.search(text, landmark.end())
     if not row:
         raise FormatError("it holds no samples; the file may be cut short")
-    return text[: row.start()], text[row.start() :].split("\n")
+    return _bounded(text[: row.start()]), text[row.start() :].split("\n")
 
 
 def split_before_integers(text: str) -> tuple[str, list[str]]:
@@ -129,7 +130,15 @@ def split_before_integers(text: str) -> tuple[str, list[str]]:
     row = _INTEGER_ROW.search(text)
     if not row:
         raise missing("its integer values")
-    return text[: row.start()], text[row.start() :].split("\n")
+    return _bounded(text[: row.start()]), text[row.start() :].split("\n")
+
+
+def _bounded(text: str) -> str:
+    """A header too long to be real is cut, since some patterns take time as the square of a line's length."""
+    if len(text) < _USUAL_HEADER:
+        return text
+    lines = [line[:_LONGEST_LINE] for line in filled_lines(text)]
+    return "\n".join(lines[:_MOST_LINES] + lines[_MOST_LINES:][-1:])
 
 
 def until(pattern: str, lines: list[str]) -> list[str]:

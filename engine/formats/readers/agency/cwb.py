@@ -20,7 +20,7 @@ def detect(content: Content) -> bool:
 
 
 def read(content: Content) -> list[Trace]:
-    text, lines = header.split_after(r"^[ \t]*#.*(?=\s*\n[ \t]*[-+.\d])", content.text, "any samples")
+    text, lines = header.split_after(r"^[ \t]*#.*+(?=\s++[-+.\d])", content.text, "any samples")
     fields = header.Fields(text)
     components = re.findall(r"(\w+) *\(([-+])\)", fields.starting("datasequence"))
     if not components:
