@@ -24,7 +24,6 @@ __all__ = [
     "Row",
     "Table",
     "find_table",
-    "parse_table",
     "read_table",
     "read_text",
 ]
@@ -112,11 +111,6 @@ class Table:
 def read_table(path: str | Path, *layouts: Sequence[Column], optional: Sequence[Column] = ()) -> Table:
     """The table under the first row that names every column of one of the layouts. Raises ReadError."""
     return find_table(read_sheets(path), str(path), *layouts, optional=optional)
-
-
-def parse_table(text: str, path: str, *layouts: Sequence[Column], optional: Sequence[Column] = ()) -> Table:
-    """`read_table` for text that is already read; `path` names it in errors."""
-    return find_table([Sheet(text)], path, *layouts, optional=optional)
 
 
 def find_table(

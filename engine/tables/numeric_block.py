@@ -29,7 +29,7 @@ _MOST_TITLE_LINES = 5000
 _MOST_BLOCKS = 30
 _LEAST_BLOCK_VALUES = 200
 _MOST_FOOTER_ROWS = 10
-_TITLE = re.compile(r"(?i)\W*(?:ac+el|veloc|d[ie]spla|component|channel|direction)")
+_TITLE = re.compile(r"(?i)\b(?:ac+el|veloc|d[ie]spla|component|channel|direction)")
 _END = re.compile(r"(?i)\W*(?:end|eof|fin)\b")
 
 _Strays = dict[int, list[Stray]]
@@ -99,6 +99,10 @@ def read_blocks(text: str, expected_columns: int | None = None) -> list[Block]:
     reader = RowReader(layout)
     rows, strays = reader.read(text, start), reader.strays
     titles, warnings = _titles(above)
+    counts = {stray.line for stray in above if stray.kind == "numbers"}
+    for here in strays.values():
+        # A line of counts that stands above the table too is a title, not a short row.
+        here[:] = [Stray("text", stray.line) if stray.line in counts else stray for stray in here]
     warnings += [
         f"Cells that hold a spreadsheet's error, such as {cell}, were taken as missing."
         for cell in reader.error_cells[:1]
@@ -188,18 +192,24 @@ def _cuts(count: int, width: int, strays: _Strays, titles: list[str]) -> list[in
         even = np.ptp(lengths) <= 1 and lengths.min() * width >= _LEAST_BLOCK_VALUES
         if cuts and titled and even and len(cuts) < _MOST_BLOCKS:
             return cuts
-    openings = set(map(_opening, titles)) - {""}
     repeats = {title.strip() for title in titles}
+    openings = set(map(_opening, titles)) - {""}
     cuts = []
     for at, here in strays.items():
         fresh = [stray for stray in here if stray.kind != "blank" and stray.line.strip() not in repeats]
-        if any(_TITLE.match(stray.line) or _opening(stray.line) in openings for stray in fresh):
+        if any(_is_title(stray) or _opening(stray.line) in openings for stray in fresh):
             cuts.append(at)
         elif bad := next((stray for stray in fresh if stray.kind in hard), None):
             raise _fault(bad, width)
     if len(cuts) >= _MOST_BLOCKS:
         raise BadLineError(strays[cuts[0]][-1].line, "titles keep breaking the table from here on")
     return cuts
+
+
+def _is_title(stray: Stray) -> bool:
+    """A comment may mention the acceleration in passing, so it must begin with the word."""
+    found = _TITLE.search(stray.line)
+    return bool(found and (stray.kind == "text" or not re.search(r"\w", stray.line[: found.start()])))
 
 
 def _opening(line: str) -> str:

@@ -122,7 +122,7 @@ class RowReader:
         filled = [cell for cell in list(self._cuts(line, cells))[-1] if cell]
         if filled and all(map(is_number, filled)):
             return Stray("numbers", line, tuple(to_number(cell, self.layout.decimal_mark) for cell in filled))
-        data = sum(kind_of(cell) in ("number", "clock") for cell in cells)
+        data = sum(kind_of(cell) in ("number", "clock") for cell in cells[: self._needed])
         # Between blanks, a title such as `Channel 2` has a row's width by chance.
         title = self.layout.delimiter is None and len(cells) == 2 and cells[0][:1].isalpha()
         resembles = len(cells) == len(self.layout.kinds) and 2 * data >= self.layout.kinds.count("number")
@@ -145,7 +145,7 @@ class RowReader:
                 rows.append(row)
                 continue
             here = self.strays.setdefault(count + len(rows), [])
-            if row is not _BLANK or (here.count(_BLANK) < _PIECE_LINES and len(here) < 2 * _PIECE_LINES):
+            if row is not _BLANK or len(here) < _PIECE_LINES:
                 here.append(row)
             self._text_lines += row is not _BLANK
             if self._text_lines > _MOST_TEXT_LINES:

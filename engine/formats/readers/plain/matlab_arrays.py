@@ -65,11 +65,10 @@ def matlab_block(data: bytes) -> Block:
 def _headings(name: str, rows: FloatArray, arrays: int) -> list[str]:
     """A matrix called `acc` may hold the time as well, so its name passes only to columns that swing."""
     # By itself, a variable called `e` or `u` says nothing of direction.
-    if len(name) == 1 and name != "t" and (len(rows) > 1 or arrays < 3):
-        name = f"matrix{name}"
-    if len(rows) == 1:
+    nameless = len(name) == 1 and name != "t" and (len(rows) > 1 or arrays < 3)
+    if len(rows) == 1 and not nameless:
         return [name]
-    return [f"column_{n}" if rises(row) else f"{n}_{name}" for n, row in enumerate(rows, 1)]
+    return [f"column_{n}" if nameless or rises(row) else f"{n}_{name}" for n, row in enumerate(rows, 1)]
 
 
 def _variables(data: bytes) -> dict[str, Any]:

@@ -61,7 +61,8 @@ def stated_columns(content: Content) -> tuple[SampleTable, list[Column]]:
     found = table_sources.sheets(content).values()
     for blocks in found:
         if not isinstance(blocks, FormatError):
-            tables.append(sample_table(_accelerations(blocks)[0][0], None))
+            block, notes = _accelerations(blocks)[0]
+            tables.append(sample_table(block, notes.dt_s, notes.count))
     if not tables:
         raise next(error for error in found if isinstance(error, FormatError))
     table = max(tables, key=lambda each: len(each.values[0]))
@@ -107,7 +108,7 @@ def _stacked(content: Content, sheet: str, blocks: list[Block]) -> list[Trace]:
     traces = _traces(content, sheet, block, notes)
     unread = other = 0
     for later, its_notes in others:
-        table = sample_table(later, None)
+        table = sample_table(later, None, its_notes.count)
         columns = [c for c in evident_columns(table, table.columns) if c.kind in ("acceleration", None)]
         if columns and (its_notes.axis or all(column.understood for column in columns)):
             traces += _traces(content, sheet, later, its_notes)
@@ -132,7 +133,7 @@ def _stacked(content: Content, sheet: str, blocks: list[Block]) -> list[Trace]:
 def _traces(content: Content, sheet: str, block: Block, notes: Notes) -> list[Trace]:
     options = content.options
     dt_s = notes.dt_s or options.dt_s
-    stated = sample_table(block, dt_s)
+    stated = sample_table(block, dt_s, notes.count)
     table = answered(stated, options.columns)
     found = _signals(table)
     reasons: dict[str, str] = {}
@@ -249,10 +250,10 @@ def _timing_doubts(table: SampleTable, block: Block, clock: Clock, notes: Notes)
 
 def _counted(values: FloatArray, stated: int | None, width: int) -> tuple[FloatArray, tuple[str, ...]]:
     """Without the zeros that pad a last line, and with a warning if the notes give another count."""
+    if stated and stated < len(values) < stated + width and not values[stated:].any():
+        return values[:stated], ()
     if stated is None or abs(len(values) - stated) <= 1:
         return values, ()
-    if stated < len(values) < stated + width and not values[stated:].any():
-        return values[:stated], ()
     return values, (f"The table has {len(values):,} samples but its notes say {stated:,}.",)
 
 

@@ -13,6 +13,7 @@ from engine.support.input_problems import FormatError
 from engine.tables.numeric_block import CUT_SHORT, Block
 from engine.tables.table_cells import split
 
+_MOST_WORKINGS = 20
 _PLACE_HEADINGS = (r"(?:\w+[ _])?lat(?:itude)?(?:[ _]\w+)?", r"(?:\w+[ _])?(?:lon|longitude|lng)(?:[ _]\w+)?")
 
 
@@ -32,7 +33,8 @@ class SampleTable:
     remarks: tuple[str, ...] = ()
 
 
-def sample_table(block: Block, dt_s: float | None) -> SampleTable:
+def sample_table(block: Block, dt_s: float | None, count: int | None) -> SampleTable:
+    """`dt_s` and `count` are the interval and the number of samples, where they are known."""
     kinds = block.layout.kinds
     stated = [
         replace(column, kind="time", unit="clock", axis=None, qualifier=column.unit)
@@ -47,12 +49,12 @@ def sample_table(block: Block, dt_s: float | None) -> SampleTable:
         stated, [cell for cell, kind in zip(first_cells, kinds, strict=False) if kind == "word"]
     )
     top = header_rows(block, dt_s)
-    rows = block.columns[:, top.count :]
+    rows = block.columns[:, top.count : top.end]
     has_total = is_total_row(rows)
     rows = rows[:, : rows.shape[1] - has_total]
-    kept = tuple(not np.isnan(values[:1]).all() or not np.isnan(values).all() for values in rows)
+    kept = tuple(map(_holds_samples, rows))
     lost = [
-        f"The column {column.name} holds no numbers and was left out."
+        f"The column {column.name} holds no samples and was left out."
         for column, keep in zip(stated, kept, strict=True)
         if not keep and column.kind == "acceleration" and column.understood
     ]
@@ -74,7 +76,14 @@ def sample_table(block: Block, dt_s: float | None) -> SampleTable:
         (*block.warnings, *top.warnings),
         (*block.remarks, *top.remarks, *lost, *["The last row is a total and was left out."] * has_total),
     )
-    return _unwrapped_pairs(table) or table
+    if pairs := _unwrapped_pairs(table):
+        return pairs
+    # A count that takes in every number shows that the rows are one channel.
+    width = len(columns)
+    if count and width > 3 and 0 <= width * rows.shape[1] + len(block.short_row) - count < width < count / 10:
+        flat = _unwrapped(table, ("h1",))
+        return replace(flat, columns=[Column("column 1", unit=flat.columns[0].unit)], kept=(True,))
+    return table
 
 
 def evident_columns(table: SampleTable, stated: list[Column]) -> list[Column]:
@@ -133,6 +142,13 @@ def rises(values: FloatArray) -> bool:
 
 def is_counter(values: FloatArray) -> bool:
     return bool(len(values) > 2 and values[0] % 1 == 0 and np.mean(np.diff(values) == 1) > 0.9)
+
+
+def _holds_samples(values: FloatArray) -> bool:
+    """A few numbers at the side of a sheet are its author's workings."""
+    if np.isfinite(values[: 2 * _MOST_WORKINGS]).all():
+        return True
+    return bool(np.count_nonzero(~np.isnan(values)) > min(_MOST_WORKINGS, len(values) // 10))
 
 
 def _swings(values: FloatArray) -> bool:

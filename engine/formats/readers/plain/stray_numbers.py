@@ -19,6 +19,8 @@ class HeaderRows:
     """The one number in them that looks like an interval."""
     warnings: tuple[str, ...] = ()
     remarks: tuple[str, ...] = ()
+    end: int | None = None
+    """The row at which another block begins."""
 
 
 def header_rows(block: Block, dt_s: float | None) -> HeaderRows:
@@ -32,10 +34,13 @@ def header_rows(block: Block, dt_s: float | None) -> HeaderRows:
     counts = (
         (top >= _LEAST_COUNT) & (top % 1 == 0) & ((top > 2 * usual) | (has_decimals & (top > 1.1 * usual)))
     )
+    in_pairs = width > 2 and bool((np.diff(below[0]) > 0).all())
+    if counts.any() and (found := _before_repeat(block, counts)):
+        return found
     for rows in range(1, _MOST_HEADER_ROWS + 1) if counts.any() else ():
         left = length - rows
         wrapped = left * width + len(block.short_row)
-        if np.isin(top[:, :rows][counts[:, :rows]], (left, wrapped, wrapped / 2)).any():
+        if np.isin(top[:, :rows][counts[:, :rows]], (left, wrapped, wrapped / 2 if in_pairs else left)).any():
             said = f"{_first(rows)} the number of samples: a header, which was left out."
             return HeaderRows(rows, _interval_in(top[:, :rows]), remarks=(said,))
     if (far := (counts & (top > 20 * usual)).any(axis=0)).any():
@@ -46,6 +51,19 @@ def header_rows(block: Block, dt_s: float | None) -> HeaderRows:
     if width == 1 and top[0, 0] == dt_s and top[0, 0] > 2 * usual[0, 0]:
         return HeaderRows(1, remarks=(f"{_first(1)} the sampling interval, which was left out.",))
     return HeaderRows()
+
+
+def _before_repeat(block: Block, counts: np.typing.NDArray[np.bool_]) -> HeaderRows | None:
+    """Where blocks are stacked, the header stands again as its count runs out."""
+    width, length = block.columns.shape
+    for rows in range(1, _MOST_HEADER_ROWS + 1):
+        top = block.columns[:, :rows]
+        for count in top[counts[:, :rows] & (top < length * width)].astype(int):
+            for end in (rows + count, rows + count // width):
+                if np.array_equal(block.columns[:, end : end + rows], top):
+                    said = "Several blocks of numbers stand one below another, and only the first was read."
+                    return HeaderRows(rows, _interval_in(top), (said,), end=int(end))
+    return None
 
 
 def is_total_row(columns: FloatArray) -> bool:

@@ -65,7 +65,7 @@ def table_clock(table: SampleTable, dt_s: float | None, zone: str) -> Clock:
         seconds = 1.0
     if seconds is None:
         if dt_s is None:
-            _ask(table, f"its column {heading.name} rises in steps of {step:g}, which are not seconds")
+            _ask(table, f"{heading.name!r} rises in steps of {step:g}, which are not seconds")
         return Clock(time_base((times - times[0]) * (dt_s or 0) / (step or 1)), rows, start, warnings, False)
     if (of_day or counted) and np.mean(steps == 0) > 0.1:
         return replace(_between_ticks(times * seconds, dt_s, start, table), rows=rows, warnings=warnings)

@@ -1,6 +1,7 @@
 """The blocks of numbers in a text file, a workbook or a MATLAB file."""
 
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from engine.tables.text_decoding import decode
 from engine.tables.workbooks import is_workbook, sheet_texts
 
 _SHOWN_ROWS = 40
+_WIDEST_CELL = 26
 _LEAST_SKETCHED_ROWS = 100
 _ROW_BYTES = b'0123456789+-.,;:/|"eEdDTZ \t\r\n'
 
@@ -75,12 +77,18 @@ def shown_text(content: Content) -> str:
     """The start of the table as text, whatever kind of file holds it. Raises FormatError."""
     if is_workbook(content.data):
         texts = [text for _, text in sheet_texts(content.data)]
-        return next(filter(has_table, texts), texts[0])[:20_000]
+        return _aligned(next(filter(has_table, texts), texts[0]).split("\n", _SHOWN_ROWS)[:-1])
     if not is_matlab(content.name, content.data):
         return content.head
     block = matlab_block(content.data)
     rows = ("\t".join(f"{value:.6g}" for value in row) for row in block.columns.T[:_SHOWN_ROWS])
-    return "\n".join([*block.above, *rows])
+    return _aligned([*block.above, *rows])
+
+
+def _aligned(lines: list[str]) -> str:
+    rows = [line.split("\t")[:_SHOWN_ROWS] for line in lines]
+    widths = [min(max(map(len, cells)), _WIDEST_CELL) for cells in zip_longest(*rows, fillvalue="")]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def _blocks(text: str, content: Content) -> list[Block]:

@@ -63,6 +63,10 @@ EXTRAS = {
     "total beside an empty column": (f",time,{SIGNALS}", *(f",{row}" for row in TIMED), "Total,3.5,1,2,3"),
     "unlabelled total": (f"time,{SIGNALS}", *TIMED, "," + ",".join(lone(VALUES.sum(axis=1)))),
     "footnote": (f"time,{SIGNALS}", *TIMED, "", "Source: field survey of 2020"),
+    "workings": (
+        f"time,{SIGNALS},,,",
+        *(row + (",,Peak,263" if n == 1 else ",,,") for n, row in enumerate(TIMED)),
+    ),
     "rules": (f"time,{SIGNALS}", "-----,----,----,----", *TIMED, "=" * 20),
     "comment": (f"time,{SIGNALS}", *TIMED[:99], "# the peak acceleration", *TIMED[99:]),
     "pages": (f"time,{SIGNALS}", *TIMED[:150], f"time,{SIGNALS}", *TIMED[150:]),
@@ -182,10 +186,16 @@ def test_wrapped_samples_may_touch_and_be_numbered(read):
     assert_samples(read(*(f"{line} {n}" for n, line in enumerate(wrapped(EAST, 6))), **answers), EAST)
 
 
+def test_a_count_of_all_the_numbers_shows_that_they_are_wrapped(read):
+    record = read("No of points = 300, samples/sec = 100, units = gal", *wrapped([*EAST, 0]))
+    assert_samples(record, EAST)
+    assert record.warnings == ()
+
+
 def test_stacked_quantities_give_the_acceleration_wherever_it_stands(read):
     record = read(
         *("Velocity (cm/s)", *wrapped(VALUES[1]), "Acceleration (cm/s2)", *wrapped(EAST)),
-        *("Displacement (cm)", *wrapped(VALUES[2, :100])),
+        *("100 POINTS OF DISPLACEMENT, IN CM", *wrapped(VALUES[2, :100])),
         dt_s=0.01,
         columns=("wrapped", "east"),
     )
@@ -209,6 +219,16 @@ def test_stacked_blocks_that_say_nothing_are_not_run_together(read, between):
     record = read(*lone(EAST), between, *lone(VALUES[1]), units="gal", dt_s=0.01)
     assert_samples(record, EAST)
     assert "2 blocks" in doubts(record)[0]
+
+
+@pytest.mark.parametrize(
+    ("top", "per_line"), [("300", 1), ("300\n0.01", 1), ("300 0.01", 2), ("300 0.01", 5)]
+)
+def test_blocks_under_their_counts_are_not_run_together(read, top, per_line):
+    lines = (top, *wrapped(EAST / 10, per_line, "{:10.5f}"), top, *wrapped(VALUES[1] / 10, per_line))
+    record = read(*lines, units="gal", dt_s=0.01, columns=("wrapped", "east"))
+    assert_samples(record, EAST / 10)
+    assert "blocks" in doubts(record)[0]
 
 
 def test_a_longer_table_below_does_not_hide_the_first(read):
