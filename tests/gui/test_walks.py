@@ -177,8 +177,7 @@ def test_a_scenario_to_a_processed_record(walker, tmp_path):
         slider, mouse.QPointF(0.4 * slider.width(), height), mouse.QPointF(0.7 * slider.width(), height)
     )
     assert (
-        space.circular.sliders["z_m"].box.value() > 2000
-        and space.circular.curves["static"][1].yData[-1] < 0.03
+        space.circular.sliders["z_m"].box.value() > 2000 and space.circular.curves["static"][1].yData[-1] < 3
     )
     walker.look("circular")
 

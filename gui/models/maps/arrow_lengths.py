@@ -46,9 +46,10 @@ class ArrowLengths:
         """The offset whose arrow would span the frame; None if there are no arrows."""
         if len(sizes):
             least = _LEAST_MEASURED_CM if any(each.range_cm is not None for each, _ in known) else _LEAST_CM
-            self.cm_per_side = float(
-                max(sizes.max() / self.reduction / _LONGEST, np.median(sizes) / _USUAL, least)
-            )
+            # A field must not bury the map where all the stations are far off.
+            fields = [np.nanpercentile(np.abs(vectors), 95) for each, vectors in known if each.faint]
+            longest = max([sizes.max() / self.reduction, *fields])
+            self.cm_per_side = float(max(longest / _LONGEST, np.median(sizes) / _USUAL, least))
 
 
 def _on_page(arrows: Arrows, vertical: bool) -> NDArray[np.complex128]:

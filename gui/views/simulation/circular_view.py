@@ -88,8 +88,8 @@ class CircularView(QWidget):
         )
         self._here = Markers(self._decay, "fling", "o", 11)
         self._waves = [
-            self.pane.add_plot(0, 1, left="Velocity (m/s)"),
-            self.pane.add_plot(1, 1, left="Displacement (m)", bottom="Time (s)"),
+            self.pane.add_plot(0, 1, left="Velocity (cm/s)"),
+            self.pane.add_plot(1, 1, left="Displacement (cm)", bottom="Time (s)"),
         ]
         for place in (0, 1):
             self.pane.ci.layout.setColumnPreferredWidth(place, 400 + 200 * place)
@@ -171,7 +171,7 @@ class CircularView(QWidget):
         both = (fault.terms(z_m, time_s, 1), fault.terms(z_m, time_s))
         for term, curves in self.curves.items():
             for curve, terms in zip(curves, both, strict=True):
-                curve.setData(*((time_s, terms[term]) if self.shows[term].isChecked() else ([], [])))
+                curve.setData(*((time_s, 100 * terms[term]) if self.shows[term].isChecked() else ([], [])))
         names = ("Static offset", "Peak displacement", "Peak velocity")
         sizes = zip(names, (fault.static_m(z_m), *fault.peaks(z_m)), ("cm", "cm", "cm/s"), strict=True)
         self.numbers.setText(

@@ -75,6 +75,7 @@ _SETTINGS = (
     ),
     Field("settings.reference_hz", "Speeds hold at (Hz)", "Matters only with attenuation"),
 )
+_MOST_ROWS = 6
 _GROUPS = ("rupture", "shallow", "settings")
 _FIRST_ASPERITY = {"segment": 1, "along_km": 0, "down_km": 0, "length_km": 2, "width_km": 2, "slip_m": 2}
 
@@ -97,7 +98,9 @@ class ScenarioEditor(QWidget):
             plain_label("Where the middle of each top edge lies", muted=True),
             plain_label("Shape and slip", muted=True),
         )
-        pages["Segments"] = held(column(titles[0], self.places, titles[1], self.editors["segments"]))
+        pages["Segments"] = held(
+            column(titles[0], self.places, "", titles[1], self.editors["segments"], None)
+        )
         self.tabs = tabbed(pages)
         self.places.edited.connect(partial(self._take, "segments"))
         self.places.table.currentCellChanged.connect(
@@ -128,6 +131,8 @@ class ScenarioEditor(QWidget):
         for name, editor in self.editors.items():
             editor.show_items(derived[name] if name in derived else data.get(name, ()))
         self.places.show_items(data.get("segments", ()))
+        for editor in (self.places, self.editors["segments"]):
+            editor.fit_height(_MOST_ROWS)
         self.problem.setText(self._draft.problem)
 
     def _take(self, name: str, items: list[Item]) -> None:

@@ -28,6 +28,8 @@ class NumberTable(QTableView):
         compact_rows(self)
         copies_whole(self)
         self.setWordWrap(False)
+        # Room for the mark of the sorted column.
+        self.setStyleSheet("QTableView::item, QHeaderView::section { padding-right: 14px; }")
         self.setAlternatingRowColors(True)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -47,7 +49,7 @@ class NumberTable(QTableView):
         self._rows.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
         header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
-        header.resizeSection(0, min(max(self.sizeHintForColumn(0) + 8, 70), 190))
+        header.resizeSection(0, min(max(self.sizeHintForColumn(0) + 4, 70), 190))
 
     def select(self, given: int) -> None:
         if given in self._rows.order:

@@ -128,7 +128,7 @@ def test_every_plot_of_a_record_is_saved_with_a_title_and_named_curves(user, qua
         figure = sources[name].figure()
         assert "ST1" in figure.title, name
         assert any(series.label for panel in figure.panels for series in panel.series), name
-        assert all(panel.y.label for panel in figure.panels), name
+        assert all(panel.y.label for panel in figure.panels) and figure.panels[-1].x.label, name
     user.view("Map")
     with user.answering(tmp_path / "map.svg"):
         choose(sources["Map"], "Save figure")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -20,3 +22,8 @@ def test_a_few_dwarfing_stations_take_a_second_scale_for_all_their_arrows():
 @pytest.mark.parametrize("sizes_cm", [np.geomspace(1, 900, 30), [900, 10], [0, 0, 0], [np.nan], []])
 def test_sizes_without_a_gap_keep_one_scale(sizes_cm):
     assert ArrowLengths([layer(sizes_cm)], vertical=False, two_scales=True).reduction == 1
+
+
+def test_a_field_stays_within_the_map_when_the_stations_hardly_move():
+    field = replace(layer([150.0] * 9), faint=True)
+    assert ArrowLengths([field, layer([0.01, 0.02])], vertical=False, two_scales=True).cm_per_side > 300
