@@ -39,7 +39,8 @@ def pane_figure(pane: Any) -> ChartFigure:
         if panel.rows == 1
     }
     rows = range(max((each.row + each.rows for each in panels), default=1))
-    shape = min(max(pane.height() / pane.width(), 0.5, 0.21 * len(rows)), 1.25)
+    least = 0.0 if all(each.equal for each in panels) else 0.5
+    shape = min(max(pane.height() / pane.width(), least, 0.21 * len(rows)), 1.25)
     shares = [max(heights.get(row, 0), 0.35 * max(heights.values(), default=1), 1) for row in rows]
     return ChartFigure(panels, title_above(pane), WIDTH_PX * shape + 50, shares)
 
