@@ -6,6 +6,7 @@ import xml.etree.ElementTree as ElementTree
 import numpy as np
 import pytest
 from pypdf import PdfReader
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 
@@ -31,9 +32,9 @@ def assert_explained(window):
     for widget in window.centralWidget().findChildren(QComboBox) + window.findChildren(QAbstractSpinBox):
         assert widget.toolTip() or not widget.isVisible()
     for button in window.centralWidget().findChildren(QAbstractButton):
-        assert (
-            not button.isVisible() or button.fontMetrics().horizontalAdvance(button.text()) <= button.width()
-        )
+        style = button.toolButtonStyle() if button.inherits("QToolButton") else None
+        if button.isVisible() and (style != Qt.ToolButtonStyle.ToolButtonIconOnly or button.icon().isNull()):
+            assert button.fontMetrics().horizontalAdvance(button.text()) <= button.width()
 
 
 def test_a_folder_of_mixed_formats_to_a_reviewed_pdf(walker, shared_data, tmp_path):
