@@ -91,10 +91,12 @@ def test_a_folder_of_mixed_formats_to_a_reviewed_pdf(walker, shared_data, tmp_pa
     assert len((tmp_path / "out" / "flatfile.csv").read_text("utf-8").splitlines()) == 1 + 6
     with walker.answering(tmp_path / "report.pdf"):
         walker.menu("Save QC report")
-    summary, _, *pages = (
+    summary, *others = (
         " ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "report.pdf").pages
     )
-    assert len(pages) == 8 and "2 rejected" in summary and "unreviewed" not in summary
+    pages = others[-8:]
+    assert all(title in page for title, page in zip(walker.listed, pages, strict=True))
+    assert "2 rejected" in summary and "unreviewed" not in summary
     assert "<b>Hanging wall</b> & large" in pages[walker.listed.index("TCU052")]
     assert "ends during shaking" in pages[walker.listed.index("TCU055")]
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QMessageBox
 
 from engine.study.study import Study
 from engine.study.study_file import load_study, save_study
+from gui.models.browser.record_order import BY_EARTHQUAKE
 from gui.models.session import Session
 from tests.gui.user import User
 from tests.samples import ROOT
@@ -82,8 +83,10 @@ def test_a_recent_study_opens_where_the_user_left_off(user, quake, tmp_path):
     user.press("A")
     user.save(path := tmp_path / "work.flingstep")
     saved = path.read_bytes()
-    user.press("J")
-    shown = user.current.entry.id
+    user.press("D")
+    user.press("Ctrl+F")
+    user.type(user.window.focusWidget(), "ST3")
+    shown, order = user.current.entry.id, user.window.browsing.order.value
     user.workspace("Site effects")
     assert user.window.close() and path.read_bytes() == saved
 
@@ -92,12 +95,24 @@ def test_a_recent_study_opens_where_the_user_left_off(user, quake, tmp_path):
     assert tile.name == "work" and "1 of 3 records reviewed" in tile.about
     again.click(tile)
     assert (again.window.workspace_name, again.current.entry.id) == ("Site effects", shown)
+    assert (again.listed, again.window.browsing.order.value) == (["ST3"], order) and order != BY_EARTHQUAKE
     assert again.session.reviewer.value == "R&D <b>" and not again.window.isWindowModified()
     again.press("Ctrl+N")
     path.unlink()
     again.click(again.window.welcome.recent_buttons[0])
     again.remedy("Forget it")
     assert not again.window.welcome.recent_buttons
+
+
+def test_the_scenario_is_kept(user, tmp_path):
+    segments = user.workspace("Simulation").finite.editor.editors["segments"]
+    before = segments.cell(0, "slip_m").text()
+    user.type_cell(segments, 0, "slip_m", "3.25")
+    user.save(tmp_path / "work.flingstep")
+    user.press("Ctrl+N")
+    assert segments.cell(0, "slip_m").text() == before
+    user.open(tmp_path / "work.flingstep")
+    assert float(segments.cell(0, "slip_m").text()) == 3.25 and user.window.workspace_name == "Simulation"
 
 
 def test_a_new_study_starts_clean(user, quake, tmp_path):
