@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         simulate_records,
         simulate_slip,
     )
+    from engine.scripting.structure_calls import inelastic_spectra, sliding_block
     from engine.scripting.study_calls import load_study, new_study, process_study, save_study
     from engine.simulation.made_records import demo_record
 
@@ -36,6 +37,7 @@ _HOMES = {
     "processing.summary": ("summarize",),
     "scripting.fault_calls": ("fault_distances", "fit_attenuation"),
     "scripting.simulation_calls": ("simulate_offsets", "simulate_point", "simulate_records", "simulate_slip"),
+    "scripting.structure_calls": ("inelastic_spectra", "sliding_block"),
     "scripting.study_calls": ("load_study", "new_study", "process_study", "save_study"),
     "simulation.made_records": ("demo_record",),
 }
@@ -56,6 +58,7 @@ __all__ = [
     "demo_record",
     "fault_distances",
     "fit_attenuation",
+    "inelastic_spectra",
     "load_study",
     "new_study",
     "process",
@@ -67,6 +70,7 @@ __all__ = [
     "simulate_point",
     "simulate_records",
     "simulate_slip",
+    "sliding_block",
     "summarize",
 ]
 

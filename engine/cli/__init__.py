@@ -19,6 +19,8 @@ COMMANDS = {
     "process": "recover the permanent offset and separate the fling",
     "spectra": "response spectra",
     "event": "solve all the records of an earthquake together",
+    "inelastic": "inelastic spectra, at constant strength or constant ductility",
+    "sliding": "the displacement of a sliding block",
     "distances": "distances from a fault to sites",
     "attenuation": "fit attenuation and the hanging-wall effect",
     "simulate": "simulate the fling from a fault model",
