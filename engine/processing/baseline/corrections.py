@@ -44,6 +44,10 @@ class OffsetEstimate:
     correction: Correction
     bound_cm: float | None = None
     """The largest offset that the magnitude and distance make likely, if that changed the answer."""
+    expected_cm: float | None = None
+    """The size that they make usual, if that kept the answer from being drawn towards zero."""
+    exceeds_bound: bool = False
+    """The shaking is too strong for that magnitude and distance, so they were not used."""
 
     def half_range_cm(self, axis: FloatArray) -> float:
         """√(uᵀ S u) along the unit vector u."""

@@ -45,7 +45,8 @@ def find_windows(motion: Motion, trim_s: Span | None = None, pre_event_s: Span |
     alone, shaking = _main_event(motion.trimmed(kept))
     if trim_s is None:
         kept = alone if pre_event_s is None else (max(min(alone[0], pre_event_s[0]), whole[0]), alone[1])
-        kept = _clamped(motion, kept, whole, "trim window", FEWEST_SAMPLES)
+        if motion.trimmed(kept).npts < FEWEST_SAMPLES:
+            kept = whole
     if pre_event_s is not None:
         return Windows(kept, _clamped(motion, pre_event_s, kept, "pre-event window", 1), shaking)
     lead_s = shaking[0] - kept[0]
@@ -73,11 +74,14 @@ def shaking_power(motion: Motion) -> tuple[FloatArray, FloatArray]:
 def running_mean(values: FloatArray, count: int) -> FloatArray:
     """The mean of about `count` values around each, along the last axis; of fewer at the ends."""
     size = values.shape[-1]
-    total = np.zeros((*values.shape[:-1], size + 1))
-    np.cumsum(values, axis=-1, out=total[..., 1:])
+    half = min(count // 2, size)
+    # Running totals, held level beyond both ends.
+    total = np.zeros((*values.shape[:-1], size + 2 * half + 1))
+    np.cumsum(values, axis=-1, out=total[..., half + 1 : half + 1 + size])
+    total[..., half + 1 + size :] = total[..., half + size, None]
+    mean: FloatArray = total[..., 2 * half + 1 :] - total[..., :size]
     index = np.arange(size)
-    low, high = np.maximum(index - count // 2, 0), np.minimum(index + count // 2 + 1, size)
-    mean: FloatArray = (total[..., high] - total[..., low]) / (high - low)
+    mean /= np.minimum(index, half) + np.minimum(index[::-1], half) + 1
     return mean
 
 

@@ -1,23 +1,31 @@
 """The ways a baseline may shift, as shifts of acceleration and jolts of velocity on a grid of times.
 
-A shift a at τ adds a (t - τ)²/2 to displacement, and a jolt u adds u (t - τ).
+A shift a at τ adds a (t - τ)²/2 to displacement, and a jolt u adds u (t - τ). A history is two patterns of
+shifts, each of unknown size: two are what it takes to meet any line that velocity follows in the tail.
 """
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.motion.aligned import Motion
+from engine.processing.baseline.automatic.offset_constants import CREEP_TIMES, MOMENTS, Fitted
 from engine.processing.baseline.automatic.thinning import Thinning
 from engine.support.arrays import FloatArray
 
-_MOMENTS = 16
-_ENERGY_EXPONENT = 0.75
-"""Shifts come with the shaking, though less strictly than its energy does."""
-_CREEP_TIMES = (0.4, 1.2)
-"""Time constants, over the standard deviation of the energy's time."""
-_PRIOR = {"one step": 0.3, "two steps": 0.3, "creep": 0.16, "random walk": 0.12, "with the energy": 0.12}
+AT_ONSET = -1
+"""The pattern that is one step at the onset. It is measured in counts; the others, in the drift seen."""
+
+
+@dataclass(frozen=True, eq=False)
+class Histories:
+    patterns: FloatArray
+    """[time, pattern]: shifts that happen together."""
+    pairs: NDArray[np.intp]
+    """[2, history]: the patterns of each."""
+    prior: FloatArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,28 +42,29 @@ class DriftModel:
     center_s: float
     spread_s: float
     """The mean and standard deviation of the energy's time."""
-    patterns: FloatArray
-    """[time, pattern]: shifts that happen together."""
-    histories: FloatArray
-    """[history, pattern]: each pattern's variance, for a final shift of variance one."""
-    prior: FloatArray
-    """Of each history."""
+    histories: Histories
+    common: FloatArray
+    """[time, pattern]: what a recorder may do to all its channels alike once it starts to write."""
 
     @classmethod
-    def of(cls, thinning: Thinning) -> "DriftModel":
+    def of(cls, thinning: Thinning, fitted: Fitted) -> "DriftModel":
         points_s, step_s = np.append(thinning.start_s, thinning.time_s), thinning.step_s
         time_s = np.sort(np.concatenate([points_s, (points_s[1:] + points_s[:-1]) / 2]))
-        edges_s = np.concatenate([time_s[:1], (time_s[1:] + time_s[:-1]) / 2, time_s[-1:]])
+        grid = _Grid(time_s, np.concatenate([time_s[:1], (time_s[1:] + time_s[:-1]) / 2, time_s[-1:]]))
         until_s = thinning.end_s + thinning.duration_s
         shaking, energy = (
-            np.diff(thinning.energy_by(edges_s, until_s, each)) for each in (_ENERGY_EXPONENT, 1)
+            np.diff(thinning.energy_by(grid.edges_s, until_s, each)) for each in (fitted.shift_exponent, 1)
         )
         center_s = float(energy @ time_s)
         spread_s = math.sqrt(energy @ ((time_s - center_s) ** 2 * (time_s < thinning.end_s))) + step_s / 2
         lag = np.maximum(thinning.time_s[:, None] - time_s, 0)
         by_shift = lag**2 / 2 + step_s**2 / 12 * np.minimum(lag / step_s, 1)
-        found = _histories(time_s, edges_s, shaking, energy, spread_s, step_s)
-        return cls(time_s, np.diff(edges_s), by_shift, lag, shaking, energy, center_s, spread_s, *found)
+        histories = _histories(grid, thinning, shaking, energy, spread_s)
+        early_s = max(thinning.onset_s - spread_s, thinning.start_s)
+        warming = grid.creeping(np.array([early_s]), max(center_s - early_s, step_s))
+        common = np.column_stack([histories.patterns[:, AT_ONSET], warming])
+        spans_s = np.diff(grid.edges_s)
+        return cls(time_s, spans_s, by_shift, lag, shaking, energy, center_s, spread_s, histories, common)
 
     def baseline(self, shifts: FloatArray, jolts: FloatArray, motion: Motion) -> FloatArray:
         """In cm/s² on the motion's samples, each the mean over its own interval."""
@@ -73,47 +82,51 @@ class DriftModel:
         return levels
 
 
+@dataclass(frozen=True, eq=False)
+class _Grid:
+    """Gives [time, pattern]: shifts that sum to one, from each of some times on."""
+
+    time_s: FloatArray
+    edges_s: FloatArray
+
+    def stepping(self, at_s: FloatArray) -> FloatArray:
+        places = np.arange(len(self.time_s))
+        return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.interp(at_s, self.time_s, places)), 0))
+
+    def creeping(self, at_s: FloatArray, constant_s: float) -> FloatArray:
+        return -np.diff(np.exp(-np.maximum(self.edges_s[:, None] - at_s, 0) / constant_s), axis=0)
+
+
 def _histories(
-    time_s: FloatArray,
-    edges_s: FloatArray,
-    shaking: FloatArray,
-    energy: FloatArray,
-    spread_s: float,
-    step_s: float,
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """A step's time is known only to its slot, so each comes with a second pattern that moves it in there."""
-    moments_s = np.interp((np.arange(_MOMENTS) + 0.5) / _MOMENTS, np.append(0.0, np.cumsum(shaking)), edges_s)
-    leeway_s = np.minimum(np.maximum(np.gradient(moments_s), step_s / 4), spread_s) / 2
-
-    def stepping(at_s: FloatArray) -> FloatArray:
-        return np.array([np.interp(at_s, time_s, unit) for unit in np.eye(len(time_s))])
-
-    def creeping(at_s: FloatArray, constant_s: float) -> FloatArray:
-        return -np.diff(np.exp(-np.maximum(edges_s[:, None] - at_s, 0) / constant_s), axis=0)
-
+    grid: _Grid, thinning: Thinning, shaking: FloatArray, energy: FloatArray, spread_s: float
+) -> Histories:
+    """A step's time is known only to its slot, so it comes with a second pattern that moves it in there."""
+    shares = (np.arange(MOMENTS) + 0.5) / MOMENTS
+    moments_s = np.interp(shares, np.append(0.0, np.cumsum(shaking)), grid.edges_s)
+    leeway_s = np.minimum(np.maximum(np.gradient(moments_s), thinning.step_s / 4), spread_s) / 2
     starts = (moments_s, moments_s + leeway_s, moments_s - leeway_s)
     kinds = [
-        [stepping(at) for at in starts],
-        *([creeping(at, c * spread_s) for at in starts] for c in _CREEP_TIMES),
+        [grid.stepping(at) for at in starts],
+        *([grid.creeping(at, each * spread_s) for at in starts] for each in CREEP_TIMES),
     ]
-    patterns = np.hstack(
+    # Less its first differences, a pattern comes later.
+    delay = np.diff(energy / np.maximum(np.diff(grid.edges_s), 1e-12), prepend=0.0) * spread_s / 3
+    patterns = np.column_stack(
         [
             *(x for middle, late, early in kinds for x in (middle, (late - early) / 2)),
-            np.eye(len(time_s)),
-            energy[:, None],
+            energy,
+            delay,
+            grid.stepping(np.array([thinning.onset_s])),
         ]
     )
-    index = np.eye(patterns.shape[1])
-    timed = index[: len(kinds) * 2 * _MOMENTS].reshape(len(kinds), 2, _MOMENTS, -1).sum(axis=1)
-    coarse = timed.reshape(len(kinds), _MOMENTS // 2, 2, -1).mean(axis=2)
-    first, second = np.triu_indices(_MOMENTS // 2, 1)
-    walk = shaking @ index[-1 - len(time_s) : -1]
+    count, steps = patterns.shape[1], np.arange(MOMENTS)
+    creeps = np.concatenate([steps + 2 * MOMENTS * kind for kind in range(1, len(kinds))])
     families = {
-        "one step": timed[0],
-        "two steps": (coarse[0, first] + coarse[0, second]) / 2,
-        "creep": np.concatenate(coarse[1:]),
-        "random walk": walk[None],
-        "with the energy": index[-1:] + walk / 10,
+        "one step": np.array([steps, steps + MOMENTS]),
+        "two steps": np.array(np.triu_indices(MOMENTS, 1)),
+        "creep": np.array([creeps, creeps + MOMENTS]),
+        "with the energy": np.array([[count - 3], [count - 2]]),
+        "at the onset, and one step": np.array([steps, np.full(MOMENTS, count + AT_ONSET)]),
     }
-    prior = np.concatenate([np.full(len(rows), _PRIOR[name] / len(rows)) for name, rows in families.items()])
-    return patterns, np.concatenate(list(families.values())), prior
+    prior = np.concatenate([np.full(each.shape[1], 1 / each.shape[1]) for each in families.values()])
+    return Histories(patterns, np.hstack(list(families.values())), prior / prior.sum())

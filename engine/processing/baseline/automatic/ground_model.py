@@ -1,4 +1,4 @@
-"""What the ground's own displacement may look like, as covariances in cm².
+"""What the ground's own displacement may look like, as covariances.
 
     ground = D ramp(t) + a random walk while it shakes + ringing
 
@@ -10,87 +10,91 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.motion.aligned import UP
+from engine.processing.baseline.automatic import offset_constants as constants
+from engine.processing.baseline.automatic.offset_constants import Fitted
+from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
 from engine.processing.baseline.automatic.thinning import Thinning
 from engine.processing.baseline.windows import running_mean
 from engine.support.arrays import FloatArray
 
-_RAMP_CENTRES = np.linspace(0.02, 0.9, 14)
-"""As shares of the shaking's energy."""
-_RAMP_WIDTHS = np.array([0.03, 0.05, 0.08, 0.13, 0.2, 0.3])
-"""As shares of its duration."""
-_RAMP_SHARPNESS = 8.0
-"""A ramp's weight is its misfit to the minus this power: about sixteen independent residuals."""
-_ANY_RAMP = 0.4
-"""The weight left to all ramps alike, since the rough correction may mislead."""
-_WALK = 1.8
-"""The walk's standard deviation at its end, over `Ground.size_cm`."""
-_STEP_OVER_SIZE = 12.0
-"""Where the ground hardly rings, a large step must not seem so unlikely that it is taken for drift."""
-_OCTAVE_BANDWIDTH = 0.35
-_SLOWER_THAN_ANY_BAND = 1.2
-"""The amplitude of what is too slow to tell from drift, over that of the slowest band."""
-
 
 @dataclass(frozen=True, eq=False)
-class Term:
-    """A part of the ground's motion, with its share in the permanent offset."""
+class Lasting:
+    """A motion that leaves an offset of variance one."""
 
     covariance: FloatArray
     with_offset: FloatArray
-    offset_variance: float
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
-    shaking: Term
-    """The ringing and the walk."""
-    ramp: Term
-    """For D with the standard deviation `size_cm`."""
+class Ringing:
+    covariance_cm2: FloatArray
     size_cm: float
-    """The ringing's largest amplitude, or a share of the step if that is more."""
+    """Its largest amplitude, or the rough step over the largest of the step's scales if that is more."""
+    quick_cm: float
+    """The largest amplitude of its shortest periods, which drift hardly touches."""
     start_speed_cm_s: float
     """The root mean square velocity that a record with no pre-event may begin with."""
 
 
-def ground_models(rough_cm: FloatArray, thinning: Thinning) -> tuple[Ground, Ground]:
-    """For any horizontal direction and for the vertical, from rows of low-passed displacement."""
-    ramps, weights, sizes = _fit_ramps(rough_cm, thinning)
-    step_cm = weights @ sizes
-    residual = rough_cm - np.outer(step_cm, weights @ ramps)
-    periods_s, power = _band_power(residual, thinning)
-    weights = (1 - _ANY_RAMP) * weights + _ANY_RAMP / len(weights)
-    ramps = ramps[:, thinning.kept]
-    unit_ramp = (ramps.T * weights) @ ramps, weights @ ramps
-    lag = np.abs(thinning.time_s[:, None] - thinning.time_s)
-    phases = [2 * np.pi * lag / period for period in periods_s]
-    correlations = [np.exp(-((_OCTAVE_BANDWIDTH * phase) ** 2) / 2) * np.cos(phase) for phase in phases]
-    # The shortest band also holds whatever the thinning folds back.
-    correlations[0] = 0.7 * correlations[0] + 0.3 * np.eye(len(lag))
-    correlations[-1] = correlations[-1] + _SLOWER_THAN_ANY_BAND**2 * np.exp(-4 * lag / periods_s[-1])
-    walked = thinning.energy_by(thinning.time_s, thinning.end_s + 0.2 * thinning.duration_s)
+@dataclass(frozen=True, eq=False)
+class Ground:
+    ramp: Lasting
+    walk: Lasting
+    ringing: dict[int, Ringing]
+    """For each live channel. The horizontals share theirs."""
 
-    def model(by_band: FloatArray, rough_step_cm: float) -> Ground:
-        size = max(math.sqrt(by_band.sum(axis=0).max()), rough_step_cm / _STEP_OVER_SIZE)
-        amplitudes = np.sqrt(by_band[:, thinning.kept])
-        ringing = sum(
-            np.outer(each, each) * shape for each, shape in zip(amplitudes, correlations, strict=True)
+    @classmethod
+    def of(cls, record: ThinnedRecord, fitted: Fitted) -> "Ground":
+        thinning = record.thinning
+        ramps, weights, sizes = _fit_ramps(record.rough_cm, thinning, fitted)
+        step_cm = weights @ sizes
+        periods_s, power = _band_power(record.rough_cm - np.outer(step_cm, weights @ ramps), thinning)
+        lag = np.abs(thinning.time_s[:, None] - thinning.time_s)
+        phases = 2 * np.pi * lag / periods_s[:, None, None]
+        correlations = np.exp(-((constants.BANDWIDTH * phases) ** 2) / 2) * np.cos(phases)
+        correlations[-1] += fitted.slow_ringing**2 * np.exp(-4 * lag / periods_s[-1])
+
+        def ringing(rows: list[int]) -> dict[int, Ringing]:
+            if not rows:
+                return {}
+            by_band = power[:, rows].mean(axis=1)
+            least_cm = float(np.linalg.norm(step_cm[rows])) / (fitted.least_step * constants.STEP_SCALES[-1])
+            amplitudes = np.sqrt(by_band[:, thinning.kept])
+            found = Ringing(
+                np.einsum("bi,bj,bij->ij", amplitudes, amplitudes, correlations),
+                max(math.sqrt(by_band.sum(axis=0).max()), least_cm, 1e-12),
+                math.sqrt(by_band[0].max()),
+                0.0 if thinning.has_pre_event else math.sqrt(by_band[:, 0] @ (2 * np.pi / periods_s) ** 2),
+            )
+            return dict.fromkeys(rows, found)
+
+        weights = (1 - fitted.any_ramp) * weights + fitted.any_ramp / len(weights)
+        ramps = ramps[:, thinning.kept]
+        walked = thinning.energy_by(thinning.time_s, thinning.end_s)
+        return cls(
+            Lasting((ramps.T * weights) @ ramps, weights @ ramps),
+            Lasting(np.minimum.outer(walked, walked), walked),
+            ringing([row for row in record.live if row < UP]) | ringing([UP] if UP in record.live else []),
         )
-        walk = (_WALK * size) ** 2
-        return Ground(
-            Term(ringing + walk * np.minimum.outer(walked, walked), walk * walked, walk),
-            Term(size**2 * unit_ramp[0], size**2 * unit_ramp[1], size**2),
-            size,
-            0.0 if thinning.has_pre_event else math.sqrt(by_band[:, 0] @ (2 * np.pi / periods_s) ** 2),
-        )
-
-    return model(power[:, :2].mean(axis=1), math.hypot(*step_cm[:2])), model(power[:, 2], abs(step_cm[2]))
 
 
-def _fit_ramps(rough_cm: FloatArray, thinning: Thinning) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """Candidate ramps from 0 at the onset to 1, their weights, and the vector D that fits each."""
+def _fit_ramps(
+    rough_cm: FloatArray, thinning: Thinning, fitted: Fitted
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Candidate ramps from 0 at the onset to 1, their weights, and the vector D that fits each.
+
+    The offset travels with the first waves, so ramps are sought in the earlier part of the shaking.
+    """
     time_s = thinning.even_s
-    energy = thinning.energy_by(time_s, thinning.end_s + 0.2 * thinning.duration_s)
-    grid = np.meshgrid(np.interp(_RAMP_CENTRES, energy, time_s), thinning.duration_s * _RAMP_WIDTHS)
+    first_s, last_s = np.interp(
+        (0.01, fitted.latest_ramp), thinning.energy_by(time_s, thinning.end_s), time_s
+    )
+    grid = np.meshgrid(
+        np.linspace(first_s, last_s, constants.RAMP_GRID[0]),
+        thinning.duration_s * np.geomspace(*constants.RAMP_WIDTHS, constants.RAMP_GRID[1]),
+    )
     centres, widths = (axis.reshape(-1, 1) for axis in grid)
     at_onset = np.tanh(np.minimum((thinning.onset_s - centres) / widths, 0))
     ramps = np.maximum(np.tanh((time_s - centres) / widths) - at_onset, 0) / (1 - at_onset)
@@ -99,7 +103,7 @@ def _fit_ramps(rough_cm: FloatArray, thinning: Thinning) -> tuple[FloatArray, Fl
     sizes = ramps[:, near] @ rough_cm[:, near].T / norms[:, None]
     total = (rough_cm[:, near] ** 2).sum()
     misfit = np.maximum(total - (sizes**2).sum(axis=1) * norms, 1e-9 * total + 1e-300)
-    weights = (misfit.min() / misfit) ** _RAMP_SHARPNESS
+    weights = (misfit.min() / misfit) ** constants.RAMP_SHARPNESS
     return ramps, weights / weights.sum(), sizes
 
 

@@ -1,147 +1,121 @@
-"""The offset along one direction, averaged over the histories that its baseline may have had.
+"""The offset of all three channels, averaged over hypotheses by their evidence.
 
-Each hypothesis makes displacement y Gaussian with a covariance C. It has the evidence N(y; 0, C), and gives
-the offset the mean gᵀ C⁻¹ y and the variance v - gᵀ C⁻¹ g, where g is the offset's covariance with y.
-Hypotheses differ in only a dozen directions of y, so a thousand of them cost little more than one.
+Each channel drifts in its own way. They share the scale of the step, and any drift common to the recorder,
+so a vertical that hardly moves measures that drift for the horizontals.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from engine.motion.aligned import UP
+from engine.processing.baseline.automatic import offset_constants as constants
+from engine.processing.baseline.automatic.channel_model import ChannelModel, Evidence
 from engine.processing.baseline.automatic.drift_model import DriftModel
 from engine.processing.baseline.automatic.ground_model import Ground
-from engine.processing.baseline.automatic.thinning import Thinning
+from engine.processing.baseline.automatic.offset_constants import FITTED, Fitted
+from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
 from engine.support.arrays import FloatArray
 
-# Scales with their prior probabilities. Drift is measured against the drift seen, and D against `size_cm`.
-_SHIFT_SCALES = np.array([[0.6, 0.7], [1.9, 0.3]])
-_JOLT_SCALES = np.array([[0.1, 0.85], [2.5, 0.15]])
-"""The larger is for a sensor that comes out of the shaking with a velocity but no shift."""
-_RAMP_SCALES = np.array([[0.1, 0.15], [0.5, 0.3], [2.5, 0.35], [12.0, 0.2]])
-_WANDER_SCALES = np.array([0.0003, 0.001, 0.004, 0.016, 0.06, 0.25, 1.0])
-"""Of a random walk in acceleration, after one duration of the shaking."""
-_WANDER_MARGIN = 2.0
-"""Too much wander costs a little precision, and too little makes a false certainty."""
-_WANDER_BEFORE_ONSET = 0.2
-_ALWAYS_SHIFTING = 0.08
-_DIRECTIONS = 12
-_ROUNDING = 1e-11
-
-
-@dataclass(frozen=True)
-class Sensor:
-    """Standard deviations of what one direction of the sensor does."""
-
-    drift_cm_s2: float
-    """The size of the drift that the tail shows."""
-    mean_cm_s2: float
-    """The error of the pre-event mean."""
-    noise_cm_s: float
-    """Of the velocity that white noise adds in one second."""
+_NOTABLE = 0.25
+"""The bound was used if it moved an end of the range by this share of the range's half-width."""
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior:
-    offset_cm: float
-    variance_cm2: float
-    shifts_cm_s2: FloatArray
-    jolts_cm_s: FloatArray
+class Answer:
+    """East, north and up."""
+
+    offset_cm: FloatArray
+    spread_cm2: FloatArray
+    """As in `OffsetEstimate`."""
+
+    def differs_from(self, other: "Answer") -> bool:
+        halves, others = (np.sqrt(each.spread_cm2.diagonal()) for each in (self, other))
+        moved = np.abs(self.offset_cm - other.offset_cm) + np.abs(halves - others)
+        return bool((moved > np.maximum(_NOTABLE * others, constants.LEAST_BOUND_CM)).any())
 
 
-def infer(
-    raw_cm: FloatArray, sensor: Sensor, ground: Ground, drift: DriftModel, thinning: Thinning
-) -> Posterior:
-    """From uncorrected displacement at the thinning's points."""
-    size = sensor.drift_cm_s2**2
-    shifts, jolts = size * _ALWAYS_SHIFTING**2 * drift.shaking_share, sensor.noise_cm_s**2 * drift.spans_s
-    shifts[0] += sensor.mean_cm_s2**2
-    jolts[0] += ground.start_speed_cm_s**2
-    jolting = size * drift.spread_s**2 * drift.energy_share
-    by_walk, by_jolting = _gram(drift.by_shift, size * drift.shaking_share), _gram(drift.by_jolt, jolting)
-    wander = size * drift.spans_s / thinning.duration_s
-    wander[drift.time_s < thinning.onset_s] *= _WANDER_BEFORE_ONSET
-    by_wander = _gram(drift.by_shift, wander)
-    always = ground.shaking.covariance + _gram(drift.by_shift, shifts) + _gram(drift.by_jolt, jolts)
-    always += np.diag((0.002 * ground.size_cm) ** 2 + _ROUNDING * (by_walk.diagonal() + raw_cm**2))
-    typical = by_walk + by_jolting / 20 + 9 * ground.ramp.covariance
-    wander_level = _wander_variance(raw_cm, always + typical, by_wander)
-    always += wander_level * by_wander
+class Inference:
+    """For a record with at least one live channel."""
 
-    whiten = np.linalg.inv(np.linalg.cholesky(_with_margin(always)))
-    basis = np.linalg.eigh(whiten @ typical @ whiten.T)[1][:, -_DIRECTIONS:]
-    reduce = basis.T @ whiten
-    data, link = whiten @ raw_cm, whiten @ ground.shaking.with_offset
-    # What lies outside the dozen directions is the same under every hypothesis.
-    outside = link - basis @ (basis.T @ link)
-    patterns = reduce @ drift.by_shift @ drift.patterns
-    histories = np.tensordot(size * drift.histories, np.einsum("ip,jp->pij", patterns, patterns), 1)
-    shift, jolt, ramp = (scales[:, 0] ** 2 for scales in (_SHIFT_SCALES, _JOLT_SCALES, _RAMP_SCALES))
-    # Axes: history, shift scale, jolt scale, ramp scale.
-    drifting = histories[:, None, None, None] + jolt[:, None, None, None] * (reduce @ by_jolting @ reduce.T)
-    still = ramp[:, None, None] * (reduce @ ground.ramp.covariance @ reduce.T) + np.eye(len(reduce))
-    links = basis.T @ link + np.outer(ramp, reduce @ ground.ramp.with_offset)
-    evidence, means, explained = _condition(
-        shift[:, None, None, None, None] * drifting + still, basis.T @ data, links
-    )
-    prior = np.einsum(
-        "h,s,j,r->hsjr", drift.prior, _SHIFT_SCALES[:, 1], _JOLT_SCALES[:, 1], _RAMP_SCALES[:, 1]
-    )
-    weights = prior * np.exp(evidence - evidence.max())
-    weights /= weights.sum()
-    mean = float((weights * means).sum())
-    variances = (
-        ground.shaking.offset_variance - outside @ outside + ramp * ground.ramp.offset_variance - explained
-    )
-    variance = float((weights * (np.maximum(variances, 0) + (means - mean) ** 2)).sum())
+    def __init__(self, record: ThinnedRecord, fitted: Fitted = FITTED) -> None:
+        self._record, self._fitted = record, fitted
+        self.drift, ground = DriftModel.of(record.thinning, fitted), Ground.of(record, fitted)
+        self._channels = {row: ChannelModel(record, row, ground, self.drift, fitted) for row in record.live}
+        self._sizes_cm = np.array(
+            [ground.ringing[row].size_cm if row in record.live else 0 for row in range(3)]
+        )
+        bound = record.bound
+        # Shaking far stronger than the header's earthquake could cause shows that the header is wrong.
+        self.contradicted = bound is not None and any(
+            each.quick_cm > constants.SITE_GAIN * bound.waves_cm for each in ground.ringing.values()
+        )
+        bound = None if self.contradicted else bound
+        self._scales = fitted.least_step * np.array(constants.STEP_SCALES)
+        free = np.ones(len(self._scales))
+        if bound and (within := bound.most_cm / 2 / self._sizes_cm.max()) < self._scales[0]:
+            self._scales, free = np.append(within, self._scales), np.append(0.0, free)
+        self._evidence = {row: each.weigh(self._scales) for row, each in self._channels.items()}
 
-    # One Gaussian with the weighted mean of the covariances gives a baseline to go with that offset.
-    by_pattern = size * np.einsum("hsjr,s->h", weights, shift) @ drift.histories
-    shifting = _gram(drift.patterns, by_pattern)
-    jolting *= np.einsum("hsjr,s,j->", weights, shift, jolt)
-    whole = always + drift.by_shift @ shifting @ drift.by_shift.T + _gram(drift.by_jolt, jolting)
-    solved = np.linalg.solve(_with_margin(whole + (weights * ramp).sum() * ground.ramp.covariance), raw_cm)
-    shifting += np.diag(shifts + wander_level * wander)
-    return Posterior(
-        mean + float(outside @ data),
-        variance,
-        shifting @ (solved @ drift.by_shift),
-        (jolts + jolting) * (solved @ drift.by_jolt),
-    )
+        self.answer, self._by_scale = self._averaged(free)
+        self.bound_cm: float | None = None
+        self.expected_cm: float | None = None
+        if bound:
+            alone, scales_cm = self.answer, self._scales * self._sizes_cm[record.live[0]]
+            above, below = bound.not_above(scales_cm), bound.not_below(scales_cm)
+            self.answer, self._by_scale = self._averaged(constants.WRONG_HEADER * free + above * below)
+            if self.answer.differs_from(alone):
+                if self.answer.spread_cm2.trace() < alone.spread_cm2.trace() and above[-1] < 0.5:
+                    self.bound_cm = bound.most_cm
+                else:
+                    self.expected_cm = bound.usual_cm
 
+    def shifts_and_jolts(self, row: int) -> tuple[FloatArray, FloatArray]:
+        """The drift of a live channel that goes with the answer, on the drift model's times."""
+        weights = self._evidence[row].histories
+        weights = weights / weights.sum(axis=(1, 2), keepdims=True) * self._by_scale[:, None, None]
+        offset_cm = float(self._record.axes[row] @ self.answer.offset_cm)
+        return self._channels[row].drift_for(offset_cm, self._scales, weights)
 
-def _gram(columns: FloatArray, variances: FloatArray) -> FloatArray:
-    return np.asarray((columns * variances) @ columns.T)
+    def _averaged(self, by_scale: FloatArray) -> tuple[Answer, FloatArray]:
+        """The answer under a prior weight for each scale, and each scale's weight in it."""
+        moments = {row: _moments(row, each) for row, each in self._evidence.items()}
+        shape = next(iter(moments.values())).shape[1:]
+        log_weights = sum(np.log(each[0]) for each in moments.values()) + np.log(_common_prior(shape[1]))
+        log_weights[by_scale == 0] = -np.inf
+        weights = by_scale[:, None] * np.exp(log_weights - log_weights.max())
+        weights /= weights.sum()
+        means, squares = np.zeros((2, 3, weights.size))
+        for row, (total, first, second) in moments.items():
+            means[row], squares[row] = (first / total).ravel(), (second / total).ravel()
+        offset = means @ weights.ravel()
+        apart = means - offset[:, None]
+        within = np.maximum(squares - means**2, 0) @ weights.ravel()
+        unresolved = np.minimum(constants.UNRESOLVED_CM, self._sizes_cm / 2)
+        covariance = (apart * weights.ravel()) @ apart.T + np.diag(within + unresolved**2)
+        axes = self._record.axes
+        covariance = axes.T @ covariance @ axes + _calibration_covariance(offset @ axes)
+        return Answer(offset @ axes, self._fitted.range_sigmas**2 * covariance), weights.sum(axis=1)
 
 
-def _with_margin(covariance: FloatArray) -> FloatArray:
-    """Positive definite in spite of rounding."""
-    return np.asarray(covariance * (1 + 1e-13 * np.eye(covariance.shape[-1])))
+def _moments(row: int, evidence: Evidence) -> FloatArray:
+    """A fault may slip sideways, so the vertical takes any scale up to the horizontals'."""
+    if row != UP:
+        return evidence.moments
+    counts = np.arange(1, evidence.moments.shape[1] + 1)
+    return np.asarray(np.cumsum(evidence.moments, axis=1) / counts[:, None])
 
 
-def _wander_variance(raw_cm: FloatArray, rest: FloatArray, by_wander: FloatArray) -> float:
-    evidence = _condition(
-        rest + _WANDER_SCALES[:, None, None] ** 2 * by_wander, raw_cm, np.zeros(len(raw_cm))
-    )[0]
-    weights = np.exp(evidence - evidence.max())
-    return float(_WANDER_MARGIN * np.exp(weights @ np.log(_WANDER_SCALES) / weights.sum())) ** 2
+def _common_prior(count: int) -> FloatArray:
+    """Half for no common drift, and half for a normal size of any one of its patterns."""
+    sigmas = np.array(constants.COMMON_SIGMAS)
+    weights = np.tile(np.exp(-(sigmas**2) / 2) * np.gradient(sigmas), (count - 1) // len(sigmas))
+    return np.append(1.0, weights / (weights.sum() or 1.0))
 
 
-def _condition(
-    covariances: FloatArray, data: FloatArray, links: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """ln N(y; 0, C), gᵀ C⁻¹ y and gᵀ C⁻¹ g for a stack of C.
-
-    Bordering C with y and g makes one Cholesky factorisation give L⁻¹ y and L⁻¹ g as its last rows.
-    """
-    count = len(data)
-    bordered = np.zeros((*covariances.shape[:-2], count + 2, count + 2))
-    bordered[..., :count, :count] = covariances
-    bordered[..., count, :count], bordered[..., count + 1, :count] = data, links
-    diagonal = np.einsum("...ii->...i", bordered)
-    diagonal *= 1 + 1e-13
-    diagonal[..., count:] = 1e100
-    factor = np.linalg.cholesky(bordered)
-    y, g = factor[..., count, :count], factor[..., count + 1, :count]
-    log_determinant = np.log(np.einsum("...ii->...i", factor)[..., :count]).sum(axis=-1)
-    return -(y**2).sum(axis=-1) / 2 - log_determinant, (y * g).sum(axis=-1), (g**2).sum(axis=-1)
+def _calibration_covariance(offset_cm: FloatArray) -> FloatArray:
+    """An error of gain stretches the offset, and one of the sensor's azimuth turns it."""
+    stretched = constants.GAIN_ERROR * offset_cm
+    across = math.radians(constants.AZIMUTH_ERROR_DEG) * np.array([offset_cm[1], -offset_cm[0], 0.0])
+    return np.asarray(np.outer(stretched, stretched) + np.outer(across, across))
