@@ -48,7 +48,7 @@ class ChannelModel:
         self._sizes[AT_ONSET] = count
         self._common_cm = count * drift.by_shift @ drift.common
         self._shifting = seen**2 * drift.shaking_share
-        self._jolting = (seen * drift.spread_s) ** 2 * drift.energy_share
+        self._jolting = (seen * constants.JOLT_TIME * drift.spread_s) ** 2 * drift.energy_share
         self._by_state = _gram(drift.by_shift, self._shifting) + _gram(drift.by_jolt, self._jolting)
         lasting = size**2 * (9 * ground.ramp.covariance + 3 * ground.walk.covariance)
         self._typical = self._by_state + lasting + self._common_cm @ self._common_cm.T

@@ -109,13 +109,17 @@ def _histories(
         [grid.stepping(at) for at in starts],
         *([grid.creeping(at, each * spread_s) for at in starts] for each in CREEP_TIMES),
     ]
-    # Less its first differences, a pattern comes later.
-    delay = np.diff(energy / np.maximum(np.diff(grid.edges_s), 1e-12), prepend=0.0) * spread_s / 3
+    # Shifts that are the derivative of a pattern move it in time. Those of the energy leave a velocity.
+    spans_s = np.maximum(np.diff(grid.edges_s), 1e-12)
+    velocity = np.diff(energy / spans_s, prepend=0.0) * 3 * spread_s
+    later = np.diff(velocity / spans_s, prepend=0.0) * spread_s / 3
     patterns = np.column_stack(
         [
             *(x for middle, late, early in kinds for x in (middle, (late - early) / 2)),
             energy,
-            delay,
+            velocity / 9,
+            velocity,
+            later,
             grid.stepping(np.array([thinning.onset_s])),
         ]
     )
@@ -125,7 +129,8 @@ def _histories(
         "one step": np.array([steps, steps + MOMENTS]),
         "two steps": np.array(np.triu_indices(MOMENTS, 1)),
         "creep": np.array([creeps, creeps + MOMENTS]),
-        "with the energy": np.array([[count - 3], [count - 2]]),
+        "with the energy": np.array([[count - 5], [count - 4]]),
+        "a velocity, as a nonlinear sensor leaves": np.array([[count - 3], [count - 2]]),
         "at the onset, and one step": np.array([steps, np.full(MOMENTS, count + AT_ONSET)]),
     }
     prior = np.concatenate([np.full(each.shape[1], 1 / each.shape[1]) for each in families.values()])

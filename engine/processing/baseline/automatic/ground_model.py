@@ -43,7 +43,7 @@ class Ground:
     ramp: Lasting
     walk: Lasting
     ringing: dict[int, Ringing]
-    """For each live channel. The horizontals share theirs."""
+    """For each live channel. The horizontals share one size."""
 
     @classmethod
     def of(cls, record: ThinnedRecord, fitted: Fitted) -> "Ground":
@@ -56,19 +56,18 @@ class Ground:
         correlations = np.exp(-((constants.BANDWIDTH * phases) ** 2) / 2) * np.cos(phases)
         correlations[-1] += fitted.slow_ringing**2 * np.exp(-4 * lag / periods_s[-1])
 
-        def ringing(rows: list[int]) -> dict[int, Ringing]:
-            if not rows:
-                return {}
-            by_band = power[:, rows].mean(axis=1)
-            least_cm = float(np.linalg.norm(step_cm[rows])) / (fitted.least_step * constants.STEP_SCALES[-1])
-            amplitudes = np.sqrt(by_band[:, thinning.kept])
-            found = Ringing(
-                np.einsum("bi,bj,bij->ij", amplitudes, amplitudes, correlations),
-                max(math.sqrt(by_band.sum(axis=0).max()), least_cm, 1e-12),
-                math.sqrt(by_band[0].max()),
-                0.0 if thinning.has_pre_event else math.sqrt(by_band[:, 0] @ (2 * np.pi / periods_s) ** 2),
+        def ringing(row: int) -> Ringing:
+            alike = [each for each in record.live if (each == UP) == (row == UP)]
+            shared = power[:, alike].mean(axis=1)
+            own = constants.OWN_RINGING * power[:, row] + (1 - constants.OWN_RINGING) * shared
+            least_cm = float(np.linalg.norm(step_cm[alike])) / (fitted.least_step * constants.STEP_SCALES[-1])
+            amplitudes = np.sqrt(own[:, thinning.kept])
+            return Ringing(
+                (amplitudes[:, None] * amplitudes[..., None] * correlations).sum(axis=0),
+                max(math.sqrt(shared.sum(axis=0).max()), least_cm, 1e-12),
+                math.sqrt(shared[0].max()),
+                0.0 if thinning.has_pre_event else math.sqrt(own[:, 0] @ (2 * np.pi / periods_s) ** 2),
             )
-            return dict.fromkeys(rows, found)
 
         weights = (1 - fitted.any_ramp) * weights + fitted.any_ramp / len(weights)
         ramps = ramps[:, thinning.kept]
@@ -76,7 +75,7 @@ class Ground:
         return cls(
             Lasting((ramps.T * weights) @ ramps, weights @ ramps),
             Lasting(np.minimum.outer(walked, walked), walked),
-            ringing([row for row in record.live if row < UP]) | ringing([UP] if UP in record.live else []),
+            {row: ringing(row) for row in record.live},
         )
 
 

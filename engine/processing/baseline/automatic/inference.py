@@ -78,25 +78,29 @@ class Inference:
         offset_cm = float(self._record.axes[row] @ self.answer.offset_cm)
         return self._channels[row].drift_for(offset_cm, self._scales, weights)
 
-    def _averaged(self, by_scale: FloatArray) -> tuple[Answer, FloatArray]:
+    def _averaged(self, prior: FloatArray) -> tuple[Answer, FloatArray]:
         """The answer under a prior weight for each scale, and each scale's weight in it."""
         moments = {row: _moments(row, each) for row, each in self._evidence.items()}
         shape = next(iter(moments.values())).shape[1:]
         log_weights = sum(np.log(each[0]) for each in moments.values()) + np.log(_common_prior(shape[1]))
-        log_weights[by_scale == 0] = -np.inf
-        weights = by_scale[:, None] * np.exp(log_weights - log_weights.max())
-        weights /= weights.sum()
-        means, squares = np.zeros((2, 3, weights.size))
+        evidence = np.logaddexp.reduce(log_weights, axis=1)
+        by_common = np.exp(log_weights - evidence[:, None])
+        by_scale = prior * np.exp(np.minimum(evidence - evidence[prior > 0].max(), 0))
+        by_scale /= by_scale.sum()
+        means, squares = np.zeros((2, 3, by_common.size))
         for row, (total, first, second) in moments.items():
             means[row], squares[row] = (first / total).ravel(), (second / total).ravel()
-        offset = means @ weights.ravel()
+        offset = means @ (by_scale[:, None] * by_common).ravel()
+        # Heavy drift can pass for a step, and the evidence then favours small ones more than it should.
+        wary = by_scale + self._fitted.larger_step * prior / prior.max() * (np.cumsum(by_scale) - by_scale)
+        weights = (wary[:, None] * by_common).ravel() / wary.sum()
         apart = means - offset[:, None]
-        within = np.maximum(squares - means**2, 0) @ weights.ravel()
+        within = np.maximum(squares - means**2, 0) @ weights
         unresolved = np.minimum(constants.UNRESOLVED_CM, self._sizes_cm / 2)
-        covariance = (apart * weights.ravel()) @ apart.T + np.diag(within + unresolved**2)
+        covariance = (apart * weights) @ apart.T + np.diag(within + unresolved**2)
         axes = self._record.axes
         covariance = axes.T @ covariance @ axes + _calibration_covariance(offset @ axes)
-        return Answer(offset @ axes, self._fitted.range_sigmas**2 * covariance), weights.sum(axis=1)
+        return Answer(offset @ axes, self._fitted.range_sigmas**2 * covariance), by_scale
 
 
 def _moments(row: int, evidence: Evidence) -> FloatArray:

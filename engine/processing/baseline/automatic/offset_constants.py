@@ -19,7 +19,7 @@ class Fitted:
     """The weight left to all ramps alike, since the rough correction may mislead."""
     shift_exponent: float = 0.75
     """Shifts come as the shaking's power, raised to this."""
-    calm: float = 0.08
+    calm: float = 0.06
     rough: float = 0.5
     """The many shifts and jolts that come on top of a history, over the drift seen, in a sensor's two states."""
     misfit: float = 0.01
@@ -28,7 +28,9 @@ class Fitted:
     """The shift that the channels share, in counts."""
     wander_margin: float = 2.0
     """On the likeliest wander: too much costs a little precision, and too little makes a false certainty."""
-    range_sigmas: float = 1.8
+    larger_step: float = 0.05
+    """The weight that the range keeps for each scale above those that the evidence favours."""
+    range_sigmas: float = 1.75
     """The half-width of the 90 % range."""
 
 
@@ -43,6 +45,10 @@ RAMP_SHARPNESS = 8.0
 """A ramp's weight is its misfit to the minus this power: about sixteen independent residuals."""
 BANDWIDTH = 0.45
 """Of one octave of ringing, over its frequency."""
+OWN_RINGING = 0.7
+"""The share of a horizontal's ringing that is read from it alone, and not from both."""
+JOLT_TIME = 0.6
+"""A jolt is a shift that lasts this share of the standard deviation of the energy's time."""
 CROSS_DRIFT = 0.05
 """The share of the horizontals' squared drift that is expected on one that seems to have none."""
 PRE_EVENT_STEP_SIGMAS = 4.0
