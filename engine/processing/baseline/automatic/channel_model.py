@@ -17,6 +17,7 @@ from engine.processing.baseline.automatic.drift_model import AT_ONSET, DriftMode
 from engine.processing.baseline.automatic.ground_model import Ground
 from engine.processing.baseline.automatic.offset_constants import Fitted
 from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
+from engine.processing.baseline.automatic.thinning import Thinning
 from engine.support.arrays import FloatArray
 
 _ROUNDING = 1e-11
@@ -60,6 +61,8 @@ class ChannelModel:
         floor = (fitted.misfit * size) ** 2 + _ROUNDING * (self._by_state.diagonal() + self._raw_cm**2)
         self._always = self._ringing.covariance_cm2 + np.diag(floor)
         self._always += _gram(drift.by_shift, self._shifts) + _gram(drift.by_jolt, self._jolts)
+        if record.dead_stop_s is not None:
+            self._add_loss(record.dead_stop_s, record.thinning)
         self._add_wander(seen**2 * drift.spans_s / record.thinning.duration_s)
 
     def weigh(self, scales: FloatArray) -> Evidence:
@@ -133,6 +136,15 @@ class ChannelModel:
         """The variances of the ramp and of the walk, which a small step holds down with it."""
         size = self._ringing.size_cm
         return (scales * size) ** 2, (np.minimum(scales, self._fitted.walk) * size) ** 2
+
+    def _add_loss(self, at_s: float, thinning: Thinning) -> None:
+        """Samples lost in the shaking take with them a displacement and a velocity of the ringing's size."""
+        drift, size = self._drift, self._ringing.size_cm
+        after = np.clip((thinning.time_s - at_s) / thinning.step_s + 0.5, 0, 1)
+        near = np.abs(drift.time_s - at_s) <= drift.spans_s
+        jolts = near * (2 * size / thinning.duration_s * 2 * math.pi) ** 2
+        self._jolts += jolts
+        self._always += (2 * size) ** 2 * np.outer(after, after) + _gram(drift.by_jolt, jolts)
 
     def _add_wander(self, unit: FloatArray) -> None:
         """A random walk of the baseline all through the record, as large as the displacement makes likely."""

@@ -53,7 +53,9 @@ class Inference:
         )
         bound = None if self.contradicted else bound
         self._scales = fitted.least_step * np.array(constants.STEP_SCALES)
-        free = np.ones(len(self._scales))
+        # Only near its source is shaking strong, and there the offset outgrows the ringing.
+        usual = min(record.peak_cm_s2 / fitted.near_cm_s2, self._scales[1])
+        free = 1 / (1 + (usual / self._scales) ** 4)
         if bound and (within := bound.most_cm / 2 / self._sizes_cm.max()) < self._scales[0]:
             self._scales, free = np.append(within, self._scales), np.append(0.0, free)
         self._evidence = {row: each.weigh(self._scales) for row, each in self._channels.items()}
@@ -64,7 +66,9 @@ class Inference:
         if bound:
             alone, scales_cm = self.answer, self._scales * self._sizes_cm[record.live[0]]
             above, below = bound.not_above(scales_cm), bound.not_below(scales_cm)
-            self.answer, self._by_scale = self._averaged(constants.WRONG_HEADER * free + above * below)
+            self.answer, self._by_scale = self._averaged(
+                constants.WRONG_HEADER * free + above * below * np.where(free, free, 1)
+            )
             if self.answer.differs_from(alone):
                 if self.answer.spread_cm2.trace() < alone.spread_cm2.trace() and above[-1] < 0.5:
                     self.bound_cm = bound.most_cm
@@ -85,7 +89,9 @@ class Inference:
         log_weights = sum(np.log(each[0]) for each in moments.values()) + np.log(_common_prior(shape[1]))
         evidence = np.logaddexp.reduce(log_weights, axis=1)
         by_common = np.exp(log_weights - evidence[:, None])
-        by_scale = prior * np.exp(np.minimum(evidence - evidence[prior > 0].max(), 0))
+        by_scale = prior * np.exp(
+            constants.SCALE_EVIDENCE * np.minimum(evidence - evidence[prior > 0].max(), 0)
+        )
         by_scale /= by_scale.sum()
         means, squares = np.zeros((2, 3, by_common.size))
         for row, (total, first, second) in moments.items():

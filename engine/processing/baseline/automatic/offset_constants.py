@@ -9,6 +9,8 @@ class Fitted:
 
     least_step: float = 0.5
     """The smallest of the step's scales, over the ringing."""
+    near_cm_s2: float = 250.0
+    """The peak acceleration at which a step is usually as large as the ringing."""
     walk: float = 1.4
     """The ground's random walk at its end, over the ringing."""
     slow_ringing: float = 0.6
@@ -51,7 +53,12 @@ JOLT_TIME = 0.6
 """A jolt is a shift that lasts this share of the standard deviation of the energy's time."""
 CROSS_DRIFT = 0.05
 """The share of the horizontals' squared drift that is expected on one that seems to have none."""
+SCALE_EVIDENCE = 0.5
+"""The power to which the evidence for the step's scale is raised. The three channels share one ramp, but
+each is charged for the choice of it."""
 PRE_EVENT_STEP_SIGMAS = 4.0
+DEAD_STOP = 20.0
+"""No shaking falls by this factor within a second, unless samples were lost."""
 UNRESOLVED_CM = 1.0
 """Afterslip and very long waves; for weak motion it is capped by the ringing."""
 GAIN_ERROR = 0.02

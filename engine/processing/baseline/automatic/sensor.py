@@ -1,4 +1,4 @@
-"""What a record shows of its sensor: the axes, the size of a count, and each channel's rest before the event."""
+"""What a record shows of its sensor: its axes and count, its rest before the event, and lost samples."""
 
 import math
 from dataclasses import dataclass
@@ -8,11 +8,17 @@ import numpy as np
 from engine.motion.aligned import Motion
 from engine.motion.record import Record
 from engine.motion.rotation import rotation_to, unit_vector
-from engine.processing.baseline.automatic.offset_constants import PRE_EVENT_BLOCKS, PRE_EVENT_STEP_SIGMAS
+from engine.processing.baseline.automatic.offset_constants import (
+    DEAD_STOP,
+    PRE_EVENT_BLOCKS,
+    PRE_EVENT_STEP_SIGMAS,
+)
 from engine.processing.baseline.corrections import Windows
+from engine.processing.baseline.windows import running_mean, shaking_power
 from engine.support.arrays import FloatArray
 
 _ENOUGH_SAMPLES = 20_000
+_FEWEST_SWINGS = 4
 _MEDIAN_DIFFERENCE = 0.954
 """The median size of the difference of two standard normal values."""
 
@@ -66,6 +72,24 @@ def sensor_axes(motion: Motion, record: Record | None) -> FloatArray:
     if len(azimuths) > 1 and azimuths[1] is not None and axes[1, :2] @ unit_vector(azimuths[1]) < 0:
         axes[1] *= -1
     return axes
+
+
+def dead_stop_s(motion: Motion) -> float | None:
+    """When strong shaking gives way at once to noise, as it does where a recorder lost the rest of it."""
+    edges_s, power = shaking_power(motion)
+    blocks = max(round(1 / (edges_s[1] - edges_s[0])), 1)
+    level = running_mean(power, blocks)
+    before, after = level[: -blocks - 3], level[blocks + 3 :]
+    stops = np.flatnonzero((before > DEAD_STOP**2 * after) & (before > level.max() / DEAD_STOP) & (after > 0))
+    if not len(stops):
+        return None
+    near = power[stops[0] : stops[0] + blocks + 4]
+    stop_s = float(edges_s[stops[0] + np.flatnonzero(near > near.max() / DEAD_STOP**2)[-1] + 1])
+    # A lone pulse or spike also ends at once, but it does not swing.
+    last = motion.acceleration[:, motion.samples((stop_s - 3, stop_s))]
+    strong = last[last.var(axis=1).argmax()] - np.median(last[last.var(axis=1).argmax()])
+    swings = np.count_nonzero(np.diff(np.sign(strong[np.abs(strong) > np.abs(strong).max() / 10])))
+    return stop_s if swings >= _FEWEST_SWINGS else None
 
 
 def count_size(samples: FloatArray) -> float:

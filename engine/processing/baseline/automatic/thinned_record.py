@@ -7,7 +7,7 @@ import numpy as np
 from engine.motion.record import Record
 from engine.motion.traces import integrate
 from engine.processing.baseline.automatic.magnitude_bound import Bound
-from engine.processing.baseline.automatic.sensor import Rest, count_size, sensor_axes
+from engine.processing.baseline.automatic.sensor import Rest, count_size, dead_stop_s, sensor_axes
 from engine.processing.baseline.automatic.thinning import Thinning
 from engine.processing.baseline.classic import boore
 from engine.processing.baseline.two_time import Drift
@@ -27,8 +27,11 @@ class ThinnedRecord:
     """After Boore's correction, at its even times."""
     v0_cm_s: FloatArray
     af_cm_s2: FloatArray
+    peak_cm_s2: float
+    """Half the largest range of any channel's samples."""
     count_cm_s2: float
     rests: tuple[Rest, ...]
+    dead_stop_s: float | None
     bound: Bound | None
 
     @classmethod
@@ -49,4 +52,17 @@ class ThinnedRecord:
         ]
         rests = tuple(Rest.of(motion, windows, axis, count) for axis in axes)
         kept_cm = raw_cm[:, thinning.kept]
-        return cls(thinning, axes, live, kept_cm, raw_cm - removed, v0, af, count, rests, Bound.of(record))
+        return cls(
+            thinning,
+            axes,
+            live,
+            kept_cm,
+            raw_cm - removed,
+            v0,
+            af,
+            float(spreads.max()) / 2,
+            count,
+            rests,
+            dead_stop_s(motion),
+            Bound.of(record),
+        )
