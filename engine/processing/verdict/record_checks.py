@@ -160,7 +160,15 @@ def _of_the_timing(motion: Motion, windows: Windows) -> Iterator[Remark]:
 
 
 def _of_the_bound(record: Record, estimate: OffsetEstimate) -> Iterator[Remark]:
-    if estimate.bound_cm is not None and record.earthquake is not None:
+    if record.earthquake is None:
+        return
+    if estimate.exceeds_bound:
+        yield Remark(
+            f"The shaking is too strong for magnitude {record.earthquake.magnitude:g} at this distance, "
+            "so that did not bound the offset; check the magnitude, the positions and the units.",
+            error_cm=ALLOWED_FOR,
+        )
+    elif estimate.bound_cm is not None:
         yield Remark(
             f"The magnitude, {record.earthquake.magnitude:g}, and the hypocentre were used to bound "
             f"the offset, at about {in_cm(estimate.bound_cm)}.",
