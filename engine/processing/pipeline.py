@@ -221,7 +221,8 @@ class Pipeline:
 
 def _wavelet_doubt(wavelet: "WaveletSeparation", group: str, bounds: OffsetBounds) -> str:
     """This route has its own baseline, so it can stand by a step that the range allows but leaves open."""
-    agrees = bounds.holds((wavelet.offset_cm - bounds.center_cm) * GROUPS[group])
+    # One true offset in ten lies outside the range, so only a clear miss counts.
+    agrees = bounds.holds((wavelet.offset_cm - bounds.center_cm) * GROUPS[group] / 1.5)
     if bounds.sizes_cm[group] and agrees and wavelet.stands_clear(group, bounds.negligible_cm):
         return ""
     return why_no_step(group, bounds)

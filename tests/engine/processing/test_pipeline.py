@@ -97,11 +97,18 @@ def test_a_known_step_is_recovered_under_tilt(amplitude, center, width, azimuth,
     assert fling.width_s == pytest.approx(width, abs=0.15 * width + 40 / amplitude)
 
 
+@given(AZIMUTHS)
+def test_the_sensors_azimuth_changes_the_offset_by_a_small_part_of_its_range(sensor_deg):
+    """Each channel drifts by itself, so the channels' directions are part of the evidence."""
+    before, after = (process(each).estimate for each in (DEMO, turned(DEMO, sensor_deg, sensor_deg)))
+    assert before.holds(4 * (after.offset_cm - before.offset_cm))
+
+
 @given(AZIMUTHS, AZIMUTHS, st.sampled_from(["tanh", "wavelet"]))
-def test_turning_the_sensor_or_the_ground_only_turns_the_answer(sensor_deg, turn_deg, model):
+def test_turning_the_sensor_with_the_ground_only_turns_the_answer(sensor_deg, turn_deg, model):
     recipe = Recipe(fling=model)
     before, after = (
-        summarize(process(each, recipe)) for each in (DEMO, turned(DEMO, sensor_deg, sensor_deg + turn_deg))
+        summarize(process(turned(DEMO, sensor_deg, sensor_deg + each), recipe)) for each in (0, turn_deg)
     )
     assert after.fling.amplitude_cm == pytest.approx(before.fling.amplitude_cm, rel=1e-4)
     assert angle_between(after.fling.azimuth_deg, before.fling.azimuth_deg + turn_deg) < 0.01

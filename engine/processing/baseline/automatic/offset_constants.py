@@ -23,7 +23,7 @@ class Fitted:
     """Shifts come as the shaking's power, raised to this."""
     calm: float = 0.06
     rough: float = 0.5
-    """The many shifts and jolts that come on top of a history, over the drift seen, in a sensor's two states."""
+    """The shifts and jolts on top of a history, over the drift seen, in a sensor's two states."""
     misfit: float = 0.01
     """What the model may miss at any point, over the ringing."""
     count_shift: float = 0.7

@@ -18,7 +18,7 @@ from engine.processing.baseline.windows import running_mean, shaking_power
 from engine.support.arrays import FloatArray
 
 _ENOUGH_SAMPLES = 20_000
-_FEWEST_SWINGS = 4
+_FEWEST_SWINGS = 8
 _MEDIAN_DIFFERENCE = 0.954
 """The median size of the difference of two standard normal values."""
 
@@ -87,8 +87,9 @@ def dead_stop_s(motion: Motion) -> float | None:
     stop_s = float(edges_s[stops[0] + np.flatnonzero(near > near.max() / DEAD_STOP**2)[-1] + 1])
     # A lone pulse or spike also ends at once, but it does not swing.
     last = motion.acceleration[:, motion.samples((stop_s - 3, stop_s))]
-    strong = last[last.var(axis=1).argmax()] - np.median(last[last.var(axis=1).argmax()])
-    swings = np.count_nonzero(np.diff(np.sign(strong[np.abs(strong) > np.abs(strong).max() / 10])))
+    last = last - np.median(last, axis=1, keepdims=True)
+    loud = np.abs(last) > np.abs(last).max() / 10
+    swings = max(np.count_nonzero(np.diff(np.sign(row[kept]))) for row, kept in zip(last, loud, strict=True))
     return stop_s if swings >= _FEWEST_SWINGS else None
 
 
