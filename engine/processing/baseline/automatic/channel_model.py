@@ -142,7 +142,7 @@ class ChannelModel:
         drift, size = self._drift, self._ringing.size_cm
         after = np.clip((thinning.time_s - at_s) / thinning.step_s + 0.5, 0, 1)
         near = np.abs(drift.time_s - at_s) <= drift.spans_s
-        jolts = near * (2 * size / thinning.duration_s * 2 * math.pi) ** 2
+        jolts = np.where(near, (2 * size * 2 * math.pi / thinning.duration_s) ** 2, 0.0)
         self._jolts += jolts
         self._always += (2 * size) ** 2 * np.outer(after, after) + _gram(drift.by_jolt, jolts)
 

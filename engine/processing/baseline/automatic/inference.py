@@ -14,7 +14,7 @@ from engine.processing.baseline.automatic import offset_constants as constants
 from engine.processing.baseline.automatic.channel_model import ChannelModel, Evidence
 from engine.processing.baseline.automatic.drift_model import DriftModel
 from engine.processing.baseline.automatic.ground_model import Ground
-from engine.processing.baseline.automatic.offset_constants import FITTED, Fitted
+from engine.processing.baseline.automatic.offset_constants import Fitted
 from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
 from engine.support.arrays import FloatArray
 
@@ -39,7 +39,7 @@ class Answer:
 class Inference:
     """For a record with at least one live channel."""
 
-    def __init__(self, record: ThinnedRecord, fitted: Fitted = FITTED) -> None:
+    def __init__(self, record: ThinnedRecord, fitted: Fitted) -> None:
         self._record, self._fitted = record, fitted
         self.drift, ground = DriftModel.of(record.thinning, fitted), Ground.of(record, fitted)
         self._channels = {row: ChannelModel(record, row, ground, self.drift, fitted) for row in record.live}

@@ -5,6 +5,7 @@ import numpy as np
 from engine.motion.aligned import Motion
 from engine.motion.record import Record
 from engine.processing.baseline.automatic.inference import Inference
+from engine.processing.baseline.automatic.offset_constants import FITTED
 from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.two_time import Drift
@@ -22,7 +23,7 @@ def estimate_offset(motion: Motion, windows: Windows, record: Record | None = No
         baseline = np.zeros(motion.acceleration.shape)
         if not thinned.live:
             return OffsetEstimate(np.zeros(3), np.zeros((3, 3)), drift.correction(baseline))
-        found = Inference(thinned)
+        found = Inference(thinned, FITTED)
         for channel in thinned.live:
             levels = found.drift.baseline(*found.shifts_and_jolts(channel), motion)
             for row in np.flatnonzero(thinned.axes[channel]):
