@@ -6,7 +6,6 @@ from pathlib import Path
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry, given_earthquake
 from engine.cli.output import add_json_flag, conclude, error_message, print_table, progress_bar
-from engine.errors import WriteError
 from engine.event.observations import Estimate
 from engine.event.solution import EventSolution
 from engine.motion.aligned import COMPONENTS
@@ -50,11 +49,7 @@ def run(options: argparse.Namespace) -> int:
     document = solved.document(gathered.remarks)
     document["errors"][:0] = map(error_entry, gathered.failures)
     if options.out:
-        try:
-            solved.write(options.out, force=options.force)
-        except WriteError as error:
-            document["errors"].append({"path": error.path, "message": error_message(error)})
-        document["warnings"] += solved.stale_slip(options.out)
+        solved.write(options.out, document, options.force, error_message)
     if not options.json:
         _print(solved.solution, show_plane=bool(plane or options.refine))
         for record in document["records"]:

@@ -70,16 +70,18 @@ def read_gnss(path: str | Path) -> GnssTable:
                 raise ReadError(
                     table.path, f"the column {written!r} names no unit; head it {heading}_cm or _m"
                 )
-    sites: dict[GnssSite, None] = {}
+    # A row that is there twice must not count twice.
+    sites: dict[object, GnssSite] = {}
     errors = []
     for row in table.rows:
         try:
-            sites[_site(table, row)] = None
+            site = _site(table, row)
+            sites.setdefault((site.position_deg, site.offset_cm), site)
         except ReadError as error:
             errors.append(error.cause)
     if not sites:
         raise ReadError(table.path, f"no row can be used; {errors[0]}")
-    return GnssTable(name=Path(path).name, sites=tuple(sites), errors=tuple(errors))
+    return GnssTable(name=Path(path).name, sites=tuple(sites.values()), errors=tuple(errors))
 
 
 def _site(table: Table, row: Row) -> GnssSite:

@@ -1,6 +1,7 @@
 """A solution as plain data, and as files: the slip as .fsp, and the offsets as CSV and GeoJSON."""
 
 import json
+import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,13 @@ def solution_files(solution: EventSolution, folder: Path) -> dict[Path, bytes]:
     if solution.slip is not None:
         files[SLIP_FILE] = fsp_text(_in_grids(solution.slip)).encode()
     return {folder / name: data for name, data in files.items()}
+
+
+def stale_slip(solution: EventSolution, folder: Path) -> str | None:
+    """A warning, if the folder holds slip that could be taken for this solution's."""
+    if solution.slip is None and os.path.lexists(folder / SLIP_FILE):
+        return f"{folder / SLIP_FILE} is from an earlier solution; this one has no slip."
+    return None
 
 
 def _estimates(station: StationOffsets) -> dict[str, Estimate]:

@@ -1,6 +1,7 @@
 """Solves the offsets of one earthquake together."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from engine.event.field.fitting import Fit, fit_field
 from engine.event.field.heavy_tails import Belief
 from engine.event.field.responses import Responses
 from engine.event.observations import Estimate, Observation
-from engine.event.places import FEWEST_PLACES, REACH_KM, Places, local_km, within_reach
+from engine.event.places import FEWEST_PLACES, REACH_KM, Places, local_km, trace_distance_km, within_reach
 from engine.event.solution import EventSolution, StationOffsets
 from engine.faults.geometry import Fault
 from engine.faults.slip_model import SlipModel
@@ -19,6 +20,8 @@ from engine.support.progress import Progress, ignore_progress
 from engine.support.threads import one_blas_thread
 
 PATCHES = 240
+MOST_PLACES = 900
+"""Time grows as the cube of the places, and memory as the square."""
 _PLACES_AT_ONCE = 200
 
 
@@ -30,6 +33,7 @@ def solve_event(
     progress: Progress = ignore_progress,
 ) -> EventSolution:
     """Slip on about `patches` rectangles, and every offset. Raises FaultError for a fault on no map."""
+    observations = _within_means(observations, fault)
     places = Places.of(observations, fault)
     if len(places) < FEWEST_PLACES:
         return unsolved(observations, fault, _too_few(places))
@@ -57,6 +61,21 @@ def solve_event(
 def unsolved(observations: Sequence[Observation], fault: Fault, problem: str) -> EventSolution:
     """Each keeps its own offset, and nothing is predicted."""
     return EventSolution(stations=tuple(_on_their_own(observations, fault)), fault=fault, problem=problem)
+
+
+def _within_means(observations: Sequence[Observation], fault: Fault) -> Sequence[Observation]:
+    """Of a whole country's GNSS, the farthest sites only get a prediction."""
+    surplus = sum(each.is_evidence for each in observations) - MOST_PLACES
+    if surplus <= 0:
+        return observations
+    kept, farthest_first = (
+        list(observations),
+        np.argsort(-trace_distance_km(fault, local_km(observations, fault))),
+    )
+    warning = f"It is among the farthest of over {MOST_PLACES} stations, so it only gets a prediction."
+    for index in [i for i in farthest_first if kept[i].kind == "gnss" and kept[i].is_evidence][:surplus]:
+        kept[index] = replace(kept[index], counts=(False, False, False), warnings=(warning,))
+    return kept
 
 
 def _on_their_own(observations: Sequence[Observation], fault: Fault) -> Iterator[StationOffsets]:

@@ -1,6 +1,6 @@
 """`event` for scripts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from engine.errors import ReadError, WriteError
 from engine.event.gnss_tables import read_gnss
 from engine.event.plane_search import plane_through, refined
 from engine.event.solution import EventSolution
-from engine.event.solution_files import SLIP_FILE, solution_files, station_data
+from engine.event.solution_files import solution_files, stale_slip, station_data
 from engine.faults import Fault, FaultError, read_fault
 from engine.motion.earthquake import Earthquake, overridden
 from engine.scripting.documents import Document
@@ -63,14 +63,16 @@ class SolvedStudy:
             "errors": [{"path": path, "message": message} for path, message in self.errors],
         }
 
-    def write(self, folder: Path, *, force: bool) -> None:
-        """Raises WriteError."""
-        write_files(solution_files(self.solution, folder), force=force)
-
-    def stale_slip(self, folder: Path) -> list[str]:
-        if self.solution.slip is None and (folder / SLIP_FILE).exists():
-            return [f"{folder / SLIP_FILE} is from an earlier solution; this one has no slip."]
-        return []
+    def write(
+        self, folder: Path, document: Document, force: bool, worded: Callable[[WriteError], str] = str
+    ) -> None:
+        """Whatever goes wrong is added to the document."""
+        try:
+            write_files(solution_files(self.solution, folder), force=force)
+        except WriteError as error:
+            document["errors"].append({"path": error.path, "message": worded(error)})
+        if stale := stale_slip(self.solution, folder):
+            document["warnings"].append(stale)
 
 
 def solve_earthquake(
@@ -92,11 +94,7 @@ def solve_earthquake(
     solved = solve_study(study, fault, gnss, sites, plane, earthquake, refine=refine)
     document = solved.document()
     if out is not None:
-        try:
-            solved.write(Path(out), force=force)
-        except WriteError as error:
-            document["errors"].append({"path": error.path, "message": str(error)})
-        document["warnings"] += solved.stale_slip(Path(out))
+        solved.write(Path(out), document, force)
     return document
 
 

@@ -1,6 +1,6 @@
 """Made-up earthquakes: uneven slip on a bent fault in layers, seen by poor sensors through a wrong plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,8 +8,15 @@ from engine.event.field.fault_cells import FaultCells
 from engine.event.observations import SIGMAS_IN_RANGE, Estimate, Observation
 from engine.faults.geometry import Fault, Segment
 from engine.faults.slip_model import SlipModel, moment_magnitude
+from engine.motion.alignment import align
+from engine.motion.record import three_components
+from engine.processing.fling.tanh import Step
+from engine.processing.pipeline import process
 from engine.simulation.layered.medium import Layer, Medium
+from engine.simulation.made_records import fling_record
 from engine.simulation.slip_offsets import slip_offsets
+from tests.benchmarks.made_errors import KINDS as ERROR_KINDS
+from tests.benchmarks.made_errors import with_errors
 
 ORIGIN = (35.0, 20.0)
 KINDS = {
@@ -31,7 +38,7 @@ class Made:
     truth_cm: np.ndarray
 
 
-def made_earthquake(seed):
+def made_earthquake(seed, stations=None):
     random = np.random.default_rng(seed)
     kind = list(KINDS)[seed % len(KINDS)]
     magnitude, dip, rake, top = (random.uniform(*span) for span in KINDS[kind][:4])
@@ -42,7 +49,7 @@ def made_earthquake(seed):
     fault = _bent_fault(random, strike, dip, length, width, top, 4 if kind == "subduction" else 10)
     medium = _layers(random)
     model = _slip(random, fault, rake, magnitude, medium)
-    sites_km = _sites(random, kind, strike, dip, length, width)
+    sites_km = _sites(random, kind, strike, dip, length, width, stations)
     truth = slip_offsets(model, sites_km, medium)
     moment = model.moment_n_m
     if kind != "subduction" and random.random() < 0.4:
@@ -76,6 +83,31 @@ def with_stated_errors(made, seed):
     sigma = random.lognormal(0, 0.5, size.shape) * (noisy + 0.08 * size) * [1, 1, 0.6]
     draws = random.standard_t(3, sigma.shape) * SIGMAS_IN_RANGE / 2.353
     return observations(made, made.truth_cm + sigma * draws, SIGMAS_IN_RANGE * sigma)
+
+
+def tilted_record(name, position_deg, offset_cm, random, kind, dt_s=0.02):
+    """Shaking that grows with the offset, a step to that offset, and a sensor's baseline error."""
+    east, north, up = offset_cm
+    scale = np.clip(np.sqrt(np.linalg.norm(offset_cm) / 60), 0.1, 1.6) * random.lognormal(0, 0.3)
+    step = Step(np.hypot(east, north) / scale, random.uniform(15, 19), random.uniform(1, 3))
+    seed = random.integers(1 << 30)
+    clean = fling_record(
+        step, np.degrees(np.arctan2(east, north)), up / scale, station=name, dt_s=dt_s, seed=seed
+    )
+    recorded = with_errors(scale * align(clean).acceleration, dt_s, kind, random)
+    latitude, longitude = map(float, position_deg)
+    return replace(
+        clean, channels=three_components(recorded, dt_s), latitude_deg=latitude, longitude_deg=longitude
+    )
+
+
+def with_tilt(made, seed):
+    """The offsets and ranges that processing finds in the records of tilting sensors."""
+    random, found = np.random.default_rng([seed, 2]), []
+    for position, offset in zip(made.positions_deg, made.truth_cm, strict=True):
+        record = tilted_record("S", position, offset, random, random.choice(ERROR_KINDS))
+        found.append([(at, (high - low) / 2) for at, (low, high) in process(record).offsets_along()])
+    return observations(made, *np.moveaxis(found, 2, 0))
 
 
 def observations(made, offsets_cm, halves_cm):
@@ -122,8 +154,8 @@ def _slip(random, fault, rake, magnitude, medium):
     return SlipModel(fault, patches, slip, rake + 15 * turning, moment)
 
 
-def _sites(random, kind, strike, dip, length, width):
-    count = random.choice([10, 18, 30, 45])
+def _sites(random, kind, strike, dip, length, width, count):
+    count = count or random.choice([10, 18, 30, 45])
     along = random.normal(0, 0.55 * length, count)
     if kind == "subduction":
         across = width * np.cos(np.radians(dip)) * 0.8 + random.exponential(70, count)

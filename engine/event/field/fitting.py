@@ -25,7 +25,7 @@ _SETTLING_CM2 = 0.7**2 * np.eye(3)
 """What the ground under any station may do by itself, however well the others fit."""
 _LARGEST = np.array([np.inf, 9.0, 16.0, 40.0])
 """The model's errors grow with the slip, so unbounded they could stand in for slip that is not there."""
-_SLIPS_CM = np.geomspace(0.3, 3000, 13)
+_SLIPS_CM = np.geomspace(0.3, 3000, 9)
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,11 +19,10 @@ _LOCAL_SCALES = np.array([0.65, 1.5, 4.0, 12.0]) ** 2
 _LOCAL_WEIGHTS = np.array([0.55, 0.33, 0.10, 0.02])
 _CHANNEL_SCALES = np.array([0.68, 1.3, 4.0]) ** 2
 _CHANNEL_WEIGHTS = np.array([0.62, 0.33, 0.05])
-"""With the scales, they put nine errors in ten within 1.645."""
 _LEVELS = np.array(list(product(range(3), repeat=3)))
 _WHOLE_SCALES = np.array([3.5, 15.0, 100.0, 1000.0]) ** 2
 _WHOLE_WEIGHTS = np.array([0.03, 0.006, 0.002, 0.001])
-"""A sensor whose channels are all wrong at once."""
+"""A sensor whose channels are all wrong at once. With these, its 90 % range holds 86 errors in 100."""
 _SENSOR_SCALES = np.vstack([_CHANNEL_SCALES[_LEVELS], np.repeat(_WHOLE_SCALES[:, None], 3, axis=1)])
 _SENSOR_WEIGHTS = np.concatenate([_CHANNEL_WEIGHTS[_LEVELS].prod(axis=1), _WHOLE_WEIGHTS])
 _WILD = _SENSOR_SCALES.max(axis=1) > _CHANNEL_SCALES[1]
@@ -72,7 +71,10 @@ class Belief:
         local_scale = np.repeat(_LOCAL_SCALES, len(_SENSOR_WEIGHTS))
         local = local_scale[:, None, None, None] * local_cm2
         sensor_scales = np.tile(_SENSOR_SCALES, (len(_LOCAL_WEIGHTS), 1))
-        sensor = np.where(readings.measured, sensor_scales[:, None] * readings.variance_cm2, UNMEASURED_CM2)
+        sensor = sensor_scales[:, None] * readings.variance_cm2
+        # However sure of itself a reading is, the whole of it may be error.
+        sensor[sensor_scales[:, 0] == _WHOLE_SCALES[-1]] += readings.offset_cm**2
+        sensor = np.where(readings.measured, sensor, UNMEASURED_CM2)
         ground = field_cm2 + local
         total = ground.copy()
         total[..., _DIAGONAL, _DIAGONAL] += sensor

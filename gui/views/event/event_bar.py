@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 from engine.errors import FileError
-from engine.event.solution_files import solution_files
+from engine.event.solution_files import solution_files, stale_slip
 from engine.faults import read_fault
 from engine.support.safe_writing import write_files
 from gui.models.event.joint_solver import JointSolver
@@ -123,3 +123,5 @@ class EventBar(QWidget):
             self._session.notices.error(str(error))
         else:
             self._session.notices.saved(f"Exported {', '.join(path.name for path in files)}.", folder)
+            if stale := stale_slip(solved.solution, folder):
+                self._session.notices.warn(stale)

@@ -180,6 +180,8 @@ class OffsetTable(QTableView):
             self.lines.beginResetModel()
             self.lines.stations = stations
             self.lines.endResetModel()
+            # Back at the station that was opened for an edit.
+            self.reveal(self.current or "")
         self.horizontalHeader().viewport().update()
         self.viewport().update()
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
 from engine.event.solution import StationOffsets
 from engine.study.event_adoption import can_adopt
-from gui.models.event.joint_solver import JointSolver
+from gui.models.event.joint_solver import JointSolver, Solved
 from gui.models.event.offset_words import station_key
 from gui.views.event.offset_table import OffsetTable
 from gui.views.theme import GAP, MARGIN, TIGHT
@@ -26,6 +26,7 @@ class StationPanel(QWidget):
     def __init__(self, solver: JointSolver) -> None:
         super().__init__()
         self._solver = solver
+        self._shown: Solved | None = None
         self.tabs, self.table, self.message = underlined(QTabBar()), OffsetTable(), MessagePane()
         self._pages = QStackedWidget()
         for name in KINDS.values():
@@ -61,6 +62,10 @@ class StationPanel(QWidget):
         for index, (kind, name) in enumerate(KINDS.items()):
             count = sum(each.kind == kind for each in self._solver.observations)
             self.tabs.setTabText(index, f"{name} {count:,}")
+        if solved and solved is not self._shown and self.kind == "record" and not self._solver.entries:
+            with QSignalBlocker(self):
+                self.tabs.setCurrentIndex(list(KINDS).index("gnss"))
+        self._shown = solved
         stations = solved.solution.of_kind(self.kind) if solved else []
         self.table.show_stations(stations, self._solver.adopted)
         self._pages.setCurrentWidget(self.table if stations else self.message)

@@ -1,0 +1,189 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from engine.errors import CancelledError
+from engine.event.field.fault_cells import FaultCells
+from engine.event.field.heavy_tails import Belief, Readings, inverted
+from engine.event.field.responses import compass_response
+from engine.event.observations import Estimate, Observation
+from engine.event.plane_search import PlaneGuess, plane_through, refined
+from engine.event.solving import solve_event
+from engine.faults import Fault, Segment
+from tests.benchmarks.event_cases import is_inside_its_own_range, scored
+from tests.benchmarks.event_made import made_earthquake, with_stated_errors
+from tests.made_event import FAULT, PLACEMENT, POSITIONS_DEG, SITES_KM, SLIP, TRUTH_CM, observations, observed
+
+
+def solve(observed, fault=FAULT, **options):
+    return solve_event(observed, fault, patches=60, **options)
+
+
+def with_one(number, observation):
+    return [observation if index == number else each for index, each in enumerate(observations())]
+
+
+def moved(**changes):
+    return Fault.from_placements([replace(PLACEMENT, **changes)])
+
+
+def test_the_slip_and_the_magnitude_are_recovered():
+    solution = solve(observations())
+    assert solution.problem is None and all(each.agrees for each in solution.stations)
+    assert solution.magnitude_range[0] < SLIP.magnitude < solution.magnitude_range[1]
+    assert solution.slip.slip_m.mean() == pytest.approx(3.0, rel=0.1)
+    assert np.median(solution.slip.rake_deg) == pytest.approx(80, abs=5)
+    alone, joint = (
+        scored([getattr(each, name) for each in solution.stations], TRUTH_CM) for name in ("alone", "joint")
+    )
+    assert joint[0] < 0.8 * alone[0]
+
+
+def test_the_order_of_the_records_does_not_matter():
+    forward, backward = solve(observations()), solve(observations()[::-1])
+    assert [each.joint for each in forward.stations] == [each.joint for each in backward.stations][::-1]
+
+
+@pytest.mark.parametrize("error_cm", [60, 5000, 1e7])
+def test_a_drifting_record_is_found_out_and_spoils_no_other(error_cm):
+    solution = solve(with_one(9, observed(9, TRUTH_CM[9] + [0, error_cm, 0], 5.0)))
+    assert [each.name for each in solution.stations if not each.agrees] == ["S9"]
+    assert solution.of_kind("record")[0].name == "S9"
+    assert solution.stations[9].joint.offset_cm == pytest.approx(TRUTH_CM[9], abs=6)
+    assert solution.magnitude == pytest.approx(solve(observations()).magnitude, abs=0.02)
+
+
+@pytest.mark.parametrize("east_deg", [0.025, 0.05, -0.05])
+def test_a_misplaced_plane_does_not_overrule_a_station_near_the_trace(east_deg):
+    solution = solve(observations(), moved(longitude_deg=PLACEMENT.longitude_deg + east_deg))
+    assert solution.magnitude == pytest.approx(SLIP.magnitude, abs=0.15)
+    for station in solution.stations[:2]:
+        assert station.near_trace and is_inside_its_own_range(station)
+
+
+def test_gnss_beside_a_record_decides_its_offset_even_at_the_trace():
+    records = with_one(0, observed(0, TRUTH_CM[0] + 40, 25.0))
+    station = solve([*records, observed(0, TRUTH_CM[0], 1.0, kind="gnss")]).stations[0]
+    assert station.joint.offset_cm == pytest.approx(TRUTH_CM[0], abs=1)
+    assert max(station.others.half_widths_cm) < 1.5
+
+
+def test_a_missing_component_stays_missing_and_is_not_taken_for_zero():
+    station = solve(with_one(2, observed(2, TRUTH_CM[2] * [np.nan, 1, 1]))).stations[2]
+    assert station.joint.offset_cm[0] is None and station.joint.range_cm[0] is None and station.agrees
+    assert station.others.offset_cm[0] == pytest.approx(TRUTH_CM[2, 0], rel=0.25)
+
+
+def test_an_unusable_record_and_a_plain_site_are_predicted_and_change_nothing():
+    unusable = observed(5, [900, 900, 900], counts=(False,) * 3)
+    site = Observation(name="dam", kind="site", position_deg=POSITIONS_DEG[5])
+    solution, without = solve([*with_one(5, unusable), site]), solve(observations()[:5] + observations()[6:])
+    assert solution.magnitude == without.magnitude
+    record, plain = solution.stations[5], solution.stations[-1]
+    assert record.agrees is None and record.joint == record.others
+    assert plain.joint.values == pytest.approx(record.joint.values, abs=1e-3)
+    assert scored([plain.others], TRUTH_CM[5:6])[1] == 1
+
+
+def test_others_is_what_solving_without_the_station_predicts():
+    within = solve(observations()).stations[5].others
+    without = solve(with_one(5, replace(observations()[5], alone=Estimate()))).stations[5].others
+    assert (np.abs(within.values - without.values) < 0.25 * np.array(without.half_widths_cm)).all()
+
+
+@pytest.mark.parametrize(
+    ("given", "fault", "words"),
+    [
+        (observations()[:3], FAULT, "Too few stations"),
+        (
+            [replace(each, position_deg=None) for each in observations()],
+            FAULT,
+            "Coordinates are missing for 12",
+        ),
+        (observations(), moved(latitude_deg=-35.0), "over 1,500 km"),
+        (observations(), moved(longitude_deg=22.0), "The fault does not fit"),
+        (observations(), moved(length_km=1.0, width_km=1.0), "The fault does not fit"),
+    ],
+)
+def test_a_problem_is_said_and_each_record_keeps_its_own_offset(given, fault, words):
+    solution = solve(given, fault)
+    assert words in solution.problem and solution.magnitude is None and solution.slip is None
+    assert all(each.joint == each.alone and not each.others for each in solution.stations)
+
+
+@pytest.mark.parametrize("scatter_cm", [0.0, 2.0])
+def test_ground_that_did_not_move_has_no_magnitude(scatter_cm):
+    noise = np.random.default_rng(0).normal(0, scatter_cm, TRUTH_CM.shape)
+    solution = solve([observed(number, offset) for number, offset in enumerate(noise)])
+    assert "too small" in solution.problem and solution.magnitude is None
+
+
+def test_ranges_hold_nine_in_ten_on_made_up_earthquakes():
+    stations, truth = [], []
+    for seed in range(2000, 2012):
+        quake = made_earthquake(seed, stations=20)
+        stations += solve(with_stated_errors(quake, seed), quake.plane).stations
+        truth += list(quake.truth_cm)
+    assert 0.85 < scored([each.joint for each in stations], np.array(truth))[1] < 0.95
+
+
+def test_surplus_gnss_is_left_out_from_the_farthest(monkeypatch):
+    monkeypatch.setattr("engine.event.solving.MOST_PLACES", 10)
+    gnss = [replace(each, kind="gnss") for each in observations()[1:]]
+    solution = solve([observations()[0], *gnss])
+    assert [each.name for each in solution.stations if each.agrees is None] == ["S8", "S11"]
+    assert (
+        solution.data_words == "1 record and 9 GNSS sites" and "farthest" in solution.stations[8].remarks[0]
+    )
+
+
+def test_progress_rises_and_cancels():
+    seen = []
+    solve(observations(), progress=lambda done, total: seen.append(done / total))
+    assert seen == sorted(seen) and len(set(seen)) > 20
+
+    def cancel(done, total):
+        if done > total / 2:
+            raise CancelledError
+
+    with pytest.raises(CancelledError):
+        solve(observations(), progress=cancel)
+
+
+def test_a_plane_from_the_hypocentre_is_sized_and_refined_by_the_offsets():
+    latitude, longitude = FAULT.to_geographic(11.0, 0.0)
+    guess = PlaneGuess(
+        latitude_deg=float(latitude), longitude_deg=float(longitude), depth_km=8, strike_deg=25, dip_deg=50
+    )
+    plane = plane_through(guess, observations())
+    (found,) = (better := refined(plane, observations())).placements()
+    assert abs(found.strike_deg - 10) < 7 and abs(found.dip_deg - 40) < 7
+    assert solve(observations(), better).magnitude == pytest.approx(SLIP.magnitude, abs=0.12)
+
+
+def test_cells_of_a_skewed_segment_keep_its_area_and_its_field():
+    a, b, c, d = FAULT.corners[0]
+    skewed = replace(FAULT, segments=(Segment.from_corners([a, b, c + 0.3 * (b - a), d + 0.1 * (b - a)]),))
+    coarse, fine = (FaultCells.of(skewed, count).patches for count in (60, 600))
+    assert coarse.area_km2.sum() == pytest.approx(skewed.area_km2)
+    assert coarse.dip_deg == pytest.approx(40) and coarse.strike_deg == pytest.approx(10)
+    fields = [compass_response(skewed, each, SITES_KM)[..., 1::2].sum(axis=2) for each in (coarse, fine)]
+    assert fields[0] == pytest.approx(fields[1], abs=0.005)
+
+
+def test_a_reading_with_nothing_else_known_keeps_its_offset_and_gains_nothing():
+    readings = Readings(np.array([[10.0, -20.0, 5.0]]), np.full((1, 3), 4.0), np.ones(1))
+    wide = 1e7 * np.eye(3)[None]
+    at, low, high = Belief.of(np.zeros((1, 3)), wide, 0 * wide, readings).offsets()[:, 0]
+    assert at == pytest.approx([10, -20, 5], abs=0.02)
+    assert 1 <= (high - low)[0] / (2 * 2 * 1.645) < 1.2
+
+
+def test_small_inverses():
+    factors = np.random.default_rng(0).normal(size=(5, 3, 4))
+    matrices = factors @ factors.swapaxes(1, 2)
+    inverses, determinants = inverted(matrices)
+    assert inverses == pytest.approx(np.linalg.inv(matrices)) and determinants == pytest.approx(
+        np.linalg.det(matrices)
+    )
