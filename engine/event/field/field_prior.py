@@ -46,7 +46,9 @@ class SlipPrior:
     def following(self, slip_cm: FloatArray) -> "SlipPrior":
         """With the direction in which one stress, that of the summed moment tensor, shears each patch."""
         tensors, slip = self.cells.unit_tensors, slip_cm.reshape(-1, 2)
-        shear = tensors @ np.einsum("p,ps,psi->i", self.cells.patches.area_km2, slip, tensors)
+        # Weighted towards large slip, or the quiet parts of an oversized plane would cancel it.
+        weights = self.cells.patches.area_km2 * np.linalg.norm(slip, axis=1)
+        shear = tensors @ np.einsum("p,ps,psi->i", weights, slip, tensors)
         size = np.linalg.norm(shear, axis=1, keepdims=True)
         if not size.min() > 0:
             return self
@@ -55,6 +57,13 @@ class SlipPrior:
         return SlipPrior(
             self.cells, rake, np.sqrt(1 + _FOLLOWS_SLIP * (power / max(power.mean(), 1e-30) - 1))
         )
+
+    def likely_size(self, slip_cm: FloatArray, doubt_cm2: FloatArray) -> FloatArray:
+        """√(s² + var s) along the rake. Errors scaled to the mean alone would vanish where slip is unknown."""
+        if self.rake is None:
+            return slip_cm
+        size = np.sqrt((slip_cm.reshape(-1, 2) ** 2).sum(axis=1) + doubt_cm2)
+        return np.asarray((size[:, None] * self.rake).ravel())
 
     def _correlation(self) -> FloatArray:
         """Over lengths that are shares of the fault's length and width."""

@@ -84,11 +84,13 @@ def fit_field(
     progress: Progress = ignore_progress,
     rounds: tuple[int, ...] = ROUNDS,
 ) -> Fit:
-    prior, slip_cm, size, noise = _first_guess(cells, responses, readings)
+    prior, slip_cm, doubt_cm2, size, noise = _first_guess(cells, responses, readings)
     sizes, done = np.array([size, 4.0, 4.0, 4.0]), 0
+    fits: list[Fit] = []
     for steps in rounds:
         prior = prior.following(slip_cm)
-        terms = Terms.of(responses, prior, slip_cm)
+        around_cm = prior.likely_size(slip_cm, doubt_cm2)
+        terms = Terms.of(responses, prior, around_cm)
         parts, local = terms.between(terms), terms.local_cm2
         for _ in range(steps):
             progress(done, sum(rounds))
@@ -97,30 +99,43 @@ def fit_field(
             others, others_cm2, log_places = _from_the_others(precision, pull, noise, readings)
             belief = Belief.of(others, others_cm2, sizes[-1] * local, readings)
             evidence = log_normal + float((belief.log_density - log_places).sum())
-            fit = Fit(prior, terms, slip_cm, sizes, precision, pull, others, others_cm2, evidence)
+            fit = Fit(prior, terms, around_cm, sizes, precision, pull, others, others_cm2, evidence)
             noise = _positive(inverted(belief.mean(belief.precision))[0] - others_cm2)
             sizes = _resized(fit, parts, belief)
-        slip_cm = fit.slip_cm
-    return fit
+        fits.append(fit)
+        slip_cm, doubt_cm2 = fit.slip_cm, _slip_doubt(prior, fit.sizes[0], terms.to_slip, precision)
+    # On a fault that is far out, the rounds can wander away from a better fit.
+    return next(fit for fit in fits[::-1] if fit.log_evidence > max(each.log_evidence for each in fits) - 3)
 
 
 def _first_guess(
     cells: FaultCells, responses: Responses, readings: Readings
-) -> tuple[SlipPrior, FloatArray, float, FloatArray]:
+) -> tuple[SlipPrior, FloatArray, FloatArray, float, FloatArray]:
     """Slip of any direction, of the size that best explains the readings one by one, loosely fitted."""
     prior = SlipPrior(cells)
     drawn = responses.drawn.reshape(3 * len(responses.drawn), -1)
     to_slip = drawn @ prior.covariance
     field = to_slip @ drawn.T
     spread = np.diag(field).reshape(-1, 3).mean(axis=1)[:, None, None] * np.eye(3)
+    # Or a place on the wrong side of the trace would set the direction of slip.
+    misplaced = responses.changes.reshape(*responses.changes.shape[:3], -1, 2).sum(axis=3)
+    local = 0.03 * spread + np.einsum("mpis,mpjs->pij", misplaced, misplaced)
     zero = np.zeros_like(readings.offset_cm)
-    beliefs = (Belief.of(zero, slip**2 * spread, 0.03 * slip**2 * spread, readings) for slip in _SLIPS_CM)
+    beliefs = (Belief.of(zero, slip**2 * spread, slip**2 * local, readings) for slip in _SLIPS_CM)
     scores = np.array([belief.log_density.sum() for belief in beliefs])
     weights = np.exp(scores - scores.max())
     size = float(np.exp(2 * weights @ np.log(_SLIPS_CM) / weights.sum()))
-    belief = Belief.of(zero, size * spread, 0.03 * size * spread, readings)
+    belief = Belief.of(zero, size * spread, size * local, readings)
     noise = _positive(inverted(belief.mean(belief.precision))[0] - size * spread)
-    return prior, size * _conditioned(size * field, noise, readings)[1] @ to_slip, size, noise
+    precision, pull, _ = _conditioned(size * field, noise, readings)
+    return prior, size * pull @ to_slip, _slip_doubt(prior, size, to_slip, precision), size, noise
+
+
+def _slip_doubt(prior: SlipPrior, size: float, to_slip: FloatArray, precision: FloatArray) -> FloatArray:
+    """The variance that is left in the slip of each patch, summed over its two directions."""
+    shared = size * to_slip.reshape(len(precision), -1)
+    left = size * np.diag(prior.covariance) - (shared * (precision @ shared)).sum(axis=0)
+    return np.asarray(np.maximum(left, 0).reshape(-1, 2).sum(axis=1))
 
 
 def _conditioned(
