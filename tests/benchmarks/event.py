@@ -41,8 +41,13 @@ def chichi():
     solution = solve_event(records_of(DATA, "chichi"), fault_of(DATA, "chichi"))
     stations = {each.name: each for each in solution.stations}
     far = [stations[name] for name in truths(DATA / "truth" / "truth.csv", kind="far")]
-    alone, joint = (max(np.linalg.norm(getattr(each, which).offset_cm) for each in far) for which in ("alone", "joint"))
-    inside = (f"{name} {'inside' if is_inside_its_own_range(stations[name]) else 'OUTSIDE'}" for name in ("TCU052", "TCU068"))
+    alone, joint = (
+        max(np.linalg.norm(getattr(each, which).offset_cm) for each in far) for which in ("alone", "joint")
+    )
+    inside = (
+        f"{name} {'inside' if is_inside_its_own_range(stations[name]) else 'OUTSIDE'}"
+        for name in ("TCU052", "TCU068")
+    )
     yield (
         f"Chi-Chi, {solution.data_words}",
         "Mw within 0.15 of 7.62; far stations under 10 cm; TCU052 and TCU068 inside their own ranges",
@@ -72,7 +77,9 @@ def chihshang():
 
 
 def gnss():
-    kumamoto, ridgecrest = (gnss_of(DATA / "events" / name / "gnss.csv") for name in ("kumamoto2016", "ridgecrest2019"))
+    kumamoto, ridgecrest = (
+        gnss_of(DATA / "events" / name / "gnss.csv") for name in ("kumamoto2016", "ridgecrest2019")
+    )
     illapel = gnss_of(DATA / "events" / "illapel2015" / "gnss.txt")
     # The plane's size is chosen once, from all the sites.
     for name, sites, fault in (
@@ -92,7 +99,10 @@ def gnss():
 
 
 def made():
-    for how, observe, count in (("tilting sensors", with_tilt, 24), ("errors drawn as stated", with_stated_errors, 60)):
+    for how, observe, count in (
+        ("tilting sensors", with_tilt, 24),
+        ("errors drawn as stated", with_stated_errors, 60),
+    ):
         stations, truth, misses, held = [], [], [], []
         for seed in range(HELD_OUT, HELD_OUT + count):
             quake = made_earthquake(seed)
@@ -102,7 +112,10 @@ def made():
             if solution.magnitude_range:
                 misses.append(solution.magnitude - quake.magnitude)
                 held.append(solution.magnitude_range[0] <= quake.magnitude <= solution.magnitude_range[1])
-        alone, others, joint = (scored([getattr(each, name) for each in stations], np.array(truth)) for name in ("alone", "others", "joint"))
+        alone, others, joint = (
+            scored([getattr(each, name) for each in stations], np.array(truth))
+            for name in ("alone", "others", "joint")
+        )
         yield (
             f"{count} made-up earthquakes, {len(stations)} stations, {how}",
             "Ranges cover 85 to 95 %",
@@ -114,13 +127,25 @@ def made():
 
 def planes():
     for name, published, guess in (
-        ("iquique", 8.15, PlaneGuess(latitude_deg=-19.61, longitude_deg=-70.77, depth_km=25, strike_deg=350, dip_deg=16)),
-        ("chichi", 7.62, PlaneGuess(latitude_deg=23.86, longitude_deg=120.80, depth_km=8, strike_deg=5, dip_deg=30)),
+        (
+            "iquique",
+            8.15,
+            PlaneGuess(latitude_deg=-19.61, longitude_deg=-70.77, depth_km=25, strike_deg=350, dip_deg=16),
+        ),
+        (
+            "chichi",
+            7.62,
+            PlaneGuess(latitude_deg=23.86, longitude_deg=120.80, depth_km=8, strike_deg=5, dip_deg=30),
+        ),
     ):
         records = records_of(DATA, name)
         plane = plane_through(guess, records)
         before, after = (_magnitude(solve_event(records, each)) for each in (plane, refined(plane, records)))
-        yield f"{name.capitalize()}, from a hypocentre, strike and dip", f"Mw {published}", f"{before}; refined, {after}"
+        yield (
+            f"{name.capitalize()}, from a hypocentre, strike and dip",
+            f"Mw {published}",
+            f"{before}; refined, {after}",
+        )
 
 
 def speed():
@@ -128,7 +153,11 @@ def speed():
     records = with_stated_errors(quake, 0)
     yield "50 stations", "About a second", f"{best_time(lambda: solve_event(records, quake.plane)):.2f} s"
     seconds, megabytes = run_measured([sys.executable, "-m", "tests.benchmarks.event", "--large"])
-    yield "500 stations and 1,000 patches", "Under a minute and 2 GB", f"{seconds:.0f} s, {megabytes:.0f} MB, with making them"
+    yield (
+        "500 stations and 1,000 patches",
+        "Under a minute and 2 GB",
+        f"{seconds:.0f} s, {megabytes:.0f} MB, with making them",
+    )
 
 
 def _large():

@@ -20,7 +20,10 @@ FAULTS = {
     "kumamoto": "events/kumamoto2016/rupture_USGS.json",
 }
 _RECORDS = {
-    "iquique": (("records/iquique2014/*.dat", "events/iquique2014/[AHP]*.dat"), "events/iquique2014/stations.csv"),
+    "iquique": (
+        ("records/iquique2014/*.dat", "events/iquique2014/[AHP]*.dat"),
+        "events/iquique2014/stations.csv",
+    ),
     "chichi": (("records/chichi1999", "truth/chichi1999", "events/chichi1999/TCU*"), "chichi/stations.csv"),
     "chihshang": (("events/chihshang2022/[A-Z]*.csv",), "events/chihshang2022/stations.csv"),
     "tohoku": (("events/tohoku2011/MYG*",), None),
@@ -47,7 +50,11 @@ def gnss_of(path):
 
 
 def beyond(observations, position_deg, distance_km):
-    return [each for each in observations if np.hypot(*projection.to_local(position_deg, *each.position_deg)) > distance_km]
+    return [
+        each
+        for each in observations
+        if np.hypot(*projection.to_local(position_deg, *each.position_deg)) > distance_km
+    ]
 
 
 def truths(path, **wanted):
@@ -65,7 +72,9 @@ def scored(estimates, truth_cm):
 def against(solution, truth, estimate):
     """`scored`, for "alone", "others" or "joint" at the stations that have a truth."""
     stations = [each for each in solution.stations if each.name in truth]
-    return scored([getattr(each, estimate) for each in stations], np.array([truth[each.name] for each in stations]))
+    return scored(
+        [getattr(each, estimate) for each in stations], np.array([truth[each.name] for each in stations])
+    )
 
 
 def is_inside_its_own_range(station):
