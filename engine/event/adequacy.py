@@ -107,5 +107,5 @@ class Adequacy:
 def _evidence_without_a_fault(readings: Readings) -> float:
     """Each place moves by itself, with heavy tails, by whatever usual amount suits them best."""
     zero, unit = np.zeros_like(readings.offset_cm), np.tile(np.eye(3), (len(readings.wildness), 1, 1))
-    beliefs = (Belief.of(zero, 0 * unit, size**2 * unit, readings) for size in np.geomspace(0.3, 300, 10))
+    beliefs = (Belief.of(zero, 0 * unit, size**2 * unit, readings) for size in np.geomspace(0.3, 300, 7))
     return max(float(belief.log_density.sum()) for belief in beliefs)

@@ -7,6 +7,7 @@ from itertools import product
 
 import numpy as np
 
+from engine.event.adequacy import Adequacy
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.fitting import fit_field
 from engine.event.field.responses import Responses, position_doubt_km
@@ -17,9 +18,10 @@ from engine.support.arrays import FloatArray
 from engine.support.progress import Progress, ignore_progress
 from engine.support.threads import one_blas_thread
 
-_MAGNITUDES = (5.5, 6.0, 6.5, 7.0, 7.4, 7.8, 8.2, 8.6, 9.0)
+_MAGNITUDES = (5.5, 6.0, 6.4, 6.8, 7.1, 7.4, 7.7, 8.0, 8.3, 8.6, 9.0)
 _USUAL_MAGNITUDE = 7.0
-_USUAL_STRAIN = 3e-5
+_USUAL_STRAIN = 4e-5
+_TOLL = 25.0
 _MOST_PLACES = 60
 _STEPS = (1.5, 1.0, 1.0, 1.0, 0.5, 0.5, 0.5, 0.25)
 _MOVES = 7
@@ -126,14 +128,17 @@ def _moved(fault: Fault, moves: FloatArray) -> Fault:
 
 
 def _evidence(fault: Fault, observations: Sequence[Observation]) -> float:
-    """The log marginal likelihood of a coarse fit, less a toll on slip that is unusual for such a fault."""
+    """The log marginal likelihood of a coarse fit, less tolls on what its normal prior wrongly allows.
+
+    Those are slip back and forth, slip of an unusual size, and offsets that are left to the model's errors.
+    """
     places, cells = Places.of(observations, fault), FaultCells.of(fault, 70)
+    responses, readings = Responses.of(cells, places.at_km, rough=True), places.readings()
     with one_blas_thread():
-        fit = fit_field(
-            cells, Responses.of(cells, places.at_km, rough=True), places.readings(), rounds=(2, 2, 3)
-        )
-    strain = max(float(np.abs(fit.slip_cm).mean()) * 2, 0.1) / (1e5 * cells.size_km)
-    return fit.log_evidence - math.log(strain / _USUAL_STRAIN) ** 2 / 2
+        fit = fit_field(cells, responses, readings, rounds=(2, 2, 3))
+        found = Adequacy.of(fit, readings)
+    unusual = math.log(max(found.strain, 1e-9) / _USUAL_STRAIN) ** 2 / 2
+    return fit.log_evidence - unusual - _TOLL * (1 - found.coherence + found.unexplained)
 
 
 def _most_telling(observations: Sequence[Observation], fault: Fault) -> list[Observation]:

@@ -119,8 +119,9 @@ def made():
         yield (
             f"{count} made-up earthquakes, {len(stations)} stations, {how}",
             "Ranges cover 85 to 95 %",
-            f"Joint ranges cover {joint[1]:.0%}, others {others[1]:.0%}, alone {alone[1]:.0%}; error {joint[0]:.2f} cm "
-            f"(alone {alone[0]:.2f}); Mw off by {np.mean(misses):+.2f} ± {np.std(misses):.2f}, in its range "
+            f"Joint ranges cover {joint[1]:.0%}, others {others[1]:.0%}, alone {alone[1]:.0%}; "
+            f"error {joint[0]:.2f} cm (alone {alone[0]:.2f}); "
+            f"Mw off by {np.mean(misses):+.2f} ± {np.std(misses):.2f}, in its range "
             f"{np.mean(held):.0%}, refused for {count - len(misses)}",
         )
 

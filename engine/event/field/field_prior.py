@@ -59,7 +59,7 @@ class SlipPrior:
         )
 
     def likely_size(self, slip_cm: FloatArray, doubt_cm2: FloatArray) -> FloatArray:
-        """√(s² + var s) along the rake. Errors scaled to the mean alone would vanish where slip is unknown."""
+        """√(s² + var s) along the rake. Errors scaled to s alone would vanish where slip is unknown."""
         if self.rake is None:
             return slip_cm
         size = np.sqrt((slip_cm.reshape(-1, 2) ** 2).sum(axis=1) + doubt_cm2)
