@@ -34,6 +34,10 @@ class Detail:
         shared = _shared([self._text(entry) for entry in entries])
         return VARIOUS if shared is None else shared or "unknown"
 
+    def stated(self, entries: Sequence[Entry]) -> str:
+        """What the records' files agree on; empty if they do not, or if a correction hides it."""
+        return "" if self.typed(entries) != "" else _shared([self._text(entry) for entry in entries]) or ""
+
     def _text(self, holder: Entry | Overrides) -> str:
         value = getattr(holder.earthquake if self.of_earthquake else holder, self.name, None)
         if isinstance(value, datetime):

@@ -46,8 +46,8 @@ class DetailsDialog(Question):
         chosen = {entry.id for entry in entries}
         self._others = [entry for entry in session.records if entry.format and entry.id not in chosen]
         self.to_all = switch(
-            f"Also for the other {counted(len(self._others), 'record')}",
-            "They take every value typed under Earthquake. Use it if the study holds one earthquake",
+            f"Give it to the other {counted(len(self._others), 'record')}",
+            "They take every value shown under Earthquake, in place of their own",
             action=self._check,
         )
         earthquake = section("Earthquake", self._boxes(EARTHQUAKE_DETAILS), self.to_all, None)
@@ -75,7 +75,10 @@ class DetailsDialog(Question):
         super().accept()
 
     def _changes(self) -> dict[str, dict[Detail, str]]:
-        texts = {each: self.boxes[key].text() for key, each in EARTHQUAKE_DETAILS.items()}
+        texts = {
+            each: self.boxes[key].text() or each.stated(self._entries)
+            for key, each in EARTHQUAKE_DETAILS.items()
+        }
         typed = {each: text for each, text in texts.items() if text.strip()}
         others = {entry.id: typed for entry in self._others if self.to_all.isChecked()}
         return {entry.id: self._edited for entry in self._entries} | others

@@ -114,3 +114,13 @@ def test_a_wide_table_of_counts_is_drawn_and_its_wrong_unit_shows(user, tmp_path
         user.click(dialog.presets[name])
     assert [box.currentText() for box in dialog.roles] == ["east", "north", "up", "skip", "skip", "skip"]
     assert f"peak is {np.abs(counts).max():.0f} g" in dialog.plots.peaks.text()
+
+
+def test_one_files_earthquake_is_given_to_the_others(user, quake, shared_data):
+    user.open(quake / "ST1.csv")
+    user.open(*(shared_data / "records" / "chichi1999").glob("CWB.TCU129.*"))
+    user.press("Ctrl+I")
+    user.click(user.dialog().to_all)
+    user.click(user.dialog().ok)
+    given, stated = (entry.earthquake for entry in user.session.records)
+    assert (given.magnitude, given.depth_km, given.time_utc) == (7.6, stated.depth_km, stated.time_utc)
