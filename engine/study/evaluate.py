@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from engine import formats
 from engine.errors import FileError, FlingstepError
-from engine.formats import Failure, Source, load
+from engine.formats import Failure, Source
 from engine.formats.finding.file_names import base_name
 from engine.processing.pipeline import Pipeline
 from engine.processing.result import Result
@@ -19,7 +20,7 @@ class OpenSource:
 
     def __init__(self, source: Source) -> None:
         self.checksums = checksums_of(source)
-        self.pipeline = Pipeline(load(source))
+        self.pipeline = Pipeline(formats.load(source))
 
     def evaluate(self, entry: Entry) -> tuple[Entry, Result]:
         result = self.pipeline.run(entry.recipe)

@@ -7,8 +7,9 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from engine import formats
 from engine.errors import ReadError
-from engine.formats import Failure, ImportOptions, Source, disk_path, scan, with_disk_path
+from engine.formats import Failure, ImportOptions, Source, disk_path, with_disk_path
 from engine.formats.finding.file_names import base_name, read_bytes
 from engine.study.entry import Entry
 from engine.support.progress import Progress, ignore_progress
@@ -30,7 +31,7 @@ def find_entries(
     passed_over: Callable[[str], object] = lambda sentence: None,
 ) -> Iterator[Entry]:
     """An entry for each record under the paths, and one with a failure for each file that is none."""
-    for item in scan(paths, options, progress, passed_over):
+    for item in formats.scan(paths, options, progress, passed_over):
         if isinstance(item, Failure):
             source = Source(files=(item.path,), options=options)
             yield Entry(source=source, station=base_name(item.path), failure=item)
