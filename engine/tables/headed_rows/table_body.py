@@ -10,6 +10,7 @@ from engine.tables.headed_rows.column_matching import Column, named_in, with_uni
 from engine.tables.heading_text import heading_cells, squeezed
 from engine.tables.table_cells import Delimiter, is_comment, is_summary, split
 
+_MOST_LINES_OF_WORDS = 2000
 _FOOTNOTE = re.compile(r"(?i)[*†]|\(?(?:notes?|source|fuente|reference|data from|end)\b")
 
 
@@ -27,10 +28,12 @@ def body(
     wanted = named_in(written, columns)
     order: list[int] | None = None
     rows: list[Row] = []
-    headed_at = 0
+    headed_at = wordy = 0
     for at, line in lines:
         cells = split(line, delimiter) if delimiter else _between_blanks(line, heading_line, len(written))
         if not any(map(is_number, cells)):
+            if (wordy := wordy + (not re.search(r"\d", line))) > _MOST_LINES_OF_WORDS:
+                raise FormatError(f"line {at}: too many lines hold no number for this to be the table")
             again = heading_cells(line, delimiter)
             if len(named_in(again, columns) & wanted) >= max(len(wanted) - 1, 2) and not _is_prose(
                 line, again, written
