@@ -1,4 +1,4 @@
-"""The columns in which records are listed: in the summary table and the report."""
+"""The columns in which records are listed: in the summary table, and when it is copied."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -10,8 +10,6 @@ from engine.processing.summary import without_fling
 from engine.study.entry import Entry
 from engine.study.references import references_for
 from gui.models.browser.record_states import condition_of, doubt_rank
-from gui.models.browser.record_states import remarks_on as remarks_on
-from gui.models.browser.record_states import status_of as status_of
 from gui.models.browser.record_words import date_text, words_for
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
