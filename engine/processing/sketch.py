@@ -14,7 +14,7 @@ from engine.processing.result import Result
 from engine.processing.trace_sums import TraceSum
 from engine.support.arrays import FloatArray
 
-_FEWEST_SAMPLES = 4500
+_FEWEST_SAMPLES = 3000
 
 
 class Sketch(Pipeline):

@@ -76,14 +76,18 @@ def cpu_seconds():
     return np.array([times.user + times.system, times.children_user + times.children_system])
 
 
-def start_rows():
-    ours, peer = (
-        best_time(
-            lambda code=code: subprocess.run([sys.executable, "-c", UNTIL_PAINTED + code], check=True), 5
-        )
-        for code in ("import main; main.main()", EMPTY)
-    )
-    yield f"{ours:.2f}", f"{peer:.2f}", f"{ours / peer:.2f}"
+def start_rows(folder):
+    """Both have their bytecode at hand after the first run, as an installed program has."""
+    cached = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+
+    def start(code):
+        began, cpu_s = time.perf_counter(), cpu_seconds()[1]
+        subprocess.run([sys.executable, "-c", UNTIL_PAINTED + code], env=cached, check=True)
+        return time.perf_counter() - began, cpu_seconds()[1] - cpu_s
+
+    ours, peer = np.min([[start("import main; main.main()"), start(EMPTY)] for _ in range(6)], axis=0)
+    for name, own_s, peer_s in zip(("Elapsed", "CPU"), ours, peer, strict=True):
+        yield name, f"{own_s:.2f}", f"{peer_s:.2f}", f"{own_s / peer_s:.2f}"
 
 
 def drag_rate(user, widget, start, swing):
@@ -154,22 +158,30 @@ def step_time(user, frames):
     return 1000 * (time.perf_counter() - began)
 
 
+def wait_calmly(condition):
+    """Asking often would take time from what is measured."""
+    deadline = time.monotonic() + 900
+    while not condition():
+        assert time.monotonic() < deadline
+        mouse.wait(100)
+
+
 def opening_rows(user, folder):
     """In a window that has shown nothing yet, so the first rows wait for their imports."""
     write_copies(folder / "many", RECORDS)
     records, ticks, painted = user.session.records, [], []
-    timer = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))
+    timer = QTimer(interval=20, timeout=lambda: ticks.append(time.perf_counter()))
     timer.start()
     began, cpu_s = time.perf_counter(), cpu_seconds()
     user.window.start([str(folder / "many")])
     user.session.records.added.connect(
         lambda: painted or painted.append(FirstPaint(user.records.browser.list))
     )
-    wait_until(lambda: painted and painted[0].time)
+    wait_calmly(lambda: painted and painted[0].time)
     yield "First rows painted", f"{painted[0].time - began:.2f} s"
-    wait_until(lambda: len(records) == RECORDS, 900)
+    wait_calmly(lambda: len(records) == RECORDS)
     yield f"Listing {RECORDS:,} records", f"{ticks[-1] - began:.1f} s"
-    wait_until(lambda: all_idle() and all(entry.summary for entry in records), 900)
+    wait_calmly(lambda: all_idle() and all(entry.summary for entry in records))
     timer.stop()
     yield "Listing and processing them", f"{ticks[-1] - began:.0f} s"
     own_s, workers_s = cpu_seconds() - cpu_s
@@ -210,7 +222,9 @@ def main():
         os.environ.update(FLINGSTEP_HOME=name, XDG_CONFIG_HOME=name)
         if "start" in parts:
             print_table(
-                "Start to first paint", ("Flingstep (s)", "Empty pyqtgraph (s)", "Ratio"), start_rows()
+                "Start to first paint",
+                ("", "Flingstep (s)", "Empty pyqtgraph (s)", "Ratio"),
+                start_rows(folder),
             )
         application = QApplication([])
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)

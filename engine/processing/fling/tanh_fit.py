@@ -1,6 +1,8 @@
 """Least-squares fit of a tanh step to displacement."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +17,7 @@ _SEARCH_POINTS = 200
 _SEARCH_CENTERS = 48
 _SEARCH_WIDTHS = 7
 _FEWEST_SAMPLES = 8
+_LEAST_POWER = 1e-6
 
 
 @dataclass(frozen=True)
@@ -83,15 +86,19 @@ def _blocks_around(
     return np.add.reduceat(time, starts) / counts, np.add.reduceat(values, starts) / counts, np.sqrt(counts)
 
 
-def _ramp(time: FloatArray, center: FloatArray | float, log_width: FloatArray | float) -> FloatArray:
-    return np.asarray((1 + np.tanh((time - center) / np.exp(log_width))) / 2)
+def _ramp(time: "np.typing.NDArray[Any]", center: float, log_width: float) -> FloatArray:
+    """r = (1 + tanh((t - tc)/w)) / 2, worked in place, because a drag asks for thousands a second."""
+    ramp: FloatArray = time - center
+    ramp /= math.exp(log_width)
+    np.tanh(ramp, out=ramp)
+    ramp += 1
+    ramp /= 2
+    return ramp
 
 
-def _amplitude(ramp: FloatArray, observed: FloatArray, locked: float | None) -> FloatArray:
-    """D = Σ r d / Σ r², per ramp."""
-    if locked is not None:
-        return np.full(ramp.shape[:-1], locked)
-    return np.asarray(ramp @ observed / np.maximum((ramp**2).sum(axis=-1), 1e-6))
+def _amplitude(ramp: FloatArray, observed: FloatArray, locked: float | None) -> float:
+    """D = Σ r d / Σ r²."""
+    return float(ramp @ observed) / max(float(ramp @ ramp), _LEAST_POWER) if locked is None else locked
 
 
 def _search(
@@ -101,15 +108,22 @@ def _search(
     travel = np.cumsum(np.abs(np.diff(observed, prepend=observed[0])) + 1e-9)
     centers = np.interp(np.linspace(0, travel[-1], _SEARCH_CENTERS), travel, time)
     log_widths = np.linspace(lowest[1], highest[1], _SEARCH_WIDTHS)
-    grid = np.meshgrid(
-        centers if choice.center_s is None else [choice.center_s],
-        log_widths if choice.width_s is None else [np.log(choice.width_s)],
-    )
-    shapes = np.column_stack([axis.ravel() for axis in grid])
-    ramps = _ramp(time, shapes[:, :1], shapes[:, 1:])
-    residuals = observed - _amplitude(ramps, observed, choice.amplitude_cm)[:, None] * ramps
-    best: FloatArray = shapes[np.argmin((residuals**2).sum(axis=1))]
-    return best
+    if choice.center_s is not None:
+        centers = np.array([choice.center_s])
+    if choice.width_s is not None:
+        log_widths = np.log([choice.width_s])
+    # Single precision is enough to choose a valley, and its tanh is several times faster.
+    misfits, ahead = [], (time - centers[:, None]).astype(np.float32)
+    for log_width in log_widths:
+        # Σ (d - D r)², less the Σ d² that all have in common.
+        ramps = _ramp(ahead, 0.0, float(log_width)).astype(float)
+        overlap, power = ramps @ observed, np.einsum("ij,ij->i", ramps, ramps)
+        size = (
+            overlap / np.maximum(power, _LEAST_POWER) if choice.amplitude_cm is None else choice.amplitude_cm
+        )
+        misfits.append(size * (size * power - 2 * overlap))
+    width_at, center_at = divmod(int(np.argmin(misfits)), len(centers))
+    return np.array([centers[center_at], log_widths[width_at]])
 
 
 def _refine(
@@ -130,7 +144,8 @@ def _refine(
 
     def residual(angles: FloatArray) -> FloatArray:
         shape[free] = middle + half * np.sin(angles)
-        ramp = weights * _ramp(time, shape[0], shape[1])
+        ramp = _ramp(time, *shape.tolist())
+        ramp *= weights
         return observed - _amplitude(ramp, observed, locked_amplitude) * ramp
 
     # On a bound the sine has no slope, so the start stays just inside. A whole turn is added

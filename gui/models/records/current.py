@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from engine.errors import RecipeError
 from engine.processing.recipe import Recipe, revised
 from engine.processing.result import Result
-from engine.processing.summary import Summary
+from engine.processing.summary import Summary, summarize
 from engine.study.entry import Entry
 from gui.models.records.processing import Outcome, Processor
 from gui.models.records.sparklines import Evaluated
@@ -45,7 +45,7 @@ class CurrentRecord(QObject):
     ) -> None:
         super().__init__(parent)
         self.result: Result | None = None
-        self.summary: Summary | None = None
+        self._summary: Summary | None = None
         self.error = ""
         self._records, self._notices, self._commit = records, notices, commit
         self._id: str | None = None
@@ -64,6 +64,13 @@ class CurrentRecord(QObject):
     @property
     def entry(self) -> Entry | None:
         return self._records.get(self._id)
+
+    @property
+    def summary(self) -> Summary | None:
+        """Of `result`. Most frames of a drag are never asked for theirs."""
+        if self._summary is None and self.result is not None:
+            self._summary = summarize(self.result)
+        return self._summary
 
     @property
     def recipe(self) -> Recipe:
@@ -156,7 +163,9 @@ class CurrentRecord(QObject):
         entry = self.entry
         if entry is not None and self._draft is not None:
             preview = partial(self._processor.preview, entry, self._draft, exact=exact)
-            self._job.submit(lambda _: preview(), lambda answer: self._publish(*answer, ""), lambda _: None)
+            self._job.submit(
+                lambda _: preview(), lambda result: self._publish(result, None, ""), lambda _: None
+            )
 
     def _arrive(self, sent: Entry, outcome: Outcome) -> None:
         entry = outcome.evaluated.entry
@@ -166,7 +175,7 @@ class CurrentRecord(QObject):
             self._drawn.start()
 
     def _publish(self, result: Result | None, summary: Summary | None, error: str) -> None:
-        self.result, self.summary, self.error = result, summary, error
+        self.result, self._summary, self.error = result, summary, error
         self.changed.emit()
 
     def _prepare_neighbours(self) -> None:

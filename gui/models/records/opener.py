@@ -1,10 +1,11 @@
 """Finds records in files and folders in the background, and adds them as they turn up."""
 
+import threading
 import time
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from engine.formats.source import ImportOptions
 from engine.study.entry import Entry
@@ -14,6 +15,7 @@ from gui.models.shared.entries import Records
 from gui.models.shared.jobs import Job
 
 _HAND_OVER_EVERY_S = 0.2
+_PAINTING_MS, _LONGEST_PAUSE_S = 30, 2.0
 
 
 class Opener(QObject):
@@ -32,6 +34,9 @@ class Opener(QObject):
         self._queue: list[tuple[Sequence[str], ImportOptions]] = []
         self._opened: list[Entry] = []
         self._announced = self._cancelled = False
+        self._painted = threading.Event()
+        self._painting = QTimer(self, singleShot=True, interval=_PAINTING_MS)
+        self._painting.timeout.connect(self._painted.set)
         self._found.connect(self._take, Qt.ConnectionType.QueuedConnection)
         self.job.busy_changed.connect(self._start_next)
 
@@ -43,11 +48,13 @@ class Opener(QObject):
     def cancel(self) -> None:
         self._queue.clear()
         self._cancelled = True
+        self._painted.set()
         self.job.cancel()
 
     def _start_next(self) -> None:
         if self._queue and not self.job.busy:
             self._opened, self._announced, self._cancelled = [], False, False
+            self._painted.clear()
             self.job.submit(partial(self._scan, *self._queue.pop(0)), self._finish)
 
     def _scan(self, paths: Sequence[str], options: ImportOptions, progress: Progress) -> list[Entry]:
@@ -57,6 +64,8 @@ class Opener(QObject):
             batch.append(entry)
             if time.monotonic() - handed_over > _HAND_OVER_EVERY_S:
                 self._found.emit(batch)
+                # The two threads share one interpreter, so the first rows come sooner if this one rests.
+                self._painted.wait(0 if handed_over else _LONGEST_PAUSE_S)
                 batch, handed_over = [], time.monotonic()
         return batch
 
@@ -76,6 +85,7 @@ class Opener(QObject):
             self._records.reset(entry for entry in self._records if entry.id not in superseded)
         self._records.add(fresh)
         self._announce([entry for entry in self._opened if not _never_opened(entry)])
+        self._painting.start()
 
     def _finish(self, rest: list[Entry]) -> None:
         self._take(rest)

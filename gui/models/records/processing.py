@@ -9,7 +9,6 @@ from engine.formats import Source
 from engine.processing.recipe import Recipe
 from engine.processing.result import Result
 from engine.processing.sketch import Sketch
-from engine.processing.summary import Summary, summarize
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.support.progress import Progress
@@ -50,7 +49,7 @@ class Processor:
         except FlingstepError as error:
             return Outcome(Evaluated(failed(entry, error)), None)
 
-    def preview(self, entry: Entry, recipe: Recipe, *, exact: bool) -> tuple[Result, Summary]:
+    def preview(self, entry: Entry, recipe: Recipe, *, exact: bool) -> Result:
         slot = self._slots.setdefault(entry.source, _Slot())
         with slot.lock:
             if exact or slot.exact is None:
@@ -59,7 +58,7 @@ class Processor:
             else:
                 slot.sketch = slot.sketch or Sketch(slot.exact)
                 result = slot.sketch.run(recipe)
-        return result, summarize(result)
+        return result
 
     def prepare(self, entries: Sequence[Entry], progress: Progress) -> list[tuple[Entry, Evaluated]]:
         pairs = []
