@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from engine.tables.fortran_numbers import to_float
 
+_LONGEST_NUMBER = 100
 _PLAIN = re.compile(r"[-+]?(?:\d++[.,]?+\d*+|[.,]\d++)(?:[EeDd][-+]?\d++)?")
 _FORTRAN = re.compile(r"[-+]?\d*+\.\d++[-+]\d{3}")
 _GROUPED = re.compile(
@@ -14,6 +15,8 @@ _EITHER_WAY = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 def is_number(cell: str) -> bool:
+    if len(cell) > _LONGEST_NUMBER:
+        return False
     return bool(_PLAIN.fullmatch(cell) or _GROUPED.fullmatch(cell) or _FORTRAN.fullmatch(cell))
 
 

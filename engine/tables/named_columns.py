@@ -82,7 +82,7 @@ class Table:
             advice = "could hold a decimal mark or a thousands mark; save numbers without thousands marks"
             raise self.error(row, f"{written!r} under {self.headings[index]!r} {advice}")
         if not is_number(text):
-            raise self.error(row, f"{written!r} under {self.headings[index]!r} is not a number")
+            raise self.error(row, f"{written[:60]!r} under {self.headings[index]!r} is not a number")
         return to_number(text, mark or ".") * (column.units[unit] if unit else 1.0)
 
     def required(self, row: Row, column: Column) -> float:

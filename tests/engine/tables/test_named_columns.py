@@ -64,6 +64,7 @@ def test_other_numbers_settle_what_a_mark_means(read):
         ("name,weight\nA,1", r"no row has the headings name, size \(found: name\)"),
         ('name,size\n"A,1\n' + "B,2\n" * 30, "line 2: a quotation mark is never closed"),
         ("name,size\n", "no rows"),
+        pytest.param("name,size\nA," + "9" * 5000, "not a number", id="endless digits"),
         pytest.param("name,size\n" + "words\n" * 3000, "too many lines", id="prose"),
         ("", "empty"),
         ("PK\x03\x04", "an archive"),
