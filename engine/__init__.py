@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from engine.processing.pipeline import process
     from engine.processing.recipe import REPORT_2003, BaselineChoice, Recipe, StepChoice, WaveletChoice
     from engine.processing.summary import summarize
+    from engine.scripting.event_calls import solve_earthquake
     from engine.scripting.fault_calls import fault_distances, fit_attenuation
     from engine.scripting.simulation_calls import (
         simulate_offsets,
@@ -35,6 +36,7 @@ _HOMES = {
     "processing.pipeline": ("process",),
     "processing.recipe": ("REPORT_2003", "BaselineChoice", "Recipe", "StepChoice", "WaveletChoice"),
     "processing.summary": ("summarize",),
+    "scripting.event_calls": ("solve_earthquake",),
     "scripting.fault_calls": ("fault_distances", "fit_attenuation"),
     "scripting.simulation_calls": ("simulate_offsets", "simulate_point", "simulate_records", "simulate_slip"),
     "scripting.structure_calls": ("inelastic_spectra", "sliding_block"),
@@ -71,6 +73,7 @@ __all__ = [
     "simulate_records",
     "simulate_slip",
     "sliding_block",
+    "solve_earthquake",
     "summarize",
 ]
 

@@ -14,6 +14,7 @@ from engine.simulation.scenario_files import read_scenario
 from tests.benchmarks.timing import print_table, run_measured
 from tests.samples import DATA
 from tests.simulation_data import RISE_S, largest_miss, medium_named, reference_seismograms, seismograms
+from tests.slip_models import ANTOFAGASTA, antofagasta_misfit
 
 # By source depth in km, the cheapest settings found that stay within 2 % of every component's peak.
 CORNER_HZ = {0.5: 2.2, 2.0: 1.8, 8.0: 1.9}
@@ -103,6 +104,8 @@ def kumamoto_offsets():
 
 
 def main():
+    misfits = ((name, f"{100 * antofagasta_misfit(DATA, name):.1f} %") for name in ANTOFAGASTA)
+    print_table("Antofagasta, against the USGS's displacements", ("", "rms"), misfits)
     headings = ("Source depth (km)", "Flingstep (s)", "Error", "pyprop8 (s)", "Error", "Times as fast")
     print_table("Two sites over six layers", headings, seismogram_rows())
     print_table("kumamoto-2016", ("", "Time (s)", "Peak memory (MB)"), kumamoto_costs())
