@@ -20,7 +20,7 @@ class OffsetTable(NumberTable):
         self._shown, unit = (names, offsets_cm), display_units().displacement
         headings = (
             "Site",
-            *(f"{name}\n({unit.symbol})" for name in ("East", "North", "Up", "Horizontal")),
+            *(f"{name}\n({unit.symbol})" for name in ("East", "North", "Up", "Horiz.")),
             "Towards\n(°)",
         )
         rows: list[Row] = [

@@ -34,6 +34,7 @@ class NumberTable(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.horizontalHeader().setResizeContentsPrecision(200)
+        self.horizontalHeader().setHighlightSections(False)
         self.setSortingEnabled(True)
         self.doubleClicked.connect(lambda index: self.opened.emit(self._rows.order[index.row()]))
         self.selectionModel().currentRowChanged.connect(self._report_choice)
