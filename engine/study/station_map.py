@@ -53,5 +53,15 @@ def nearest_to(fault: Fault | None, groups: Sequence[Sequence[Entry]]) -> int | 
     """Which of several earthquakes' records a fault belongs to; None if it lies far from them all."""
     if fault is None or fault.origin_deg is None or not groups:
         return None
-    apart_km = [np.hypot(*fault.to_local(*station_map(own, ()).position_deg.T)).min() for own in groups]
+    apart_km = [_apart_km(fault, own) for own in groups]
     return int(np.argmin(apart_km)) if min(apart_km) < _NEAR_KM else None
+
+
+def _apart_km(fault: Fault, entries: Sequence[Entry]) -> float:
+    """From the epicentre, or else the nearest station: one network records many earthquakes."""
+    quakes = [entry.earthquake for entry in entries if entry.earthquake is not None]
+    stated = np.array([(each.latitude_deg, each.longitude_deg) for each in quakes], float).reshape(-1, 2)
+    stated = stated[np.isfinite(stated).all(axis=1)]
+    position = stated if len(stated) else station_map(entries, ()).position_deg
+    places = np.column_stack(fault.to_local(*position.T))
+    return float(np.linalg.norm(places[:, None] - fault.corners[..., :2].mean(axis=1), axis=2).min())
