@@ -124,6 +124,10 @@ def _traces(content: Content) -> list[Trace]:
 
 def _read(reader: Reader, content: Content) -> list[Trace]:
     """A large file is sized up from its headers first, so that one past the limits is refused at once."""
+    if len(content.data) > _LARGE_BYTES and content.head:
+        # Whatever the header says, a line holds at least one sample.
+        check = limits.check_length if reader in (*_ONE_HEADER, peer) else limits.check_total
+        check(line_count(content.data) / _ESTIMATE_WITHIN)
     if content.headers_only or len(content.data) > _LARGE_BYTES:
         listed = _from_headers(reader, content)
         counts = [(trace.unread_count or 0) / _ESTIMATE_WITHIN for trace in listed]

@@ -9,7 +9,7 @@ from engine.formats.calibration import station_xml
 from engine.formats.calibration.sensitivity import Calibration
 from engine.formats.parsing.obspy_guard import guarded
 
-SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(?:05|08|10)")
+SEED_VOLUME = re.compile(rb"\d{6}V[ *]0(?:05|08|1[012])")
 _SIGNATURES = {
     "SEED": re.compile(rb"\A" + SEED_VOLUME.pattern),
     "RESP": re.compile(rb"(?m)^B050F03\s"),

@@ -26,7 +26,7 @@ def check_size(size: int, limit: int | None = None) -> None:
 def check_length(count: float) -> None:
     if not count <= MAX_SAMPLES:
         raise FormatError(
-            f"a channel has {count:,.0f} samples, more than the limit of {MAX_SAMPLES:,}; "
+            f"a channel has about {count:,.0f} samples, more than the limit of {MAX_SAMPLES:,}; "
             "cut it to the earthquake"
         )
 

@@ -6,7 +6,7 @@ import pytest
 
 from engine import read_records
 from engine.errors import ReadError
-from engine.formats import load, scan
+from engine.formats import load, registry, scan
 from engine.formats.finding import limits
 from engine.tables import fortran_numbers
 from tests.engine.formats.made_files import (
@@ -74,6 +74,13 @@ def test_a_channel_past_the_limit_is_refused_from_its_header(tmp_path, monkeypat
     monkeypatch.setattr(limits, "MAX_SAMPLES", 1000)
     (failure,) = scan([write(tmp_path, {"a": FILES["a.EW"]})])
     assert "1,500 samples, more than the limit of 1,000" in failure.message
+
+
+def test_a_large_file_is_refused_by_its_lines_whatever_its_header_says(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_SAMPLES", 2000)
+    monkeypatch.setattr(registry, "_LARGE_BYTES", 1000)
+    (failure,) = scan([write(tmp_path, {"a": FILES["a.EW"] + "1\n" * 5000})])
+    assert "more than the limit of 2,000" in failure.message
 
 
 def test_a_file_may_hold_only_so_many_samples(tmp_path, monkeypatch):

@@ -41,13 +41,14 @@ def _second_version(data: bytes) -> list[Waveform]:
     """ObsPy is far slower to load and to run, but makes the best of odd and damaged files."""
     with suppress(FormatError), guarded("MiniSEED"):
         segments, whole = _by_libmseed(data)
-        if whole:
+        # libmseed pads a channel code of under three letters with underscores.
+        if whole and not any("_" in segment.seed_id for segment in segments):
             return segments
     return _by_obspy(data)
 
 
 def _by_libmseed(data: bytes) -> tuple[list[Waveform], bool]:
-    """The segments, and whether every byte was in a sound record."""
+    """The segments, and whether every byte and sample was in a sound record."""
     import pymseed
 
     pymseed.clear_error_messages()
@@ -60,7 +61,9 @@ def _by_libmseed(data: bytes) -> tuple[list[Waveform], bool]:
         if not size:
             raise
     traces = pymseed.MS3TraceList.from_buffer(data[:size], unpack_data=True)
-    whole = size == len(data) and not pymseed.get_error_messages()
+    # The last record is dropped in silence if it does not state its length.
+    unpacked = sum(piece.numsamples for trace in traces for piece in trace)
+    whole = (size, unpacked) == (len(data), samples) and not pymseed.get_error_messages()
     segments = [
         Waveform(
             seed_id=".".join(pymseed.sourceid2nslc(trace.sourceid)),

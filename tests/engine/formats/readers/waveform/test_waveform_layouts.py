@@ -1,10 +1,12 @@
 """MiniSEED 3 and the text layouts of ObsPy."""
 
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from engine.formats.readers.waveform import mseed
 from tests.engine.formats.made_files import (
     COUNTS,
     EAST,
@@ -79,3 +81,13 @@ def test_sac_gives_its_earthquake_and_survives_a_bad_clock(tmp_path):
     )
     assert [(time - START).total_seconds() for time in (record.start_utc, quake.time_utc)] == [0.25, 2.25]
     assert only_record(tmp_path, {"a": sac("HNE", EAST, nzhour=99)}, units="gal").start_utc is None
+
+
+@pytest.mark.parametrize("name", ["mseed_no_blkt_1000.mseed", "gaps.mseed", "nan_float32.mseed"])
+def test_odd_miniseed_has_the_channels_and_samples_that_obspy_finds(name):
+    import obspy
+
+    path = next(Path(obspy.__file__).parent.glob(f"io/mseed/tests/data/**/{name}"))
+    peer = [(trace.id, len(trace)) for trace in obspy.read(path, format="MSEED")]
+    found = mseed._second_version(path.read_bytes())
+    assert [(each.seed_id, len(each.values)) for each in found] == peer
