@@ -18,6 +18,7 @@ from engine.support.arrays import FloatArray
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _SEGMENT = re.compile(r"^(?=[ \t]*%[ \t]*SEGMENT[ \t]*#)", re.IGNORECASE | re.MULTILINE)
+_RAKE_SLACK_DEG = 45.0
 _HEADINGS = re.compile(r"^[ \t]*%[ \t]*(LAT[ \t]+LON[ \t].*)", re.IGNORECASE | re.MULTILINE)
 _GIVEN_FOR_CENTRE = re.compile(r"given\s+for\s+(the\s+)?cent(er|re)", re.IGNORECASE)
 
@@ -62,6 +63,7 @@ def parse_fsp_slip(text: str, name: str) -> SlipModel:
     *position, strike, dip, length, width, slip, rake = np.concatenate(tables, axis=1)
     slip_m = slip / (100 if unit and unit[1] == "cm" else 1)
     subfaults = Subfaults(np.transpose(position), strike, dip, length, width, slip_m, rake, centred)
+    warnings += _doubt_of_rake(head, subfaults)
     if not centred:
         warnings += _doubt_of_position(head, subfaults)
     remarks = list(dict.fromkeys(warnings))
@@ -115,6 +117,18 @@ def _subfault_size(head: str, block: str, depth_km: FloatArray) -> tuple[float, 
     if rows == 1:
         return length / count, width
     raise FaultError("its subfaults form no grid, and Dx and Dz do not fit them, so their size is unknown")
+
+
+def _doubt_of_rake(head: str, subfaults: Subfaults) -> list[str]:
+    stated = _find(head, "RAKE")
+    with np.errstate(all="ignore"):
+        mean = float(np.angle(subfaults.slip_m @ np.exp(1j * np.radians(subfaults.rake_deg)), deg=True))
+    if stated is None or not abs((mean - stated + 180) % 360 - 180) > _RAKE_SLACK_DEG:
+        return []
+    return [
+        f"The subfaults' rakes average {mean:.0f}°, and the header says {stated:.0f}°. They are read as "
+        "written, but the file may measure them in another sense: check which way the ground moves."
+    ]
 
 
 def _doubt_of_position(head: str, subfaults: Subfaults) -> list[str]:

@@ -76,6 +76,7 @@ def test_antofagasta_matches_the_usgs_displacements(shared_data, name):
     ("file", "segments", "magnitude", "remark"),
     [
         ("chichi1999/s1999CHICHIjohn.fsp", 3, 7.58, "take the header's 55°"),
+        ("chichi1999/s1999CHICHIwuta.fsp", 1, 7.67, "in another sense"),
         ("chichi1999/s1999CHICHIzeng.fsp", 1, 7.61, None),
         ("iquique2014/s2014IQUIQU01WEIx.fsp", 1, 8.10, None),
         ("kaikoura2016/2016p858000_ModelA.fsp", 25, 7.90, "as centres would"),
