@@ -5,9 +5,11 @@ import re
 import sys
 from collections.abc import Iterable
 from datetime import datetime
+from typing import Any
 
 from engine.formats import Failure, ImportOptions
 from engine.formats.finding import limits
+from engine.formats.finding.file_names import expanded
 from engine.formats.parsing.header import parse_instant
 from engine.formats.readers.plain.column_roles import WRAPPED, answered_column
 from engine.motion import units
@@ -20,8 +22,17 @@ _FLAGS = {
 }
 
 
+class _Expanded(argparse.Action):
+    """Done here as well as in a scan, since a wildcard may stand for studies."""
+
+    def __call__(self, parser: object, options: argparse.Namespace, values: Any, flag: object = None) -> None:
+        setattr(options, self.dest, expanded(values))
+
+
 def add_input_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("paths", nargs="+", metavar="PATH", help="a file, a folder or a zip")
+    parser.add_argument(
+        "paths", nargs="+", action=_Expanded, metavar="PATH", help="a file, a folder or a zip"
+    )
     group = parser.add_argument_group("for files that do not say")
     names = ", ".join(units.CM_S2_PER_UNIT).replace("%", "%%")
     group.add_argument("--units", type=_unit, metavar="UNIT", help=f"the unit of acceleration: {names}")

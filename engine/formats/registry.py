@@ -72,6 +72,7 @@ _LISTED_FROM_HEADERS = {*_ONE_HEADER, *_HEADER_A_CHANNEL, peer}
 # These come in many wordings. One that is not understood can still be opened by answering for its columns.
 _VARIED = (pesmos, csn, sgc, renac, peru)
 _LARGE_BYTES = 20 * limits.MEGABYTE
+_NAMED_AT_MOST = 20
 _ESTIMATE_WITHIN = 1.05
 
 
@@ -136,7 +137,30 @@ def _read(reader: Reader, content: Content) -> list[Trace]:
         limits.check_total(sum(counts))
         if listed and content.headers_only:
             return listed
-    return [checked(trace) for trace in reader.read(content)]
+    return _sound(reader.read(content))
+
+
+def _sound(traces: list[Trace]) -> list[Trace]:
+    """A stub of a channel among named ones is left out with a warning; anywhere else it spoils the file."""
+    sound, faults = [], []
+    for trace in traces:
+        try:
+            sound.append(checked(trace))
+        except FormatError as error:
+            if not trace.name:
+                raise
+            faults.append((trace, error))
+    if faults and not sound:
+        raise faults[0][1]
+    for lost, fault in faults[:_NAMED_AT_MOST]:
+        said = (f"A channel of {lost.station} in the same file was left out: {fault}.",)
+        sound = [
+            replace(trace, warnings=trace.warnings + said)
+            if (trace.station, trace.sensor) == (lost.station, lost.sensor)
+            else replace(trace, remarks=trace.remarks + said)
+            for trace in sound
+        ]
+    return sound
 
 
 def _from_headers(reader: Reader, content: Content) -> list[Trace]:

@@ -18,7 +18,7 @@ _DEAD_SHARE = 0.1
 _WEAK_SHARE = 0.02
 _SHORT_SHARE = 0.8
 _SHORT_VERTICAL_SHARE = 0.5
-_SHAKING_LOST = 0.02
+_SOME_SHAKING, _MOST_SHAKING = 0.02, 0.5
 
 
 @dataclass(frozen=True)
@@ -103,18 +103,31 @@ def _short(channels: list[Channel], levels: dict[Channel, FloatArray]) -> dict[C
     """Aligning cuts all to the shortest, so one that would cost the others their shaking is left out."""
     if len(channels) < 2:
         return {}
-    shortest, reference, *_ = sorted(channels, key=lambda channel: channel.npts * channel.dt_s)
-    length_s, full_s = shortest.npts * shortest.dt_s, reference.npts * reference.dt_s
-    if length_s > _SHORT_SHARE * full_s:
-        return {}
-    starts = shortest.start_utc, reference.start_utc
-    lag_s = (starts[0] - starts[1]).total_seconds() if starts[0] and starts[1] else 0.0
-    power = levels[reference] ** 2
-    times_s = (np.arange(len(power)) + 0.5) * full_s / len(power)
-    lost = power[(times_s < lag_s) | (times_s > lag_s + length_s)].sum() > _SHAKING_LOST * power.sum()
-    if not lost and not (shortest.vertical and length_s < _SHORT_VERTICAL_SHARE * full_s):
+    shortest, *others = sorted(channels, key=_length_s)
+    if len(others) == 2 and _lost(others[0], others[1], levels) > _MOST_SHAKING:
+        short, kept = [shortest, others[0]], others[1]
+    elif _lost(shortest, others[0], levels) > _SOME_SHAKING or (
+        shortest.vertical and _length_s(shortest) < _SHORT_VERTICAL_SHARE * _length_s(others[0])
+    ):
+        short, kept = [shortest], others[0]
+    else:
         return {}
     return {
-        shortest: f"Channel {shortest.label} covers only {length_s:.3g} s of the others' {full_s:.3g} s, "
-        "so it was left out and they were kept whole."
+        channel: f"Channel {channel.label} covers only {_length_s(channel):.4g} s of the record's "
+        f"{_length_s(kept):.4g} s, so it was left out and the rest was kept whole."
+        for channel in short
     }
+
+
+def _length_s(channel: Channel) -> float:
+    return channel.npts * channel.dt_s
+
+
+def _lost(short: Channel, long: Channel, levels: dict[Channel, FloatArray]) -> float:
+    """The share of the long channel's power that lies outside a clearly shorter one."""
+    power = levels[long] ** 2
+    if _length_s(short) > _SHORT_SHARE * _length_s(long) or not power.any():
+        return 0.0
+    lag_s = (short.start_utc - long.start_utc).total_seconds() if short.start_utc and long.start_utc else 0.0
+    times_s = (np.arange(len(power)) + 0.5) * _length_s(long) / len(power) - lag_s
+    return float(power[(times_s < 0) | (times_s > _length_s(short))].sum() / power.sum())

@@ -49,7 +49,7 @@ class Repeats:
         digest = self._digest(entry)
         original = files.get(digest) if digest else None
         files.setdefault(digest, entry.file)
-        return original if original != entry.file else None
+        return original
 
     def _digest(self, entry: Entry) -> bytes:
         """Empty if the samples cannot be read, which loading the record will report."""

@@ -4,7 +4,17 @@ import numpy as np
 import pytest
 
 from engine.motion.alignment import align
-from tests.engine.formats.made_files import EAST, MOTION, NORTH, UP, knet, only_record
+from tests.engine.formats.made_files import (
+    COUNTS,
+    EAST,
+    MOTION,
+    NORTH,
+    UP,
+    knet,
+    only_record,
+    station_xml,
+    waveforms,
+)
 
 
 def record_of(folder, east=EAST, north=NORTH, up=UP):
@@ -42,3 +52,15 @@ def test_a_short_channel_is_left_out_if_it_would_cut_the_shaking(tmp_path, name,
     motion = align(record_of(tmp_path, **{name: {"up": UP, "north": NORTH}[name][:npts]}))
     assert motion.frame.known == known
     assert np.allclose(motion.acceleration[0], MOTION[0, :kept])
+
+
+def test_two_channels_that_end_before_the_shaking_leave_the_third_whole(tmp_path):
+    motion = align(record_of(tmp_path, north=NORTH[:300], up=UP[:300]))
+    assert motion.frame.known == (True, False, False)
+    assert np.allclose(motion.acceleration[0], EAST)
+
+
+def test_a_stub_of_a_channel_does_not_spoil_its_file(tmp_path):
+    record = only_record(tmp_path, {"a": waveforms(COUNTS | {"HNZ": COUNTS["HNZ"][:1]}), "b": station_xml()})
+    assert np.allclose(align(record).acceleration[:2], MOTION[:2], atol=0.002)
+    assert "channel HNZ has no samples" in record.doubts[0]

@@ -24,9 +24,10 @@ FILES = {"a.EW": knet("E-W", EAST), "a.NS": knet("N-S", NORTH), "a.UD": knet("U-
         {f"again/{name}": text for name, text in FILES.items()},
         {f"{name} (1)": text.replace("\n", "\r\n") for name, text in FILES.items()},
         {"a (1).EW": FILES["a.EW"]},
+        {"a.EW": FILES["a.EW"] * 2},
         {"download.zip": zipped(FILES)},
     ],
-    ids=["folder", "other line ends", "one channel", "zip"],
+    ids=["folder", "other line ends", "one channel", "in one file", "zip"],
 )
 def test_a_record_downloaded_twice_counts_once_and_that_is_said(tmp_path, copies):
     assert holds_the_motion(only_record(tmp_path, FILES | copies))
