@@ -21,6 +21,7 @@ COMMANDS = {
     "event": "solve all the records of an earthquake together",
     "inelastic": "inelastic spectra, at constant strength or constant ductility",
     "sliding": "the displacement of a sliding block",
+    "design": "scale the shaking, add a fling, and export suites and support motions",
     "distances": "distances from a fault to sites",
     "attenuation": "fit attenuation and the hanging-wall effect",
     "simulate": "simulate the fling from a fault model",

@@ -1,0 +1,17 @@
+"""What a design can be asked for."""
+
+from engine.errors import FlingstepError
+
+LARGEST_SCALE = 100.0
+LARGEST_FLING_CM = 10_000.0
+LONGEST_S = 600.0
+"""Of a fling or a delay, and of the rest that a late fling may add to a record."""
+
+
+class DesignError(FlingstepError, ValueError):
+    """A design is malformed, or asks for something that its records cannot give."""
+
+
+def check_within(name: str, value: float, low: float, high: float, unit: str = "") -> None:
+    if not low <= value <= high:
+        raise DesignError(f"{name} must be from {low:g} to {f'{high:g} {unit}'.strip()}, not {value:g}.")

@@ -1,0 +1,121 @@
+"""What a design motion does to a yielding oscillator and a sliding block, with its fling and without."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.design.design_motion import DesignMotion
+from engine.design.limits import DesignError, check_within
+from engine.measures.spectra import DEFAULT_DAMPING
+from engine.measures.yielding.inelastic import (
+    Hysteresis,
+    InelasticSpectra,
+    constant_ductility,
+    constant_strength,
+    hysteresis,
+)
+from engine.measures.yielding.sliding import DEFAULT_YIELDS_G, Sliding, sliding_block
+from engine.motion.aligned import UP
+from engine.motion.rotation import azimuth_of, horizontal_peak, rotation_to, wrap
+from engine.motion.traces import integrate
+from engine.support.arrays import FloatArray, read_only
+from engine.support.progress import Progress, ignore_progress
+
+Direction = Literal["fling", "across", "east", "north", "up", "azimuth"]
+PERIODS_S = read_only(np.geomspace(0.1, 20.0, 93))
+_POINTS_CM = 1.0
+"""A smaller fling gives no direction."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResponseChoice:
+    direction: Direction = "fling"
+    """Without a fling, "fling" is the direction of the peak velocity."""
+    azimuth_deg: float = 0.0
+    held: Literal["strength", "ductility"] = "strength"
+    ratio: float = 4.0
+    """The strength ratio, or the ductility."""
+    hardening: float = 0.05
+    damping: float = DEFAULT_DAMPING
+
+    def __post_init__(self) -> None:
+        check_within("The azimuth", self.azimuth_deg, -360, 360, "degrees")
+
+
+@dataclass(frozen=True, eq=False)
+class Along:
+    """One direction of a design motion. Each pair here and below is with the fling, then without."""
+
+    azimuth_deg: float | None
+    """None is up."""
+    acceleration_cm_s2: tuple[FloatArray, FloatArray]
+    dt_s: float
+    start_s: float
+
+    @property
+    def has_fling(self) -> bool:
+        whole, shaking = self.acceleration_cm_s2
+        return bool(np.abs(whole - shaking).max() > 1e-9 * np.abs(whole).max())
+
+
+def response_azimuth(motion: DesignMotion, choice: ResponseChoice) -> float | None:
+    fixed = {"east": 90.0, "north": 0.0, "up": None, "azimuth": wrap(choice.azimuth_deg)}
+    if choice.direction in fixed:
+        return fixed[choice.direction]
+    if np.hypot(*motion.offset_cm[:UP]) >= _POINTS_CM:
+        azimuth_deg = azimuth_of(*motion.offset_cm[:UP])
+    else:
+        azimuth_deg = horizontal_peak(integrate(motion.parts.shaking[:UP], motion.dt_s))[1]
+    return wrap(azimuth_deg + 90 * (choice.direction == "across"))
+
+
+def along(motion: DesignMotion, choice: ResponseChoice) -> Along:
+    azimuth_deg = response_azimuth(motion, choice)
+    axis = np.eye(3)[UP] if azimuth_deg is None else rotation_to(azimuth_deg)[0]
+    shaking = axis @ motion.shaking_cm_s2
+    if np.abs(shaking).max() <= 1e-9 * np.abs(motion.shaking_cm_s2).max():
+        raise DesignError("There is no shaking along this direction.")
+    return Along(
+        azimuth_deg, (shaking + axis @ motion.fling_cm_s2, shaking), motion.dt_s, motion.parts.start_s
+    )
+
+
+def inelastic_pair(
+    motion: Along, choice: ResponseChoice, progress: Progress = ignore_progress
+) -> tuple[InelasticSpectra, InelasticSpectra]:
+    """Each motion has its own strengths, which follow from its own elastic peaks."""
+    solve = constant_strength if choice.held == "strength" else constant_ductility
+    spectra = [
+        solve(row, motion.dt_s, PERIODS_S, [choice.ratio], choice.hardening, choice.damping, progress)
+        for row in motion.acceleration_cm_s2[: 1 + motion.has_fling]
+    ]
+    return spectra[0], spectra[-1]
+
+
+def nearest_period(period_s: float) -> int:
+    """Its place in `PERIODS_S`."""
+    return int(np.abs(np.log(PERIODS_S / max(period_s, 1e-9))).argmin())
+
+
+def loop_pair(
+    motion: Along, choice: ResponseChoice, spectra: tuple[InelasticSpectra, InelasticSpectra], place: int
+) -> tuple[Hysteresis, Hysteresis]:
+    yields_cm = [float(each.yield_disp_cm[0, place]) for each in spectra]
+    if any(map(math.isnan, yields_cm)):
+        raise DesignError("No strength gives this ductility at this period.")
+    whole, shaking = (
+        hysteresis(row, motion.dt_s, float(PERIODS_S[place]), yield_cm, choice.hardening, choice.damping)
+        for row, yield_cm in zip(motion.acceleration_cm_s2, yields_cm, strict=True)
+    )
+    return whole, shaking
+
+
+def sliding_pair(
+    motion: Along, yield_g: FloatArray = DEFAULT_YIELDS_G, progress: Progress = ignore_progress
+) -> tuple[Sliding, Sliding]:
+    if motion.azimuth_deg is None:
+        raise DesignError("A block slides sideways: choose a horizontal direction.")
+    whole, shaking = (sliding_block(row, motion.dt_s, yield_g, progress) for row in motion.acceleration_cm_s2)
+    return whole, shaking

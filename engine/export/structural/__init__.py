@@ -1,0 +1,1 @@
+"""Design motions, suites and support motions as files for structural programs."""
