@@ -46,7 +46,8 @@ def test_the_chi_chi_stations_and_their_arrows_can_be_read(user, shared_data):
 
     sizes = np.hypot(*canvas.content.arrows[0].offset_cm.T[:2])
     (scale, _), (smaller, _) = canvas.drawing.arrows.scales(canvas.view)
-    assert (sizes * scale > 15).sum() >= 15 and np.nanmax(sizes) * smaller < canvas.view.height / 2
+    # Beside offsets of 9 m, one of 20 cm still has an arrow that can be read.
+    assert 20 * scale > 15 and np.nanmax(sizes) > 800 and np.nanmax(sizes) * smaller < canvas.view.height / 2
     QTest.mouseClick(pane.arrow_size, mouse.LEFT, pos=pane.arrow_size.rect().center() + QPoint(25, 0))
     assert canvas.drawing.arrows.pixels_per_cm(canvas.view) > 2 * scale
 
