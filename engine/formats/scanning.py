@@ -8,7 +8,7 @@ from engine.errors import ReadError
 from engine.formats.assembly.grouping import Entry, Group, Grouper, entries
 from engine.formats.assembly.repeats import Repeats
 from engine.formats.assembly.splicing import spliced
-from engine.formats.bystanders import is_bystander, is_catalogue
+from engine.formats.bystanders import is_bystander, is_catalogue, is_list
 from engine.formats.calibration.responses import Responses
 from engine.formats.content import Content
 from engine.formats.finding import file_names
@@ -40,7 +40,10 @@ class Scan:
         self._unfinished: dict[bytes, list[Entry]] = {}
         self._accelerograms: set[str] = set()
         """In this folder, by name without extension."""
-        self._other_quantities: list[tuple[NoAccelerogramError, bool]] = []
+        self._any_accelerogram = False
+        self._lists: list[ReadError] = []
+        self._other_quantities: list[tuple[ReadError, bool]] = []
+        """Sound files in this folder that are no accelerograms, and whether the user named each."""
 
     def __iter__(self) -> Iterator[Group | Failure]:
         for item in self._found():
@@ -65,6 +68,11 @@ class Scan:
             yield from self._read(found)
         yield from self._end_folder()
         yield from self._grouper.end()
+        for error in self._lists:
+            if self._any_accelerogram:
+                self._passed_over(f"{error.path} is a list and no accelerogram, and was passed over.")
+            else:
+                yield error
         yield from (ReadError(name, "it holds no accelerogram") for name in self._barren())
         self._progress(walk.total, walk.total)
 
@@ -80,10 +88,16 @@ class Scan:
             self._outcomes[found.name] = True
             self._other_quantities.append((error, found.named))
         except ReadError as error:
-            if found.named or not is_bystander(content):
+            if not (found.named or isinstance(error, UnansweredError) or is_bystander(content)) and is_list(
+                content
+            ):
+                self._outcomes[found.name] = True
+                self._lists.append(error)
+            elif found.named or not is_bystander(content):
                 self._outcomes[found.name] = True
                 yield error
         if channels:
+            self._any_accelerogram = True
             self._accelerograms.add(_stem(found.name))
         if not self._keep_samples:
             channels = [entry.without_samples() for entry in channels]

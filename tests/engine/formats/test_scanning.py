@@ -50,6 +50,23 @@ def test_what_comes_with_a_download_is_passed_over_unless_it_is_all_there_is(tmp
     assert "holds velocity" in read_records([tmp_path / "a.VT2"])[1][0].message
 
 
+@pytest.mark.parametrize(
+    ("text", "passed_over"),
+    [
+        ("station,latitude,longitude\nA1,24.1,120.5\nB2,24.2,120.6\nC3,24.3,120.7\n", True),
+        ('file,owner\na.EW,"Agency, first"\na.NS,Another\na.UD,Another\n', True),
+        ("when,x\n" + "".join(f"2020-01-02T03:04:0{n}Z,0.{n} gal\n" for n in range(9)), False),
+    ],
+    ids=["stations", "sources", "spoilt samples"],
+)
+def test_a_list_among_records_is_passed_over_and_a_spoilt_record_is_not(tmp_path, text, passed_over):
+    write(tmp_path, {f"records/{name}": data for name, data in FILES.items()} | {"list.csv": text})
+    said = []
+    assert len(list(scan([tmp_path], passed_over=said.append))) == 2 - passed_over
+    assert len(said) == passed_over
+    assert read_records([tmp_path / "list.csv"])[1]
+
+
 def test_files_joined_end_to_end_give_each_earthquake_its_record(tmp_path):
     later = knet("E-W", 2 * EAST, day=3) + knet("N-S", NORTH, day=3)
     first, second = opened(tmp_path, {"all": "".join(FILES.values()) + later})[0]
