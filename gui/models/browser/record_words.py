@@ -12,7 +12,9 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import measure
 
 _SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
-_IN_CM = re.compile(r"(?<![\w.])(-?\d+(?:\.(\d+))?) (cm/s²|cm/s|cm)(?![\w/])")
+_NUMBER = r"[-−]?\d+(?:\.\d+)?"
+_IN_CM = re.compile(rf"(?<![\w.])((?:{_NUMBER}(?: to | and | ± |, ))*{_NUMBER}) (cm/s²|cm/s|cm)(?![\w/])")
+"""One size, or several that share a unit."""
 
 
 def size_text(size_cm: float) -> str:
@@ -27,8 +29,12 @@ def in_display_units(sentence: str) -> str:
     """The engine's sentences give their sizes in cm."""
 
     def converted(found: re.Match[str]) -> str:
-        unit = display_units().for_symbol(found[3])
-        return found[0] if unit.size == 1 else unit.text(float(found[1]), len(found[2] or ""))
+        unit = display_units().for_symbol(found[2])
+
+        def number(digits: re.Match[str]) -> str:
+            return unit.number(float(digits[0].replace("−", "-")), len(digits[0].partition(".")[2]))
+
+        return found[0] if unit.size == 1 else f"{re.sub(_NUMBER, number, found[1])} {unit.symbol}"
 
     return _IN_CM.sub(converted, sentence)
 

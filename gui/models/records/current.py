@@ -51,6 +51,8 @@ class CurrentRecord(QObject):
         self._id: str | None = None
         self._neighbours: Sequence[str] = ()
         self._draft: Recipe | None = None
+        self._drag_is_stray = False
+        """The mouse still holds a handle that it took on another record."""
         self._requested: object = None
         self._processor = Processor()
         self._job, self._ahead = Job(self), Job(self)
@@ -90,6 +92,7 @@ class CurrentRecord(QObject):
             return
         if self.entry is not None and entry_id is not None:
             self.leaving.emit()
+        self._drag_is_stray = self.dragging
         self._id, self._draft = entry_id, None
         self._processor.keep_only([each for each in map(self._records.get, (entry_id, *neighbours)) if each])
         self.reload()
@@ -121,13 +124,14 @@ class CurrentRecord(QObject):
         self._request()
 
     def drag(self, changes: Changes) -> None:
-        if self.result is not None:
+        if self.result is not None and not self._drag_is_stray:
             # A handle may pass through impossible values on its way.
             with suppress(RecipeError):
                 self._draft = revised(self.recipe, changes)
                 self._request()
 
     def end_drag(self, text: str) -> None:
+        self._drag_is_stray = False
         if self._draft is None:
             self.changed.emit()
         else:

@@ -164,6 +164,7 @@ def _readings(summary: Summary) -> dict[str, Reading]:
         offset_cm, range_cm = getattr(summary.offset_cm, key), getattr(summary.offset_range_cm, key)
         if offset_cm is not None:
             span = length.span(range_cm).removesuffix(f" {length.symbol}")
+            span = "taken as exact" if range_cm and range_cm[0] == range_cm[1] else span
             readings[key] = Reading(_READOUTS[key][0], length.text(offset_cm, 1), span, role)
     if peaks is not None:
         readings["pga"] = Reading("PGA", units.acceleration.text(peaks.pga_cm_s2), "geom. mean")
@@ -201,6 +202,8 @@ def _towards(azimuth_deg: float | None) -> str:
 
 def _reasons(entry: Entry, summary: Summary | None) -> list[Reason]:
     reasons = [Reason(in_display_units(notice), "changed", "check") for notice in entry.notices]
+    if entry.failure is not None:
+        reasons.append(Reason(entry.failure.message, *CONDITION_MARKS[condition_of(entry)]))
     if summary is None:
         return reasons
     quality = summary.quality
@@ -217,5 +220,5 @@ def _reasons(entry: Entry, summary: Summary | None) -> list[Reason]:
     if choice.method == "known-offset" and any(each is not None for each in choice.known_offset_cm):
         source = f"from {choice.known_source}" if choice.known_source else "as typed"
         reasons.append(Reason(f"The offset and its range are known ones, {source}.", "place", "accent"))
-    notes = [each for each in summary.warnings if each not in quality.reasons]
+    notes = [in_display_units(each) for each in summary.warnings if each not in quality.reasons]
     return reasons + [Reason(each) for each in (*notes, *["This record is synthetic."] * entry.synthetic)]

@@ -120,6 +120,14 @@ class RecordList(RecordRows):
         bottom = top + self.rowHeight(row) + self.painter.record_height - self.viewport().height()
         bar.setValue(min(max(bar.value(), bottom), top - covered))
 
+    def viewportEvent(self, event: QEvent) -> bool:
+        row = self._heading_at(event.pos().y()) if isinstance(event, QHelpEvent) else None
+        if isinstance(event, QHelpEvent) and row is not None and (group := self.listed.group_at(row)):
+            tip = plain_tip(group.title, group.detail, "Click to select these records.")
+            QToolTip.showText(event.globalPos(), tip, self)
+            return True
+        return super().viewportEvent(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (row := self._heading_at(event.position().toPoint().y())) is None:
             super().mousePressEvent(event)

@@ -49,9 +49,9 @@ class TracesView(ResultView):
         grid = self.pane.grid
         self.curves = {role: [[plot.trace(role) for plot in row] for row in grid] for role in _DRAWING_ORDER}
         self.bands = [RangeBand(plot) for plot in grid[_DISPLACEMENT]]
+        self.handles = TraceHandles(self.current, grid[0], grid[1])
         self.peaks = [[PeakLabel(plot) for plot in row] for row in grid]
         self.highlights = [[Highlight(plot) for plot in row] for row in grid]
-        self.handles = TraceHandles(self.current, grid[0], grid[1])
         for label, lines in zip(self.peaks[1], self.handles.times, strict=True):
             label.avoided = lines
         self.steps = [

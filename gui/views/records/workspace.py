@@ -24,7 +24,7 @@ from gui.views.widgets.message import MessagePane
 
 _BLANK_AFTER_MS = 240
 """Until then the last record's plots stay, which is calmer than a flash between two quick ones."""
-_LIST_CHARACTERS = 34
+_LIST_CHARACTERS, _WIDE_LIST_CHARACTERS, _WIDE_SCREEN_PX = 34, 42, 1700
 _DONE_TYPING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Escape)
 
 
@@ -135,7 +135,10 @@ class RecordsWorkspace(QSplitter):
         self.setChildrenCollapsible(False)
         self.setHandleWidth(GAP - 2)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.setSizes([_LIST_CHARACTERS * self.fontMetrics().horizontalAdvance("0"), 1100])
+        characters = (
+            _LIST_CHARACTERS if self.screen().size().width() < _WIDE_SCREEN_PX else _WIDE_LIST_CHARACTERS
+        )
+        self.setSizes([characters * self.fontMetrics().horizontalAdvance("0"), 1100])
         settings = QSettings()
         if isinstance(state := settings.value("records/splitter"), QByteArray):
             self.restoreState(state)

@@ -165,7 +165,11 @@ class Dial(QWidget):
             )
             # Marks often crowd in one direction; their letters step aside.
             written = max(mark.azimuth_deg, written + _LETTER_GAP_DEG)
-            self._write(painter, mark.letter, self.point_at(written, self._radius + 11))
+            at, half = (
+                self.point_at(written, self._radius + 11),
+                painter.fontMetrics().horizontalAdvance(mark.letter) / 2,
+            )
+            self._write(painter, mark.letter, QPointF(min(max(at.x(), half), _SIDE - half), at.y()))
 
     def _paint_needle(self, painter: QPainter, colors: Colors) -> None:
         painter.setPen(QPen(colors.of("fling"), 1, Qt.PenStyle.DashLine))

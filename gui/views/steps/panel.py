@@ -16,7 +16,7 @@ from gui.views.steps.fling import FlingSection
 from gui.views.steps.output import OutputSection
 from gui.views.steps.pre_event import PreEventSection
 from gui.views.widgets.icons import icon_button
-from gui.views.widgets.layouts import FLUSH, column, row
+from gui.views.widgets.layouts import FLUSH, column, keeps_room, row
 from gui.views.widgets.pacing import Paced
 from gui.views.widgets.result_view import ResultView
 
@@ -59,7 +59,7 @@ class StepsPanel(ResultView):
         menu.aboutToShow.connect(self._tick_preset)
         self.presets.setMenu(menu)
         self.presets.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._steps = QWidget()
+        self._steps, self._scroller = QWidget(), keeps_room(QScrollArea())
         self._boxes = Paced(self, self._show_steps)
         self._lay_out()
         self._unfold()
@@ -80,7 +80,7 @@ class StepsPanel(ResultView):
     def set_ready(self, ready: bool) -> None:
         """With no result, the boxes would still hold the numbers of the record before."""
         self.setEnabled(ready)
-        self._steps.setVisible(ready)
+        self._scroller.setVisible(ready)
         if not ready:
             self.veil.lift()
 
@@ -111,7 +111,7 @@ class StepsPanel(ResultView):
 
     def _lay_out(self) -> None:
         column(*self.sections, None, on=self._steps).setSpacing(0)
-        scroller = QScrollArea()
+        scroller = self._scroller
         scroller.setWidget(self._steps)
         scroller.setWidgetResizable(True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)

@@ -96,3 +96,4 @@ def test_a_row_shows_the_step_its_marks_and_the_whole_of_a_long_name(user, quake
 def test_the_engines_sentences_follow_the_units(qapp):
     display_units().choose("m")
     assert in_display_units("from -12.5 cm to 250 cm in 3 s") == "from −0.125 m to 2.50 m in 3 s"
+    assert in_display_units("TCU052 goes from 30 to 40.5 cm/s") == "TCU052 goes from 0.30 to 0.405 m/s"

@@ -174,3 +174,26 @@ def test_the_summary_sorts_the_list_and_copies_whole(user, quake):
     rows = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
     assert [row[0] for row in rows] == ["Station", "ST3", "ST2", "ST1"]
     assert float(rows[1][rows[0].index("Fling (cm)")]) == pytest.approx(300, rel=0.05)
+
+
+def test_a_drag_does_not_carry_over_to_the_next_record(user, quake):
+    user.open(quake)
+    dial, keys = user.records.steps.direction.dial, ["J"]
+    mouse.drag(
+        dial, dial.point_at(60), dial.point_at(130), on_the_way=lambda: keys and user.press(keys.pop())
+    )
+    user.settle()
+    assert (user.current.entry.title, user.session.undo.count()) == ("ST2", 0)
+    assert dial.azimuth_deg == user.current.result.axis_deg
+
+
+def test_the_order_and_the_filter_are_kept_with_the_study(user, quake, tmp_path):
+    user.open(quake)
+    user.choose(user.records.browser.orders, "Largest")
+    user.press("A")
+    user.click(user.records.browser.chips["To do"])
+    with user.answering(tmp_path / "kept.flingstep"):
+        user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    user.open(tmp_path / "kept.flingstep")
+    assert user.listed == ["ST3", "ST2"] and user.records.browser.chips["To do"].isChecked()
