@@ -12,7 +12,7 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import measure
 
 _SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
-_NUMBER = r"[-−]?\d+(?:\.\d+)?"
+_NUMBER = r"[-−]?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _IN_CM = re.compile(rf"(?<![\w.])((?:{_NUMBER}(?: to | and | ± |, ))*{_NUMBER}) (cm/s²|cm/s|cm)(?![\w/])")
 """One size, or several that share a unit."""
 
