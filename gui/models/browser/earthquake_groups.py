@@ -1,11 +1,13 @@
 """Tells which records belong to one earthquake: by its time, or else its name, or else their folder."""
 
 import os
+import sys
 from dataclasses import dataclass
 from datetime import datetime
 
 from engine.formats.finding.file_names import base_name, folder_of
 from engine.study.entry import Entry
+from gui.models.browser.record_states import is_record
 from gui.models.shared.folders import synthetic_folder
 
 _SAME_ORIGIN_S = 70
@@ -63,9 +65,12 @@ class EarthquakeGroup(Group):
 class EarthquakeGroups:
     def __init__(self) -> None:
         self._groups: list[EarthquakeGroup] = []
+        self._unread = EarthquakeGroup("Files that could not be read", rank=sys.maxsize)
 
     def place(self, entry: Entry) -> EarthquakeGroup:
         """Groups rank in the order that they were opened in."""
+        if not is_record(entry):
+            return self._unread
         folder = _folder(entry)
         group = next((each for each in reversed(self._groups) if each.holds(entry, folder)), None)
         if group is None:

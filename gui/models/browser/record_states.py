@@ -13,10 +13,10 @@ CONDITIONS = {
     "changed": "Changed since stored",
     "needs answers": "Needs your answers",
     "missing": "File missing",
-    "unreadable": "Unreadable",
     "not processed": "Cannot be processed",
     "unusable": "Unusable",
     "check": "Check",
+    "unreadable": "Unreadable",
     "waiting": "Waiting",
     "good": "Good",
 }
@@ -60,6 +60,15 @@ def is_edited(entry: Entry) -> bool:
     return entry.recipe != _AUTOMATIC
 
 
+def is_record(entry: Entry) -> bool:
+    """False for a file that could not be read at all: it is listed, but there is nothing in it to review."""
+    return bool(entry.format or entry.failure is None or entry.failure.needs)
+
+
+def is_to_do(entry: Entry) -> bool:
+    return entry.review == "unreviewed" and is_record(entry)
+
+
 def is_quiet(entry: Entry) -> bool:
     """Good, with no fling, and untouched: there is nothing in it to decide on."""
     untouched = entry.review == "unreviewed" and not entry.note and not is_edited(entry)
@@ -96,8 +105,8 @@ def _is_missing(source: Source, _as_of: Failure) -> bool:
 
 FILTERS: dict[str, Callable[[Entry], bool]] = {
     "All": lambda _: True,
-    "Doubtful": lambda entry: status_of(entry) not in ("good", ""),
-    "To do": lambda entry: entry.review == "unreviewed",
+    "Doubtful": lambda entry: status_of(entry) not in ("good", "") and is_record(entry),
+    "To do": is_to_do,
     "Done": lambda entry: entry.review != "unreviewed",
     "Fling": lambda entry: finding_of(entry) == "fling",
     "No fling": lambda entry: finding_of(entry) == "no fling",

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.study.entry import Entry, Review
-from gui.models.browser.record_states import is_quiet
+from gui.models.browser.record_states import is_quiet, is_to_do
 from gui.models.browser.record_table import ListedRecords
 from gui.models.session import Session
 from gui.models.shared.wording import counted
@@ -45,7 +45,7 @@ class ReviewQueue(QObject):
         """The id of the first listed record past a row that has no decision, going round from the top."""
         count = self._listed.rowCount()
         ahead = (self._listed.entry_at((after_row + step) % count) for step in range(1, count + 1))
-        return next((entry.id for entry in ahead if entry.review == "unreviewed"), None)
+        return next((entry.id for entry in ahead if is_to_do(entry)), None)
 
     def decide(self, decision: Review) -> None:
         """Decides on the chosen records and moves on. A decision acknowledges what had changed."""
@@ -100,7 +100,7 @@ class ReviewQueue(QObject):
         if following := self.next_to_do(self._listed.row_of(from_id)):
             self._session.show_record(following)
             return
-        hidden = sum(entry.review == "unreviewed" for entry in self._session.records)
+        hidden = sum(map(is_to_do, self._session.records))
         rest = f" The filter hides {counted(hidden, 'record')} still to do." if hidden else ""
         self._session.notices.info(f"Every listed record is reviewed.{rest}")
 

@@ -107,10 +107,12 @@ class WaveletView(ComputedView[BothFlings]):
             "High band": own.dynamic.along(axis),
             "Low band, uncorrected": (own.raw - own.dynamic).along(axis),
         }
+        # During a drag the tanh is a sketch, on fewer samples than the wavelet can do with.
+        times = {"Tanh": (answer.tanh or own).time_s}
         self.pane.frame(own, dragging=dragging)
         for place, quantity in enumerate(QUANTITY_UNITS):
             for name, traces in shown.items():
-                self._curves[name][place].show_samples(own.time_s, traces.of(quantity))
+                self._curves[name][place].show_samples(times.get(name, own.time_s), traces.of(quantity))
             self.pane.fit_row(
                 place, [traces.of(quantity) for traces in list(shown.values())[:-1]], dragging=dragging
             )

@@ -38,7 +38,7 @@ class TraceHandles:
     def show_result(self, result: Result) -> None:
         whole: Span = (result.motion.start_s, result.motion.end_s)
         # With no quiet start the mean of the whole record is used, which is no pre-event part.
-        quiet = result.windows.pre_event_s != result.windows.trim_s or result.recipe.pre_event_s is not None
+        quiet = result.windows.has_pre_event or result.recipe.pre_event_s is not None
         for span in self.pre_event:
             span.show_span(result.windows.pre_event_s if quiet else (whole[0], whole[0]), whole)
         frame, correction = result.motion.frame, result.correction

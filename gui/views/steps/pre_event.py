@@ -37,5 +37,4 @@ def _why_none(result: Result) -> str:
         return ""
     if result.already_processed:
         return "Already filtered, so no mean is removed."
-    whole = result.windows.pre_event_s == result.windows.trim_s
-    return "No quiet start: the overall mean is used." if whole else ""
+    return "" if result.windows.has_pre_event else "No quiet start: the overall mean is used."

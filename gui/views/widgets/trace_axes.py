@@ -2,6 +2,9 @@
 
 from typing import Literal
 
+import numpy as np
+
+from engine.motion.aligned import UP
 from engine.motion.rotation import wrap
 from engine.motion.traces import Traces
 from engine.processing.result import Result
@@ -37,4 +40,11 @@ def column_titles(result: Result, axes: Axes) -> tuple[str, str, str]:
     along, across = (f", {measure(wrap(azimuth + turn), '°')}" if frame.oriented else "" for turn in (0, 90))
     if frame.horizontals == 1:
         return f"The one horizontal{along}", "Not recorded", up
-    return f"{AXES_LABELS[axes]}{along}", f"Transverse{across}", up
+    name, recipe = AXES_LABELS[axes], result.recipe
+    if axes == "fling" and not result.fling_sum.moves(np.eye(3)[:UP]):
+        name = (
+            "Offset direction"
+            if (recipe.direction, recipe.azimuth_deg) == ("offset", None)
+            else "Chosen direction"
+        )
+    return f"{name}{along}", f"Transverse{across}", up

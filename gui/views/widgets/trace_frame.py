@@ -31,7 +31,11 @@ class NumbersOnly(pg.AxisItem):
         self.tickStrings = lambda *ticks: [each and each + " s" * self._timed for each in numbers(*ticks)]
         specs = super().generateDrawSpecs(painter)
         self.tickStrings = numbers
-        return specs and ((pg.mkPen(None), *specs[0][1:]), [], specs[2])
+        if specs is None:
+            return None
+        # A time at the right edge would run into the first of the next column.
+        texts = [each for each in specs[2] if not self._timed or each[0].right() < self.width() - 2]
+        return (pg.mkPen(None), *specs[0][1:]), [], texts
 
     def showLabel(self, show: bool = True) -> None:
         super().showLabel(show and not self._timed)

@@ -17,12 +17,12 @@ def test_dropped_files_open_beside_a_bad_one(user, quake):
     data.setUrls([QUrl.fromLocalFile(str(quake / name)) for name in ("bad.txt", "ST1.csv", "ST2.csv")])
     user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, mouse.LEFT, mouse.PLAIN))
     user.settle()
-    assert (user.listed, user.current.entry.title) == (["bad.txt", "ST1", "ST2"], "ST1")
+    assert (user.listed, user.current.entry.title) == (["ST1", "ST2", "bad.txt"], "ST1")
     assert "bad.txt: it is not an accelerogram" in user.banner
     user.remedy("Show")
     assert user.records.message.isVisible() and "bad.txt" in user.records.message.text.text()
     assert not user.records.steps.fling.isVisible()
-    user.press("J")
+    user.press("K")
     assert user.records.steps.fling.isVisible()
 
 

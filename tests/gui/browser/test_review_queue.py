@@ -145,13 +145,17 @@ def test_doubt_ranks_by_severity_then_size_and_quiet_records_are_accepted_togeth
     assert "The filter hides 4 records still to do" in user.banner
 
 
-def test_a_file_that_gave_no_numbers_cannot_be_accepted(user, quake):
-    (quake / "ST4.csv").write_text("nothing to read")
+def test_an_unreadable_file_comes_last_and_is_no_work_to_do(user, quake):
+    (quake / "A.csv").write_text("nothing to read")
     user.open(quake)
-    rows = user.records.browser.list
-    QTest.mouseClick(rows.viewport(), mouse.LEFT, pos=mouse.QPoint(40, 6))
+    browser = user.records.browser
+    assert user.listed[-1] == "A.csv" and [chip.count for chip in browser.chips.values()] == [4, 0, 3, 0]
+    QTest.mouseClick(browser.list.viewport(), mouse.LEFT, pos=mouse.QPoint(40, 6))
     user.press("A")
-    assert reviews(user) == ["accepted"] * 3 + ["unreviewed"] and "nothing to accept" in user.banner
+    assert "Every listed record is reviewed" in user.banner
+    user.click_row(browser.list, 3)
+    user.press("A")
+    assert reviews(user) == ["unreviewed"] + ["accepted"] * 3 and "nothing to accept" in user.banner
 
 
 @pytest.mark.parametrize("name", ["Accept", "Flag", "Reject", "Remove from study"])

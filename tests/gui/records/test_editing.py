@@ -97,10 +97,8 @@ def test_time_axes_are_linked_and_the_crosshair_reads_out(demo):
     view = demo.records.view
     mouse.hover(view.pane.viewport(), mouse.pixel(view.pane.grid[2][2], 60, 0))
     assert "Up, corrected" in demo.window.statusBar().currentMessage()
-    assert (
-        f"d = {demo.current.result.corrected.displacement[2, 6000]:.0f}"[:6]
-        in demo.window.statusBar().currentMessage()
-    )
+    shown_cm = float(demo.window.statusBar().currentMessage().split("d = ")[1].split()[0])
+    assert shown_cm == pytest.approx(demo.current.result.corrected.displacement[2, 6000], abs=0.2)
     view.pane.grid[0][1].setXRange(10, 20, padding=0)
     assert {tuple(plot.viewRange()[0]) for plot in view.pane.plots} == {(10, 20)}
     demo.click(view.legend.boxes["raw"])
