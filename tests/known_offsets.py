@@ -9,6 +9,7 @@ from engine import ImportOptions, Record, read_records
 
 IQUIQUE = ImportOptions(units="m/s2", dt_s=0.01, columns=("east", "north", "up"))
 COMPONENTS = ("east", "north", "up")
+CHIHSHANG = "chihshang2022"
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,9 @@ class Case:
     station: str
     record: Record
     truth_cm: np.ndarray
+    """NaN where it is not known."""
     smblc_cm: np.ndarray | None = None
+    earthquake: str = "made"
 
 
 def rows_of(path):
@@ -33,14 +36,29 @@ def read_one(*paths, options=IQUIQUE):
 def drift_cases(data):
     folder = data / "drift"
     return [
-        _case(row["file"].split("_")[0], row, [folder / row["file"]]) for row in rows_of(folder / "truth.csv")
+        _case(row["file"].split("_")[0], row, [folder / row["file"]], CHIHSHANG)
+        for row in rows_of(folder / "truth.csv")
+    ]
+
+
+def chihshang_cases(data):
+    """More stations of the drift set's earthquake, with made-up steps."""
+    folder = data / "events" / CHIHSHANG
+    return [
+        _case(row["station"], row, [folder / f"{row['station']}.csv"], CHIHSHANG)
+        for row in rows_of(folder / "truth.csv")
     ]
 
 
 def gnss_cases(data):
-    folder = data / "records"
-    rows = rows_of(folder / "gnss.csv")
-    return [_case(row["station"], row, [folder / name for name in row["files"].split(";")]) for row in rows]
+    return _listed(data / "records", rows_of(data / "records" / "gnss.csv"))
+
+
+def truth_cases(data, kind):
+    """`zero`, `far` or `geodetic`."""
+    return _listed(
+        data / "truth", [row for row in rows_of(data / "truth" / "truth.csv") if row["kind"] == kind]
+    )
 
 
 def raw_records(data):
@@ -51,8 +69,17 @@ def raw_records(data):
     return records
 
 
-def _case(station, row, paths):
+def _listed(folder, rows):
+    """Each earthquake has a folder of its own."""
+    paths = ([folder / name for name in row["files"].split(";")] for row in rows)
+    return [
+        _case(row["station"], row, each, each[0].parent.name) for row, each in zip(rows, paths, strict=True)
+    ]
+
+
+def _case(station, row, paths, earthquake):
     truth, smblc = (
-        np.array([float(row[f"{who}{name}_cm"] or "nan") for name in COMPONENTS]) for who in ("", "smblc_")
+        np.array([float(row.get(f"{who}{name}_cm") or "nan") for name in COMPONENTS])
+        for who in ("", "smblc_")
     )
-    return Case(station, read_one(*paths), truth, None if np.isnan(smblc).any() else smblc)
+    return Case(station, read_one(*paths), truth, None if np.isnan(smblc).any() else smblc, earthquake)

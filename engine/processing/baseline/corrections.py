@@ -48,6 +48,8 @@ class OffsetEstimate:
     """The size that they make usual, if that kept the answer from being drawn towards zero."""
     exceeds_bound: bool = False
     """The shaking is too strong for that magnitude and distance, so they were not used."""
+    dead_stop_s: float | None = None
+    """When strong shaking gave way at once to noise. The range allows for samples lost there."""
 
     def half_range_cm(self, axis: FloatArray) -> float:
         """√(uᵀ S u) along the unit vector u."""

@@ -50,7 +50,7 @@ def record_remarks(
     if not record.filtered:
         remarks += _of_the_timing(motion, windows)
     if not is_blind(remarks):
-        remarks += _of_the_bound(record, estimate)
+        remarks += (*_of_the_bound(record, estimate), *_of_lost_samples(estimate))
         drift = Drift.of(motion, windows)
         remarks += _of_the_tilt(drift)
         if not record.synthetic:
@@ -174,6 +174,19 @@ def _of_the_bound(record: Record, estimate: OffsetEstimate) -> Iterator[Remark]:
             f"the offset, at about {in_cm(estimate.bound_cm)}.",
             error_cm=ALLOWED_FOR,
         )
+    elif estimate.expected_cm is not None:
+        yield Remark(
+            f"The magnitude, {record.earthquake.magnitude:g}, and the hypocentre were used: they make an "
+            f"offset of the order of {in_cm(estimate.expected_cm)} likely, and a much smaller one less so.",
+            error_cm=ALLOWED_FOR,
+        )
+
+
+def _of_lost_samples(estimate: OffsetEstimate) -> Iterator[Remark]:
+    """The range allows for lost ringing, but not for a step that was lost with it."""
+    if (at_s := estimate.dead_stop_s) is not None:
+        text = f"Strong shaking stops dead at {at_s:.1f} s, so the recorder probably lost samples there."
+        yield Remark(text, _in_samples((at_s - 5, at_s + 5)))
 
 
 def _of_the_tilt(drift: Drift) -> Iterator[Remark]:

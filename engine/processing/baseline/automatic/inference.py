@@ -54,7 +54,7 @@ class Inference:
         bound = None if self.contradicted else bound
         self._scales = fitted.least_step * np.array(constants.STEP_SCALES)
         # Only near its source is shaking strong, and there the offset outgrows the ringing.
-        usual = min(record.peak_cm_s2 / fitted.near_cm_s2, self._scales[1])
+        usual = min(record.peak_cm_s2 / constants.NEAR_CM_S2, self._scales[1])
         free = 1 / (1 + (usual / self._scales) ** 4)
         if bound and (within := bound.most_cm / 2 / self._sizes_cm.max()) < self._scales[0]:
             self._scales, free = np.append(within, self._scales), np.append(0.0, free)
@@ -98,7 +98,7 @@ class Inference:
             means[row], squares[row] = (first / total).ravel(), (second / total).ravel()
         offset = means @ (by_scale[:, None] * by_common).ravel()
         # Heavy drift can pass for a step, and the evidence then favours small ones more than it should.
-        wary = by_scale + self._fitted.larger_step * prior / prior.max() * (np.cumsum(by_scale) - by_scale)
+        wary = by_scale + constants.LARGER_STEP * prior / prior.max() * (np.cumsum(by_scale) - by_scale)
         weights = (wary[:, None] * by_common).ravel() / wary.sum()
         apart = means - offset[:, None]
         within = np.maximum(squares - means**2, 0) @ weights

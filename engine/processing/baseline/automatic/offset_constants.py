@@ -5,12 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Fitted:
-    """Set by `./run bench constants`, which also scores them on earthquakes that were left out."""
+    """Set by `./run bench left_out`, which also scores them on earthquakes that were left out."""
 
     least_step: float = 0.5
     """The smallest of the step's scales, over the ringing."""
-    near_cm_s2: float = 250.0
-    """The peak acceleration at which a step is usually as large as the ringing."""
     walk: float = 1.4
     """The ground's random walk at its end, over the ringing."""
     slow_ringing: float = 0.6
@@ -30,8 +28,6 @@ class Fitted:
     """The shift that the channels share, in counts."""
     wander_margin: float = 2.0
     """On the likeliest wander: too much costs a little precision, and too little makes a false certainty."""
-    larger_step: float = 0.05
-    """The weight that the range keeps for each scale above those that the evidence favours."""
     range_sigmas: float = 1.75
     """The half-width of the 90 % range."""
 
@@ -53,6 +49,10 @@ JOLT_TIME = 0.6
 """A jolt is a shift that lasts this share of the standard deviation of the energy's time."""
 CROSS_DRIFT = 0.05
 """The share of the horizontals' squared drift that is expected on one that seems to have none."""
+NEAR_CM_S2 = 250.0
+"""The peak acceleration at which a step is usually as large as the ringing."""
+LARGER_STEP = 0.05
+"""The weight that the range keeps for each scale above those that the evidence favours."""
 SCALE_EVIDENCE = 0.5
 """The power to which the evidence for the step's scale is raised. The three channels share one ramp, but
 each is charged for the choice of it."""

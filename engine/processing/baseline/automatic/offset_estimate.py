@@ -36,4 +36,5 @@ def estimate_offset(motion: Motion, windows: Windows, record: Record | None = No
             found.bound_cm,
             found.expected_cm,
             found.contradicted,
+            thinned.dead_stop_s,
         )

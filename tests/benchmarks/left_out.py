@@ -1,0 +1,121 @@
+"""Sets the automatic offset's fitted constants, and scores them on earthquakes that had no say.
+
+Each constant has three candidates. Every candidate is tried on every record, with the other constants at
+their middle values. For each earthquake, the other earthquakes and some made-up records choose each constant,
+and its own records are then processed with that choice. The choice of all together is the one to ship.
+"""
+
+from dataclasses import asdict, replace
+from unittest.mock import patch
+
+import numpy as np
+
+from engine import Recipe, process
+from engine.processing.baseline.automatic import offset_estimate
+from engine.processing.baseline.automatic.inference import Inference
+from engine.processing.baseline.automatic.offset_constants import FITTED, Fitted
+from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
+from engine.processing.baseline.two_time import Drift
+from engine.processing.pipeline import Pipeline
+from engine.support.threads import one_blas_thread
+from tests.benchmarks.offset_scores import print_scores
+from tests.benchmarks.offset_sets import made_sets, real_sets
+from tests.benchmarks.timing import print_table
+
+CANDIDATES = {
+    "least_step": (0.35, 0.5, 0.8),
+    "walk": (0.8, 1.4, 2.5),
+    "slow_ringing": (0.2, 0.6, 1.2),
+    "latest_ramp": (0.4, 0.6, 0.9),
+    "any_ramp": (0.08, 0.25, 0.6),
+    "shift_exponent": (0.5, 0.75, 1.0),
+    "calm": (0.025, 0.06, 0.15),
+    "rough": (0.3, 0.5, 0.8),
+    "misfit": (0.003, 0.01, 0.03),
+    "count_shift": (0.35, 0.7, 1.4),
+    "wander_margin": (1.0, 2.0, 4.0),
+    "range_sigmas": (1.55, 1.75, 1.95),
+}
+MIDDLE = Fitted(**{name: values[1] for name, values in CANDIDATES.items()})
+_USUAL_ERROR_CM = {
+    "Zero": 1.0,
+    "Far": 10.0,
+    "Geodetic": 2.0,
+    "GNSS": 2.6,
+    "Drift": 4.0,
+    "Chihshang": 4.0,
+    "Near-fault": 6.0,
+    "Made, crustal": 3.0,
+    "Made, subduction": 10.0,
+}
+"""Each set's loss is measured in these. Those of the still sets are lax, or shrinking would always pay."""
+_WORTH_MOVING = 0.005
+
+
+def _losses(thinned, truths_cm, fitted):
+    """For each record, the error plus a tenth of the interval score 2h + 20 max(error - h, 0), in cm."""
+    answers = [Inference(each, fitted).answer for each in thinned]
+    misses = np.abs([each.offset_cm for each in answers] - truths_cm)
+    halves = np.sqrt([each.spread_cm2.diagonal() for each in answers])
+    return np.nanmean(misses + (2 * halves + 20 * np.maximum(misses - halves, 0)) / 10, axis=1)
+
+
+def _thinned(record):
+    prepared = Pipeline(record).prepare(Recipe())
+    return ThinnedRecord.of(Drift.of(prepared.motion, prepared.windows), record)
+
+
+def choices(sets):
+    """The constants chosen without each earthquake, and under None those chosen by all."""
+    cases = [case for group in sets.values() for case in group]
+    shares = np.concatenate([np.full(len(x), 1 / len(x) / _USUAL_ERROR_CM[name]) for name, x in sets.items()])
+    earthquakes = np.array([case.earthquake for case in cases])
+    thinned, truths = [_thinned(case.record) for case in cases], np.array([case.truth_cm for case in cases])
+    with one_blas_thread():
+        middle = shares * _losses(thinned, truths, MIDDLE)
+        trials = {
+            name: {
+                value: shares * _losses(thinned, truths, replace(MIDDLE, **{name: value}))
+                for value in (low, high)
+            }
+            | {usual: middle * (1 - _WORTH_MOVING)}
+            for name, (low, usual, high) in CANDIDATES.items()
+        }
+
+    def chosen(voting):
+        return Fitted(
+            **{name: min(by, key=lambda x, by=by: by[x][voting].sum()) for name, by in trials.items()}
+        )
+
+    return {name: chosen(earthquakes != name) for name in (*sorted(set(earthquakes) - {"made"}), None)}
+
+
+def print_left_out(real):
+    chosen = choices(real | made_sets(36, 18))
+    together = chosen.pop(None)
+    print_table(
+        "Constants",
+        ("Name", "Candidates", "Shipped", "Chosen by all", "Chosen otherwise without"),
+        (
+            (
+                name,
+                ", ".join(map(str, CANDIDATES[name])),
+                getattr(FITTED, name),
+                value,
+                ", ".join(
+                    f"{quake} ({vars(x)[name]})" for quake, x in chosen.items() if vars(x)[name] != value
+                ),
+            )
+            for name, value in asdict(together).items()
+        ),
+    )
+
+    def result_of(case):
+        with patch.object(offset_estimate, "FITTED", chosen[case.earthquake]):
+            return process(case.record)
+
+    print_scores("Each earthquake with the constants that the others chose", real, result_of)
+
+
+if __name__ == "__main__":
+    print_left_out(real_sets())
