@@ -5,6 +5,7 @@ their middle values. For each earthquake, the other earthquakes and some made-up
 and its own records are then processed with that choice. The choice of all together is the one to ship.
 """
 
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import asdict, replace
 from unittest.mock import patch
 
@@ -32,7 +33,6 @@ CANDIDATES = {
     "calm": (0.025, 0.06, 0.15),
     "rough": (0.3, 0.5, 0.8),
     "misfit": (0.003, 0.01, 0.03),
-    "count_shift": (0.35, 0.7, 1.4),
     "wander_margin": (1.0, 2.0, 4.0),
     "range_sigmas": (1.55, 1.75, 1.95),
 }
@@ -54,7 +54,8 @@ _WORTH_MOVING = 0.005
 
 def _losses(thinned, truths_cm, fitted):
     """For each record, the error plus a tenth of the interval score 2h + 20 max(error - h, 0), in cm."""
-    answers = [Inference(each, fitted).answer for each in thinned]
+    with one_blas_thread():
+        answers = [Inference(each, fitted).answer for each in thinned]
     misses = np.abs([each.offset_cm for each in answers] - truths_cm)
     halves = np.sqrt([each.spread_cm2.diagonal() for each in answers])
     return np.nanmean(misses + (2 * halves + 20 * np.maximum(misses - halves, 0)) / 10, axis=1)
@@ -71,16 +72,12 @@ def choices(sets):
     shares = np.concatenate([np.full(len(x), 1 / len(x) / _USUAL_ERROR_CM[name]) for name, x in sets.items()])
     earthquakes = np.array([case.earthquake for case in cases])
     thinned, truths = [_thinned(case.record) for case in cases], np.array([case.truth_cm for case in cases])
-    with one_blas_thread():
-        middle = shares * _losses(thinned, truths, MIDDLE)
-        trials = {
-            name: {
-                value: shares * _losses(thinned, truths, replace(MIDDLE, **{name: value}))
-                for value in (low, high)
-            }
-            | {usual: middle * (1 - _WORTH_MOVING)}
-            for name, (low, usual, high) in CANDIDATES.items()
-        }
+    settings = {(name, x): replace(MIDDLE, **{name: x}) for name, each in CANDIDATES.items() for x in each}
+    with ProcessPoolExecutor(4) as pool:
+        losses = {each: pool.submit(_losses, thinned, truths, each) for each in set(settings.values())}
+    trials = {name: {} for name in CANDIDATES}
+    for (name, value), each in settings.items():
+        trials[name][value] = shares * losses[each].result() * (1 - _WORTH_MOVING * (each == MIDDLE))
 
     def chosen(voting):
         return Fitted(

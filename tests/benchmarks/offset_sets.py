@@ -45,7 +45,7 @@ def made_sets(crustal, subduction):
 
 
 def _near_fault_cases(random):
-    """Strong records of other earthquakes, cleaned by Boore's correction, with the drift set's four errors."""
+    """Strong raw records, cleaned by Boore's correction, with the drift set's four kinds of error."""
     for record in raw_records(DATA):
         prepared = Pipeline(record).prepare(Recipe())
         motion, windows = prepared.motion, prepared.windows

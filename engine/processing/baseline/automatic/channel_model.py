@@ -44,7 +44,7 @@ class ChannelModel:
         self._states = np.array([fitted.calm, fitted.rough]) ** 2
         size = self._ringing.size_cm
         seen = _drift_seen(record, row, drift)
-        count = fitted.count_shift * record.count_cm_s2
+        count = record.count_cm_s2
         self._sizes = np.full(drift.histories.patterns.shape[1], seen)
         self._sizes[AT_ONSET] = count
         self._common_cm = count * drift.by_shift @ drift.common
@@ -57,7 +57,7 @@ class ChannelModel:
         self._shifts, self._jolts = _always(record, row, drift)
         self._jolts[0] += self._ringing.start_speed_cm_s**2
         onset = drift.histories.patterns[:, AT_ONSET]
-        self._shifts += onset * ((count / 2) ** 2 + record.rests[row].unseen_cm_s2 ** 2)
+        self._shifts += onset * ((count / 3) ** 2 + record.rests[row].unseen_cm_s2 ** 2)
         floor = (fitted.misfit * size) ** 2 + _ROUNDING * (self._by_state.diagonal() + self._raw_cm**2)
         self._always = self._ringing.covariance_cm2 + np.diag(floor)
         self._always += _gram(drift.by_shift, self._shifts) + _gram(drift.by_jolt, self._jolts)

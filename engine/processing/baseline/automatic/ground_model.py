@@ -59,7 +59,7 @@ class Ground:
         def ringing(row: int) -> Ringing:
             alike = [each for each in record.live if (each == UP) == (row == UP)]
             shared = power[:, alike].mean(axis=1)
-            own = constants.OWN_RINGING * power[:, row] + (1 - constants.OWN_RINGING) * shared
+            own = power[:, row]
             least_cm = float(np.linalg.norm(step_cm[alike])) / (fitted.least_step * constants.STEP_SCALES[-1])
             amplitudes = np.sqrt(own[:, thinning.kept])
             return Ringing(

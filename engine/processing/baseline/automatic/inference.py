@@ -49,7 +49,7 @@ class Inference:
         bound = record.bound
         # Shaking far stronger than the header's earthquake could cause shows that the header is wrong.
         self.contradicted = bound is not None and any(
-            each.quick_cm > constants.SITE_GAIN * bound.waves_cm for each in ground.ringing.values()
+            each.quick_cm > bound.waves_cm for each in ground.ringing.values()
         )
         bound = None if self.contradicted else bound
         self._scales = fitted.least_step * np.array(constants.STEP_SCALES)

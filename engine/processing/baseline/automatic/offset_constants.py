@@ -24,8 +24,6 @@ class Fitted:
     """The shifts and jolts on top of a history, over the drift seen, in a sensor's two states."""
     misfit: float = 0.01
     """What the model may miss at any point, over the ringing."""
-    count_shift: float = 0.7
-    """The shift that the channels share, in counts."""
     wander_margin: float = 2.0
     """On the likeliest wander: too much costs a little precision, and too little makes a false certainty."""
     range_sigmas: float = 1.75
@@ -43,8 +41,6 @@ RAMP_SHARPNESS = 8.0
 """A ramp's weight is its misfit to the minus this power: about sixteen independent residuals."""
 BANDWIDTH = 0.45
 """Of one octave of ringing, over its frequency."""
-OWN_RINGING = 0.7
-"""The share of a horizontal's ringing that is read from it alone, and not from both."""
 JOLT_TIME = 0.6
 """A jolt is a shift that lasts this share of the standard deviation of the energy's time."""
 CROSS_DRIFT = 0.05
@@ -69,11 +65,11 @@ SATURATION = (6.5, 0.5)
 WRONG_HEADER = 0.02
 """The weight left to offsets that the magnitude and hypocentre rule out."""
 LEAST_BOUND_CM = 0.3
-SITE_GAIN = 3.0
-"""Waves larger than the bound allows by this factor show that the header is wrong."""
 
 # Grids. Finer ones cost time and change little.
 STEPS_IN_SHAKING = 24
+DENSE_DURATIONS = 0.8
+"""Every step is kept for this many durations after the shaking; then points spread out."""
 MOMENTS = 16
 RAMP_GRID = (14, 6)
 STEP_SCALES = (1.0, 3.0, 9.0, 27.0)
