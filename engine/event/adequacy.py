@@ -91,11 +91,11 @@ class Adequacy:
     @property
     def unresolved(self) -> str | None:
         """Why there is no magnitude, though nothing speaks against the fault."""
-        if self.moment_doubt < (0.6 if self.moved >= 2 else 0.33):
+        if self.moment_doubt < np.interp(self.moved, [1, 2, 6], [0.33, 0.6, 0.8]):
             return None
         return (
-            "The offsets are too small against their ranges, or too far from the fault, to measure its slip. "
-            "Add stations nearer to it, or GNSS."
+            "The offsets do not measure the slip: they are too small against their ranges, or too far from "
+            "much of the fault. Add stations around it, or GNSS."
         )
 
     @property
