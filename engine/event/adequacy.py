@@ -10,7 +10,7 @@ from engine.event.field.heavy_tails import Belief, Readings
 from engine.faults.slip_model import moment_magnitude
 from engine.motion.aligned import Span
 
-_LAYERING = 1.2
+_LAYERING = 1.33
 """Slip fitted in a half-space falls short of the moment of made-up earthquakes in layers by this factor."""
 _MAGNITUDE_DOUBT = 0.05
 """One standard deviation that no data remove: the rigidity, and the layers."""
@@ -100,7 +100,7 @@ class Adequacy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        loose = self.moved >= 2 and (self.unexplained > 0.7 or self.strained_sizes > 0.25)
+        loose = self.moved >= 2 and (self.unexplained > 0.75 or self.strained_sizes > 0.25)
         return (f"The fault fits only loosely, so the ranges are wide. {_CHECK_THE_FAULT}",) if loose else ()
 
 

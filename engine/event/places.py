@@ -60,14 +60,15 @@ class Places:
         """One for each group of observations; by default, for each place."""
         groups = [self.members(place) for place in range(len(self))] if groups is None else groups
         offset, variance = np.full((2, len(groups), 3), np.nan)
-        wildness = np.ones(len(groups))
+        wildness, is_record = np.ones(len(groups)), np.zeros(len(groups), bool)
         for row, group in enumerate(groups):
             if chosen := [self.observations[index] for index in group]:
                 offset[row], variance[row] = _pooled(chosen)
                 # Beside the trace, a surprise is put down to the fault's position and never to the sensor.
-                steady = _GNSS_WILDNESS if any(each.kind == "gnss" for each in chosen) else 1.0
+                is_record[row] = all(each.kind == "record" for each in chosen)
+                steady = 1.0 if is_record[row] else _GNSS_WILDNESS
                 wildness[row] = 0.0 if self.near_trace[group[0]] else steady
-        return Readings(offset, variance, wildness)
+        return Readings(offset, variance, wildness, is_record)
 
 
 def local_km(observations: Sequence[Observation], fault: Fault) -> FloatArray:
@@ -110,5 +111,10 @@ def _pooled(observations: Sequence[Observation]) -> tuple[FloatArray, FloatArray
         mean = (weights * offsets).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-30)
         weights = stated * np.where(is_record, np.minimum(5 / (4 + stated * (offsets - mean) ** 2), 1), 1.0)
     scatter = (weights * (offsets - mean) ** 2).sum(axis=0) / np.maximum(known.sum(axis=0) - 1, 1)
-    variance = np.maximum(scatter, 1) / np.maximum(weights.sum(axis=0), 1e-30)
+    variance = np.maximum(scatter, 1) / np.maximum(_shared(weights), 1e-30)
     return np.where(known.any(axis=0), mean, np.nan), variance
+
+
+def _shared(weights: FloatArray) -> FloatArray:
+    """Sensors that felt the same shaking err alike, so all but the best count for a quarter."""
+    return np.asarray(0.75 * weights.max(axis=0) + 0.25 * weights.sum(axis=0))

@@ -23,6 +23,7 @@ PATCHES = 240
 MOST_PLACES = 900
 """Time grows as the cube of the places, and memory as the square."""
 _PLACES_AT_ONCE = 200
+_NEAR_TRACE = 0.4
 
 
 def solve_event(
@@ -109,15 +110,21 @@ def _share(progress: Progress, start: int, end: int) -> Progress:
 
 def _stations(fit: Fit, places: Places, progress: Progress) -> tuple[StationOffsets, ...]:
     stations = list(_on_their_own(places.observations, fit.prior.cells.fault))
+    scale = fit.record_scale(places.readings())
     placed = np.flatnonzero(~np.isnan(places.observed_km[:, 0]))
     for first in range(0, len(placed), _PLACES_AT_ONCE):
         progress(first, len(placed))
         chosen = placed[first : first + _PLACES_AT_ONCE]
-        field = _field_at(fit, places, chosen)
+        field, covariance, local = _field_at(fit, places, chosen)
         seats = list(zip(chosen.tolist(), places.place_of[chosen].tolist(), strict=True))
         mates = [places.members(place, without=index) if place >= 0 else [] for index, place in seats]
         everyone = [places.members(place) if place >= 0 else [] for _, place in seats]
-        others, joint = (Belief.of(*field, places.readings(groups)).offsets() for groups in (mates, everyone))
+        beside, own = (places.readings(groups).scaled(scale) for groups in (mates, everyone))
+        others = Belief.of(field, covariance, local, beside).offsets()
+        # Beside the trace a larger offset than the plane gives is no surprise, so the others count for less.
+        size2 = np.nansum(own.offset_cm**2, axis=1) * places.near_trace[chosen]
+        local = local + _NEAR_TRACE**2 * size2[:, None, None] * np.eye(3)
+        joint = Belief.of(field, covariance, local, own).offsets()
         for row, (index, _) in enumerate(seats):
             near = bool(places.near_trace[index])
             stations[index] = _station(

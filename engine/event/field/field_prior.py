@@ -15,10 +15,10 @@ from engine.support.arrays import FloatArray
 
 _UNIFORM, _UNEVEN, _SIDEWAYS = 8.0, 1.5, 0.08
 """Variances of slip. The first is large so that a part of the fault far from every station takes the mean."""
-_CORRELATION_ALONG, _CORRELATION_DOWN = 0.17, 0.3
+_CORRELATION_ALONG, _CORRELATION_DOWN = 0.2, 0.35
 _FOLLOWS_SLIP = 0.3
 """The share of slip's unevenness that grows with the slip itself."""
-_STRUCTURE, _LOCAL, _LOCAL_PLACEMENT = 0.14, 0.1, 0.5
+_STRUCTURE, _LOCAL, _LOCAL_PLACEMENT = 0.14, 0.1, 0.7
 """Usual standard deviations, as shares of the field and of its change with the fault's placement."""
 _LOCAL_CM = 0.3
 

@@ -19,8 +19,10 @@ from engine.support.progress import Progress, ignore_progress
 
 ROUNDS = (4, 4, 4, 6)
 """Steps in each round. Between rounds the model's errors are scaled to the slip found so far."""
-_FIRMNESS = np.array([0.05, 2.0, 2.0, 2.0])
+_FIRMNESS = np.array([0.05, 4.0, 4.0, 4.0])
 """ν. Slip has no usual size: its prior only keeps it from vanishing."""
+_RECORD_FIRMNESS = 8.0
+_RECORD_SCALES = (0.4, 4.0)
 _SETTLING_CM2 = 0.7**2 * np.eye(3)
 """What the ground under any station may do by itself, however well the others fit."""
 _LARGEST = np.array([np.inf, 9.0, 16.0, 40.0])
@@ -62,6 +64,18 @@ class Fit:
         seen = self.sizes[0] * self.terms.to_slip.reshape(len(self.pull), -1) @ weights
         before = self.sizes[0] * weights @ self.prior.covariance @ weights
         return float(np.sqrt(max(before - seen @ self.precision @ seen, 0.0)))
+
+    def record_scale(self, readings: Readings) -> float:
+        """The variance of the records' errors over what their ranges say, judged by the others' predictions.
+
+        The fit does not use it: records that all lean towards zero look precise, and would lower the slip.
+        """
+        scale = 1.0
+        for _ in range(8):
+            belief = Belief.of(self.others_cm, self.others_cm2, self.local_cm2, readings.scaled(scale))
+            seen, expected = belief.evidence_on_sensors(readings)
+            scale = (scale * seen + _RECORD_FIRMNESS) / (expected + _RECORD_FIRMNESS)
+        return float(np.clip(scale, *_RECORD_SCALES))
 
     def at(self, responses: Responses) -> tuple[FloatArray, FloatArray, FloatArray]:
         """At places with no reading: the smooth field, its covariance, and that of the local error."""

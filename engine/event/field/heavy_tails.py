@@ -4,7 +4,7 @@ At one place the ground's offset is u = f + l, with f the smooth field and l wha
 sensor there reads y = u + e. Each of l and e has one of a few scales, and the data weigh the scales.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
@@ -26,6 +26,7 @@ _WHOLE_WEIGHTS = np.array([0.03, 0.006, 0.002, 0.001])
 _SENSOR_SCALES = np.vstack([_CHANNEL_SCALES[_LEVELS], np.repeat(_WHOLE_SCALES[:, None], 3, axis=1)])
 _SENSOR_WEIGHTS = np.concatenate([_CHANNEL_WEIGHTS[_LEVELS].prod(axis=1), _WHOLE_WEIGHTS])
 _WILD = _SENSOR_SCALES.max(axis=1) > _CHANNEL_SCALES[1]
+_FINEST_CM2 = 1.5**2
 _DIAGONAL = np.arange(3)
 
 
@@ -38,13 +39,16 @@ class Readings:
     variance_cm2: FloatArray
     wildness: FloatArray
     """How often it is far outside its range, as a multiple of how often a record is."""
+    is_record: NDArray[np.bool_]
 
     @property
     def measured(self) -> NDArray[np.bool_]:
         return np.asarray(~np.isnan(self.offset_cm))
 
-    def __getitem__(self, rows: NDArray[np.intp] | slice) -> "Readings":
-        return Readings(self.offset_cm[rows], self.variance_cm2[rows], self.wildness[rows])
+    def scaled(self, factor: float) -> "Readings":
+        """With the variances of records multiplied, but none brought below `_FINEST_CM2` by it."""
+        scaled = self.variance_cm2 * np.where(self.is_record, factor, 1.0)[:, None]
+        return replace(self, variance_cm2=np.maximum(scaled, np.minimum(self.variance_cm2, _FINEST_CM2)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +101,12 @@ class Belief:
         """aᵀ K a and tr(P K) at each place, for a part K of the covariance: equal if K has the right size."""
         seen = np.einsum("kpi,kpij,kpj->kp", self.pull, part_cm2, self.pull)
         return self.mean(seen), self.mean(np.einsum("kpij,kpij->kp", self.precision, part_cm2))
+
+    def evidence_on_sensors(self, readings: Readings) -> tuple[float, float]:
+        """`evidence_on` the errors of all the records together."""
+        sensor = self.sensor_cm2 * (readings.measured & readings.is_record[:, None])
+        seen, expected = self.pull**2 * sensor, self.precision[..., _DIAGONAL, _DIAGONAL] * sensor
+        return float(self.mean(seen).sum()), float(self.mean(expected).sum())
 
     def offsets(self) -> FloatArray:
         """[(median, 5 %, 95 %), place, (east, north, up)] of u, by bisection."""
