@@ -1,8 +1,6 @@
 """Folders, archives, limits, and files that must not be trusted."""
 
-import io
 import pickle
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -10,24 +8,17 @@ import pytest
 from engine import read_records
 from engine.formats import load, scan
 from engine.formats.finding import limits
+from tests.engine.formats.finding.test_archives import zipped
 from tests.engine.formats.test_plain import CLEAN
 
 
-def zipped(**members):
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return buffer.getvalue()
-
-
 def nested(depth):
-    return zipped(inner=nested(depth - 1)) if depth else CLEAN.encode()
+    return zipped({"inner": nested(depth - 1)}) if depth else CLEAN.encode()
 
 
 def test_nested_folders_and_zips_open_beside_a_bad_file(tmp_path):
     (tmp_path / "地震 a").mkdir()
-    (tmp_path / "地震 a" / "pack.zip").write_bytes(zipped(one=CLEAN, more=zipped(two=CLEAN)))
+    (tmp_path / "地震 a" / "pack.zip").write_bytes(zipped({"one": CLEAN, "more": zipped({"two": CLEAN})}))
     (tmp_path / "bad.dat").write_bytes(b"\x01\x02" * 300)
     items = list(scan([tmp_path / "bad.dat", tmp_path / "地震 a"]))
     assert "bad.dat: it is not an accelerogram" in items[0].message
@@ -41,7 +32,7 @@ def test_nested_folders_and_zips_open_beside_a_bad_file(tmp_path):
         (
             "MAX_UNPACKED_BYTES",
             10**6,
-            zipped(zeros=bytes(2 * 10**6)),
+            zipped({"zeros": bytes(2 * 10**6)}),
             "unpacks to more than the limit of 1 MB",
         ),
         ("MAX_FILE_BYTES", 1000, CLEAN.encode(), "larger than the limit"),
