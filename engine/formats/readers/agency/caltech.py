@@ -23,6 +23,7 @@ _UNCORRECTED = r"(?:File\s+\d+\s+of\s+)?Uncorrected\s+Accelerogram|\*\s*VOL1"
 _SPECTRA = r"Response\s+(?:and\s+Fourier\s+amplitude\s+)?spectr|\*\s*VOL3"
 _ANNOUNCEMENT = r"^[ \t]*\d+\s+(?:points\s+of\s+accel\s+data|accelerogram\s+points)"
 _END = r"/&|.*END\s+OF|\d+\s+points\s+of"
+_LINE_LENGTH = 200
 _REAL_LINES = 7
 _UNIT = r"([A-Z]+(?:/[A-Z\d]+)*)"
 _PLACEHOLDER_DATE = (1980, 1, 1)
@@ -54,7 +55,9 @@ def _channel(section: str, corrected: bool) -> Trace:
         (index for index, line in enumerate(lines[:60]) if re.match(_ANNOUNCEMENT, line, re.IGNORECASE)), None
     )
     if announced is not None:
-        times, values, count, unit = _announced_samples(lines[announced], lines[announced + 1 :])
+        times, values, count, unit = _announced_samples(
+            lines[announced][:_LINE_LENGTH], lines[announced + 1 :]
+        )
     elif corrected:
         raise header.missing("the line that announces its acceleration")
     else:
