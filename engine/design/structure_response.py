@@ -16,7 +16,7 @@ from engine.measures.yielding.inelastic import (
     constant_strength,
     hysteresis,
 )
-from engine.measures.yielding.sliding import DEFAULT_YIELDS_G, Sliding, sliding_block
+from engine.measures.yielding.sliding import DEFAULT_YIELDS_G, YIELD_RANGE_G, Sliding, sliding_block
 from engine.motion.aligned import UP
 from engine.motion.rotation import azimuth_of, horizontal_peak, rotation_to, wrap
 from engine.motion.traces import integrate
@@ -39,9 +39,12 @@ class ResponseChoice:
     """The strength ratio, or the ductility."""
     hardening: float = 0.05
     damping: float = DEFAULT_DAMPING
+    yield_g: float = 0.1
+    """Of the one block whose slides are tabled."""
 
     def __post_init__(self) -> None:
         check_within("The azimuth", self.azimuth_deg, -360, 360, "degrees")
+        check_within("The yield acceleration", self.yield_g, *YIELD_RANGE_G, "g")
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,7 +31,7 @@ class MotionChoice:
     """Where its size came from, in words; empty if it was typed or dragged."""
     strike_deg: float | None = None
     """Of the fault, for a record that the study's fault does not place."""
-    reported: bool = True
+    reported: bool = False
 
     def __post_init__(self) -> None:
         check_within("The scale", self.scale, 0, LARGEST_SCALE)
@@ -63,6 +63,10 @@ class SupportChoice:
     x_azimuth_deg: float = 90.0
     unit: LengthUnit = "m"
     programs: tuple[Program, ...] = ("opensees",)
+    reported: bool = False
+
+    def __post_init__(self) -> None:
+        check_within("The azimuth of X", self.x_azimuth_deg, -360, 360, "degrees")
 
 
 def choice_for(motions: Iterable[MotionChoice], entry_id: str) -> MotionChoice:

@@ -38,6 +38,12 @@ def _site_effects(browsing: Browsing) -> QWidget:
     return SiteEffectsWorkspace(browsing.session)
 
 
+def _design(browsing: Browsing) -> QWidget:
+    from gui.views.design.design_workspace import DesignWorkspace
+
+    return DesignWorkspace(browsing.session)
+
+
 def _simulation(browsing: Browsing) -> QWidget:
     from gui.views.simulation.workspace import SimulationWorkspace
 
@@ -48,5 +54,6 @@ WORKSPACES = (
     Workspace("Records", "records", "Check each record and its fling", _records),
     Workspace("Event", "event", "All the offsets together: slip, magnitude and a second opinion", _event),
     Workspace("Site effects", "site-effects", "Hanging wall against footwall", _site_effects),
+    Workspace("Design", "design", "Scaled shaking plus a fling: spectra, suites and supports", _design),
     Workspace("Simulation", "simulation", "Motions and offsets from a fault model", _simulation),
 )

@@ -1,0 +1,1 @@
+"""The Design workspace: from a record to the motions that a structure is designed for."""
