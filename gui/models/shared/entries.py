@@ -1,11 +1,9 @@
 """The study's entries, in the order they were opened."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.formats.source import Source
-from engine.processing.recipe import Recipe
 from engine.study.entry import Entry
 
 
@@ -24,7 +22,7 @@ class Records(QObject):
         super().__init__(parent)
         self._entries: list[Entry] = []
         self._rows: dict[str, int] = {}
-        self._sparklines: dict[tuple[Source, Recipe], tuple[float, ...]] = {}
+        self._sparklines: dict[Hashable, tuple[float, ...]] = {}
 
     def __len__(self) -> int:
         return len(self._entries)
@@ -39,12 +37,12 @@ class Records(QObject):
         return self._entries[row]
 
     def sparkline(self, entry: Entry) -> tuple[float, ...] | None:
-        return self._sparklines.get((entry.source, entry.recipe))
+        return self._sparklines.get(_shape_of(entry))
 
     def keep_sparkline(self, entry: Entry, sparkline: tuple[float, ...] | None) -> None:
         """By source and recipe, so that an undo brings the old one back."""
         if sparkline is not None:
-            self._sparklines[entry.source, entry.recipe] = sparkline
+            self._sparklines[_shape_of(entry)] = sparkline
             self.sparkline_changed.emit(entry.id)
 
     def get(self, entry_id: str | None) -> Entry | None:
@@ -75,3 +73,8 @@ class Records(QObject):
         self._rows = {entry.id: row for row, entry in enumerate(fresh)}
         self.was_reset.emit()
         self.changed.emit()
+
+
+def _shape_of(entry: Entry) -> Hashable:
+    """What a sparkline depends on. A new name or position leaves it standing."""
+    return entry.id, entry.source.options, entry.source.overrides.azimuths_deg, entry.recipe

@@ -193,7 +193,7 @@ class TimePlots(PlotPane):
         self._reading.ask(dragging=self.scene().dragItem is not None)
 
     def _read_out(self) -> None:
-        if self._pointer is None:
+        if self._pointer is None or not self.isVisible():
             return
         for place, plot in enumerate(self.plots):
             if plot.isVisible() and plot.vb.sceneBoundingRect().contains(self._pointer):
@@ -209,13 +209,6 @@ class TimePlots(PlotPane):
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
-        self.forget_pointer()
-
-    def hideEvent(self, event: Any) -> None:
-        super().hideEvent(event)
-        self.forget_pointer()
-
-    def forget_pointer(self) -> None:
         if self._pointer is not None:
             self._pointer = None
             self._point_at(None, "")
