@@ -7,6 +7,8 @@ from engine.errors import FlingstepError
 from engine.version import __version__
 
 if TYPE_CHECKING:
+    from engine.design.fling_pulse import FlingPulse
+    from engine.design.support_motions import Support
     from engine.export.export_options import ExportOptions
     from engine.formats import ImportOptions, read_records
     from engine.measures.spectra import response_spectra
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
     from engine.processing.pipeline import process
     from engine.processing.recipe import REPORT_2003, BaselineChoice, Recipe, StepChoice, WaveletChoice
     from engine.processing.summary import summarize
+    from engine.scripting.design_calls import design_motion, export_supports, scale_suite, suggest_fling
     from engine.scripting.event_calls import solve_earthquake
     from engine.scripting.fault_calls import fault_distances, fit_attenuation
     from engine.scripting.simulation_calls import (
@@ -28,6 +31,8 @@ if TYPE_CHECKING:
     from engine.simulation.made_records import demo_record
 
 _HOMES = {
+    "design.fling_pulse": ("FlingPulse",),
+    "design.support_motions": ("Support",),
     "export.export_options": ("ExportOptions",),
     "formats": ("ImportOptions", "read_records"),
     "measures.spectra": ("response_spectra",),
@@ -36,6 +41,7 @@ _HOMES = {
     "processing.pipeline": ("process",),
     "processing.recipe": ("REPORT_2003", "BaselineChoice", "Recipe", "StepChoice", "WaveletChoice"),
     "processing.summary": ("summarize",),
+    "scripting.design_calls": ("design_motion", "export_supports", "scale_suite", "suggest_fling"),
     "scripting.event_calls": ("solve_earthquake",),
     "scripting.fault_calls": ("fault_distances", "fit_attenuation"),
     "scripting.simulation_calls": ("simulate_offsets", "simulate_point", "simulate_records", "simulate_slip"),
@@ -50,14 +56,18 @@ __all__ = [
     "Channel",
     "Earthquake",
     "ExportOptions",
+    "FlingPulse",
     "FlingstepError",
     "ImportOptions",
     "Recipe",
     "Record",
     "StepChoice",
+    "Support",
     "WaveletChoice",
     "__version__",
     "demo_record",
+    "design_motion",
+    "export_supports",
     "fault_distances",
     "fit_attenuation",
     "inelastic_spectra",
@@ -68,12 +78,14 @@ __all__ = [
     "read_records",
     "response_spectra",
     "save_study",
+    "scale_suite",
     "simulate_offsets",
     "simulate_point",
     "simulate_records",
     "simulate_slip",
     "sliding_block",
     "solve_earthquake",
+    "suggest_fling",
     "summarize",
 ]
 

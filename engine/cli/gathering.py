@@ -11,6 +11,7 @@ from engine.cli.output import progress_bar
 from engine.errors import ReadError
 from engine.export.record_folder import RecordFolder
 from engine.formats import Failure, ImportOptions, disk_path
+from engine.formats.finding.file_names import expanded
 from engine.motion.earthquake import overridden
 from engine.study.entry import Entry
 from engine.study.relinking import find_entries
@@ -38,7 +39,8 @@ def add_gathering_arguments(parser: argparse.ArgumentParser) -> None:
 def gather(options: argparse.Namespace, stored_answers: ImportOptions | None = None) -> Gathered:
     """`stored_answers` serve files that do not say, unless flags give some. Raises ReadError."""
     table = read_coordinates(options.stations) if options.stations else None
-    studies = [path for path in options.paths if is_study(path)]
+    given = list(expanded(options.paths))
+    studies = [path for path in given if is_study(path)]
     study, failures = _joined(studies)
     rejected = tuple(entry for entry in study.entries if entry.review == "rejected")
     kept = (entry for entry in study.entries if entry.review != "rejected")
@@ -47,7 +49,7 @@ def gather(options: argparse.Namespace, stored_answers: ImportOptions | None = N
         answers = stored_answers
     found: list[Entry] = []
     passed_over: list[str] = []
-    if paths := [path for path in options.paths if path not in studies]:
+    if paths := [path for path in given if path not in studies]:
         with progress_bar("Reading", "file") as progress:
             found = list(
                 _without_own_exports(

@@ -15,7 +15,7 @@ from engine.tables.cell_numbers import decimal_marks, doubtful_mark, is_number, 
 from engine.tables.headed_rows.column_matching import Column, named_in, place_of
 from engine.tables.headed_rows.table_body import Row, body
 from engine.tables.heading_text import heading_cells, squeezed
-from engine.tables.sheets import Sheet, read_sheets, read_text
+from engine.tables.sheets import Sheet, read_sheets
 from engine.tables.table_cells import DELIMITERS, Delimiter, is_blank, is_comment, split, tidy
 
 __all__ = [
@@ -25,7 +25,6 @@ __all__ = [
     "Table",
     "find_table",
     "read_table",
-    "read_text",
 ]
 
 _HEADING_WITHIN_ROWS = 200
