@@ -3,6 +3,7 @@
 Each constant has three candidates. Every candidate is tried on every record, with the other constants at
 their middle values. For each earthquake, the other earthquakes and some made-up records choose each constant,
 and its own records are then processed with that choice. The choice of all together is the one to ship.
+The range's factor is the smallest that covers 90 % in every set, or else the largest.
 """
 
 from concurrent.futures import ProcessPoolExecutor
@@ -33,8 +34,7 @@ CANDIDATES = {
     "calm": (0.025, 0.06, 0.15),
     "rough": (0.3, 0.5, 0.8),
     "misfit": (0.003, 0.01, 0.03),
-    "wander_margin": (1.0, 2.0, 4.0),
-    "range_sigmas": (1.55, 1.75, 1.95),
+    "range_sigmas": (1.6, 1.75, 1.9),
 }
 MIDDLE = Fitted(**{name: values[1] for name, values in CANDIDATES.items()})
 _USUAL_ERROR_CM = {
@@ -53,12 +53,14 @@ _WORTH_MOVING = 0.005
 
 
 def _losses(thinned, truths_cm, fitted):
-    """For each record, the error plus a tenth of the interval score 2h + 20 max(error - h, 0), in cm."""
+    """For each record: the error plus a tenth of the interval score 2h + 20 max(error - h, 0), in cm, and
+    the share of its components that the range covers."""
     with one_blas_thread():
         answers = [Inference(each, fitted).answer for each in thinned]
     misses = np.abs([each.offset_cm for each in answers] - truths_cm)
     halves = np.sqrt([each.spread_cm2.diagonal() for each in answers])
-    return np.nanmean(misses + (2 * halves + 20 * np.maximum(misses - halves, 0)) / 10, axis=1)
+    loss = np.nanmean(misses + (2 * halves + 20 * np.maximum(misses - halves, 0)) / 10, axis=1)
+    return loss, (misses <= halves).sum(axis=1) / np.isfinite(misses).sum(axis=1)
 
 
 def _thinned(record):
@@ -77,12 +79,18 @@ def choices(sets):
         losses = {each: pool.submit(_losses, thinned, truths, each) for each in set(settings.values())}
     trials = {name: {} for name in CANDIDATES}
     for (name, value), each in settings.items():
-        trials[name][value] = shares * losses[each].result() * (1 - _WORTH_MOVING * (each == MIDDLE))
+        trials[name][value] = shares * losses[each].result()[0] * (1 - _WORTH_MOVING * (each == MIDDLE))
+
+    kinds = np.repeat(list(sets), [len(group) for group in sets.values()])
+
+    def covers(sigmas, voting):
+        covered = losses[settings["range_sigmas", sigmas]].result()[1]
+        return all(covered[voting & (kinds == kind)].mean() >= 0.9 for kind in set(kinds[voting]))
 
     def chosen(voting):
-        return Fitted(
-            **{name: min(by, key=lambda x, by=by: by[x][voting].sum()) for name, by in trials.items()}
-        )
+        best = {name: min(by, key=lambda x, by=by: by[x][voting].sum()) for name, by in trials.items()}
+        *narrower, widest = CANDIDATES["range_sigmas"]
+        return Fitted(**best | {"range_sigmas": next((x for x in narrower if covers(x, voting)), widest)})
 
     return {name: chosen(earthquakes != name) for name in (*sorted(set(earthquakes) - {"made"}), None)}
 

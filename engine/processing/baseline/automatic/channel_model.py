@@ -152,7 +152,7 @@ class ChannelModel:
         rest = self._always + self._typical
         evidence = _log_evidence(rest + np.multiply.outer(scales**2, by_unit), self._raw_cm)
         weights = np.exp(evidence - evidence.max())
-        level = (self._fitted.wander_margin * math.exp(weights @ np.log(scales) / weights.sum())) ** 2
+        level = math.exp(2 * weights @ np.log(scales) / weights.sum())
         self._shifts += level * unit
         self._always += level * by_unit
 

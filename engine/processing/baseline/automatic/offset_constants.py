@@ -24,9 +24,7 @@ class Fitted:
     """The shifts and jolts on top of a history, over the drift seen, in a sensor's two states."""
     misfit: float = 0.01
     """What the model may miss at any point, over the ringing."""
-    wander_margin: float = 2.0
-    """On the likeliest wander: too much costs a little precision, and too little makes a false certainty."""
-    range_sigmas: float = 1.75
+    range_sigmas: float = 1.9
     """The half-width of the 90 % range."""
 
 
