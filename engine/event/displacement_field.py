@@ -1,5 +1,7 @@
 """The displacement that a slip model gives over a map."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.event.field.responses import compass_response
@@ -9,10 +11,14 @@ from engine.support.arrays import FloatArray
 _POINTS_A_SIDE = 17
 
 
-def displacement_field(model: SlipModel) -> tuple[FloatArray, FloatArray]:
-    """On a square grid around the fault: rows of latitude and longitude, and of east, north and up in cm."""
+def displacement_field(
+    model: SlipModel, stations_deg: Sequence[tuple[float, float]]
+) -> tuple[FloatArray, FloatArray]:
+    """On a grid over the fault and the nearer stations: latitudes and longitudes, and offsets in cm."""
     plan = model.fault.corners[..., :2].reshape(-1, 2)
     middle, reach = (plan.min(axis=0) + plan.max(axis=0)) / 2, 0.95 * np.ptp(plan, axis=0).max()
+    apart_km = np.hypot(*(np.column_stack(model.fault.to_local(*np.transpose(stations_deg))) - middle).T)
+    reach = max(reach, min(float(np.median(apart_km)), 4 * reach))
     steps = np.linspace(-reach, reach, _POINTS_A_SIDE)
     # Off the middle, which the trace of a vertical fault runs through.
     grid_km = (

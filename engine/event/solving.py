@@ -8,7 +8,7 @@ import numpy as np
 from engine.event.adequacy import Adequacy
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.fitting import Fit, fit_field
-from engine.event.field.heavy_tails import Belief
+from engine.event.field.heavy_tails import Belief, Readings
 from engine.event.field.responses import Responses
 from engine.event.observations import Estimate, Observation
 from engine.event.places import FEWEST_PLACES, REACH_KM, Places, local_km, trace_distance_km, within_reach
@@ -98,7 +98,7 @@ def _too_few(places: Places) -> str:
         f"Too few stations: it takes usable offsets at {FEWEST_PLACES} places, and there are {len(places)}."
     )
     if beyond:
-        return f"{text} The fault does not fit the other {beyond}, which lie over {REACH_KM:,.0f} km from it."
+        return f"The fault does not fit: {beyond} of the stations lie over {REACH_KM:,.0f} km from it. {text}"
     if unplaced:
         return f"{text} Coordinates are missing for {unplaced}: give a table of stations."
     return f"{text} Add records or GNSS."
@@ -119,18 +119,32 @@ def _stations(fit: Fit, places: Places, progress: Progress) -> tuple[StationOffs
         seats = list(zip(chosen.tolist(), places.place_of[chosen].tolist(), strict=True))
         mates = [places.members(place, without=index) if place >= 0 else [] for index, place in seats]
         everyone = [places.members(place) if place >= 0 else [] for _, place in seats]
-        beside, own = (places.readings(groups).scaled(scale) for groups in (mates, everyone))
-        others = Belief.of(field, covariance, local, beside).offsets()
-        # Beside the trace a larger offset than the plane gives is no surprise, so the others count for less.
-        size2 = np.nansum(own.offset_cm**2, axis=1) * places.near_trace[chosen]
-        local = local + _NEAR_TRACE**2 * size2[:, None, None] * np.eye(3)
-        joint = Belief.of(field, covariance, local, own).offsets()
+        others = Belief.of(field, covariance, local, places.readings(mates)).offsets()
+        joint = _joint(field, covariance, local, places.readings(everyone), places.near_trace[chosen], scale)
         for row, (index, _) in enumerate(seats):
             near = bool(places.near_trace[index])
             stations[index] = _station(
                 places.observations[index], others[:, row], joint[:, row], near, bool(mates[row])
             )
     return tuple(stations)
+
+
+def _joint(
+    field_cm: FloatArray,
+    field_cm2: FloatArray,
+    local_cm2: FloatArray,
+    own: Readings,
+    near_trace: np.ndarray,
+    scale: float,
+) -> FloatArray:
+    """Records that prove better than their ranges count for more, but that alone narrows no range."""
+    # Beside the trace a larger offset than the plane gives is no surprise, so the others count for less.
+    size2 = np.nansum(own.offset_cm**2, axis=1) * near_trace
+    local_cm2 = local_cm2 + _NEAR_TRACE**2 * size2[:, None, None] * np.eye(3)
+    at, low, high = Belief.of(field_cm, field_cm2, local_cm2, own.scaled(max(scale, 1))).offsets()
+    if scale < 1:
+        at = np.clip(Belief.of(field_cm, field_cm2, local_cm2, own.scaled(scale)).offsets()[0], low, high)
+    return np.stack([at, low, high])
 
 
 def _field_at(fit: Fit, places: Places, chosen: np.ndarray) -> tuple[FloatArray, FloatArray, FloatArray]:

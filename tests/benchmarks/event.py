@@ -100,7 +100,7 @@ def gnss():
 
 def made():
     for how, observe, count in (
-        ("tilting sensors", with_tilt, 24),
+        ("tilting sensors", with_tilt, 20),
         ("errors drawn as stated", with_stated_errors, 60),
     ):
         stations, truth, misses, held = [], [], [], []

@@ -1,22 +1,21 @@
 """Made-up earthquakes: uneven slip on a bent fault in layers, seen by poor sensors through a wrong plane."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from engine.event.field.fault_cells import FaultCells
 from engine.event.observations import SIGMAS_IN_RANGE, Estimate, Observation
 from engine.faults.geometry import Fault, Segment
 from engine.faults.slip_model import SlipModel, moment_magnitude
-from engine.motion.alignment import align
-from engine.motion.record import three_components
-from engine.processing.fling.tanh import Step
+from engine.motion.record import Record, three_components
 from engine.processing.pipeline import process
 from engine.simulation.layered.medium import Layer, Medium
-from engine.simulation.made_records import fling_record
 from engine.simulation.slip_offsets import slip_offsets
 from tests.benchmarks.made_errors import KINDS as ERROR_KINDS
 from tests.benchmarks.made_errors import with_errors
+from tests.benchmarks.made_ground import DT_S, ground_motion
 
 ORIGIN = (35.0, 20.0)
 KINDS = {
@@ -85,27 +84,19 @@ def with_stated_errors(made, seed):
     return observations(made, made.truth_cm + sigma * draws, SIGMAS_IN_RANGE * sigma)
 
 
-def tilted_record(name, position_deg, offset_cm, random, kind, dt_s=0.02):
-    """Shaking that grows with the offset, a step to that offset, and a sensor's baseline error."""
-    east, north, up = offset_cm
-    scale = np.clip(np.sqrt(np.linalg.norm(offset_cm) / 60), 0.1, 1.6) * random.lognormal(0, 0.3)
-    step = Step(np.hypot(east, north) / scale, random.uniform(15, 19), random.uniform(1, 3))
-    seed = random.integers(1 << 30)
-    clean = fling_record(
-        step, np.degrees(np.arctan2(east, north)), up / scale, station=name, dt_s=dt_s, seed=seed
-    )
-    recorded = with_errors(scale * align(clean).acceleration, dt_s, kind, random)
-    latitude, longitude = map(float, position_deg)
-    return replace(
-        clean, channels=three_components(recorded, dt_s), latitude_deg=latitude, longitude_deg=longitude
-    )
+def tilted_record(offset_cm, random, subduction):
+    """Made-up ground motion, turned and scaled to end at the offset, with a sensor's baseline error."""
+    acceleration, own_cm = ground_motion(random, subduction)
+    turn = Rotation.align_vectors([offset_cm], [own_cm])[0].as_matrix()
+    ground = np.linalg.norm(offset_cm) / np.linalg.norm(own_cm) * turn @ acceleration
+    return Record("S", three_components(with_errors(ground, DT_S, random.choice(ERROR_KINDS), random), DT_S))
 
 
 def with_tilt(made, seed):
     """The offsets and ranges that processing finds in the records of tilting sensors."""
     random, found = np.random.default_rng([seed, 2]), []
-    for position, offset in zip(made.positions_deg, made.truth_cm, strict=True):
-        record = tilted_record("S", position, offset, random, random.choice(ERROR_KINDS))
+    for offset in made.truth_cm:
+        record = tilted_record(offset, random, made.kind == "subduction")
         found.append([(at, (high - low) / 2) for at, (low, high) in process(record).offsets_along()])
     return observations(made, *np.moveaxis(found, 2, 0))
 

@@ -26,7 +26,6 @@ _WHOLE_WEIGHTS = np.array([0.03, 0.006, 0.002, 0.001])
 _SENSOR_SCALES = np.vstack([_CHANNEL_SCALES[_LEVELS], np.repeat(_WHOLE_SCALES[:, None], 3, axis=1)])
 _SENSOR_WEIGHTS = np.concatenate([_CHANNEL_WEIGHTS[_LEVELS].prod(axis=1), _WHOLE_WEIGHTS])
 _WILD = _SENSOR_SCALES.max(axis=1) > _CHANNEL_SCALES[1]
-_FINEST_CM2 = 1.5**2
 _DIAGONAL = np.arange(3)
 
 
@@ -46,9 +45,9 @@ class Readings:
         return np.asarray(~np.isnan(self.offset_cm))
 
     def scaled(self, factor: float) -> "Readings":
-        """With the variances of records multiplied, but none brought below `_FINEST_CM2` by it."""
+        """With the variances of records multiplied."""
         scaled = self.variance_cm2 * np.where(self.is_record, factor, 1.0)[:, None]
-        return replace(self, variance_cm2=np.maximum(scaled, np.minimum(self.variance_cm2, _FINEST_CM2)))
+        return replace(self, variance_cm2=scaled)
 
 
 @dataclass(frozen=True, eq=False)

@@ -44,7 +44,8 @@ def solve_with_field(
     entries: Sequence[Entry], observations: Sequence[Observation], fault: Fault, progress: Progress
 ) -> Solved:
     solution = solve_entries(entries, observations, fault, progress)
-    return Solved(solution, None if solution.slip is None else displacement_field(solution.slip))
+    stations = [each.position_deg for each in observations if each.position_deg and each.is_evidence]
+    return Solved(solution, None if solution.slip is None else displacement_field(solution.slip, stations))
 
 
 class JointSolver(QObject):

@@ -75,6 +75,7 @@ class EventBar(QWidget):
         )
         self.headline.setText(headline)
         self.basis.setText(". ".join(filter(None, (basis, agreement_words(solution) if solution else ""))))
+        self.basis.setVisible(bool(self.basis.text()))
         self.about.setText("  ·  ".join(str(part) for part in about if part))
         self.remarks.setText(
             " ".join(filter(None, (solution.problem, *solution.warnings))) if solution else ""

@@ -64,6 +64,11 @@ def test_a_misplaced_plane_does_not_overrule_a_station_near_the_trace(east_deg):
         assert station.near_trace and is_inside_its_own_range(station)
 
 
+def test_records_that_prove_precise_do_not_narrow_the_range_of_one_that_no_other_can_check():
+    station = solve([observed(number, offset) for number, offset in enumerate(TRUTH_CM)]).stations[0]
+    assert (np.divide(station.joint.half_widths_cm, station.alone.half_widths_cm) > 0.75).all()
+
+
 def test_gnss_beside_a_record_decides_its_offset_even_at_the_trace():
     records = with_one(0, observed(0, TRUTH_CM[0] + 40, 25.0))
     station = solve([*records, observed(0, TRUTH_CM[0], 1.0, kind="gnss")]).stations[0]
