@@ -131,7 +131,7 @@ def test_a_fault_to_a_hanging_wall_plot(walker, shared_data, tmp_path):
     point = np.log10([analysis.placed.distances.rrup_km[site], analysis.placed.peaks(Measure.PGA)[site]])
     walker.click_point(space.attenuation.columns[Metric.RRUP].peaks, *point)
     assert (walker.current.entry.title, walker.records.isVisible()) == ("TCU068", True)
-    assert walker.records.card.headline.about.endswith("km, hanging wall")
+    assert walker.records.card.headline.about.endswith("fault, hanging wall")
     assert {"FN", "FP"} <= {mark.letter for mark in walker.records.steps.direction.dial.marks}
     walker.look("record-with-fault")
     walker.view("Map")

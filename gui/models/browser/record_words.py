@@ -12,6 +12,8 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import measure
 
 _SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
+_OTHER_EARTHQUAKE_KM = 500
+"""A study has one fault, and a station this far from it recorded another."""
 _NUMBER = r"[-−]?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _IN_CM = re.compile(rf"(?<![\w.])((?:{_NUMBER}(?: to | and | ± |, ))*{_NUMBER}) (cm/s²|cm/s|cm)(?![\w/])")
 """One size, or several that share a unit."""
@@ -64,9 +66,9 @@ def date_text(entry: Entry) -> str:
 
 
 def place_text(place: Location | None, *, short: bool = False) -> str:
-    if place is None:
+    if place is None or place.rrup_km > _OTHER_EARTHQUAKE_KM:
         return ""
-    side = _SIDE_MARKS[place.side] if short else f", {place.side}"
+    side = _SIDE_MARKS[place.side] if short else f" from the study's fault, {place.side}"
     return f"{measure(place.rrup_km, 'km')}{side}"
 
 

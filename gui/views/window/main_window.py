@@ -8,6 +8,7 @@ from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QWidget
 
+from engine.formats.finding.file_names import expanded
 from engine.study.study import Study
 from gui.models.browser.browsing import Browsing
 from gui.models.session import Session
@@ -77,7 +78,7 @@ class MainWindow(QMainWindow):
 
     def start(self, paths: Sequence[str]) -> None:
         self.study.offer_recovery()
-        self.study.open_paths(paths)
+        self.study.open_paths(expanded(paths))
 
     def show_workspace(self, name: str) -> None:
         self.tabs.setCurrentIndex(list(self.workspaces).index(name))

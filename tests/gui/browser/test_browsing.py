@@ -142,3 +142,12 @@ def test_spectra_follow_what_each_record_has(user, quake, shared_data):
     assert view.answer.corrected == pytest.approx(own, rel=1e-3)
     user.open(quake / "ST1.csv")
     assert (user.current.entry.title, view.direction.currentText()) == ("ST1", "RotD50")
+
+
+def test_wildcards_that_the_shell_left_are_matched(user, quake):
+    user.open(quake / "ST?.csv")
+    with user.answering(quake / "kept.flingstep"):
+        user.press("Ctrl+S")
+    user.press("Ctrl+N")
+    user.open(quake / "*.flingstep")
+    assert (user.listed, user.window.study_name) == (["ST1", "ST2", "ST3"], "kept")
