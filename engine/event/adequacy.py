@@ -21,7 +21,7 @@ _STRONG_SUPPORT = 1.5
 """With this, the fault is right but for its details, and more may be left unexplained."""
 _LEAST_COHERENCE = 0.7
 _MOST_STRAIN = 1e-3
-_CHECK_THE_FAULT = "Check its position and which way it dips, and the stations' coordinates, or refine it."
+CHECK_THE_FAULT = "Check its position and which way it dips, and the stations' coordinates, or refine it."
 
 
 @dataclass(frozen=True)
@@ -86,7 +86,7 @@ class Adequacy:
             cause = "it would have to slip far more than a fault of its size can"
         else:
             return None
-        return f"The fault does not fit: {cause}. {_CHECK_THE_FAULT}"
+        return f"The fault does not fit: {cause}. {CHECK_THE_FAULT}"
 
     @property
     def unresolved(self) -> str | None:
@@ -101,7 +101,7 @@ class Adequacy:
     @property
     def warnings(self) -> tuple[str, ...]:
         loose = self.moved >= 2 and (self.unexplained > 0.75 or self.strained_sizes > 0.25)
-        return (f"The fault fits only loosely, so the ranges are wide. {_CHECK_THE_FAULT}",) if loose else ()
+        return (f"The fault fits only loosely, so the ranges are wide. {CHECK_THE_FAULT}",) if loose else ()
 
 
 def _evidence_without_a_fault(readings: Readings) -> float:

@@ -119,7 +119,7 @@ def made():
         yield (
             f"{count} made-up earthquakes, {len(stations)} stations, {how}",
             "Ranges cover 85 to 95 %",
-            f"Joint ranges cover {joint[1]:.0%}, others {others[1]:.0%}, alone {alone[1]:.0%}; "
+            f"Joint ranges cover {joint[1]:.1%}, others {others[1]:.0%}, alone {alone[1]:.0%}; "
             f"error {joint[0]:.2f} cm (alone {alone[0]:.2f}); "
             f"Mw off by {np.mean(misses):+.2f} ± {np.std(misses):.2f}, in its range "
             f"{np.mean(held):.0%}, refused for {count - len(misses)}",

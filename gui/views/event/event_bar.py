@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 
 from engine.errors import FileError
+from engine.event.adequacy import CHECK_THE_FAULT
 from engine.event.solution_files import solution_files, stale_slip
 from engine.faults import read_fault
 from engine.support.safe_writing import write_files
@@ -30,14 +31,9 @@ class EventBar(QWidget):
         for label in (self.basis, self.about):
             label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.remarks = plain_label(wrap=True)
-        self._remarks = held(
-            row(
-                icon_label("check", "check"),
-                self.remarks,
-                grow=self.remarks,
-                margins=(MARGIN, 0, MARGIN, GAP),
-            )
-        )
+        self.mend = button("Refine the fault", "Move, turn and resize it to suit the offsets", solver.refine)
+        remarks = (icon_label("check", "check"), self.remarks, self.mend)
+        self._remarks = held(row(*remarks, grow=self.remarks, margins=(MARGIN, 0, MARGIN, GAP)))
         self.fault, self.gnss = self._menu("Fault", "site-effects"), self._menu("GNSS", "place")
         self.open_fault = self.fault.menu().addAction("Open a fault or a slip model…", self.ask_for_fault)
         self.make_plane = self.fault.menu().addAction("Plane through the hypocentre…", self.ask_for_plane)
@@ -84,6 +80,8 @@ class EventBar(QWidget):
         ready = solver.state not in ("no data", "waiting") and not solver.plane_job.busy
         self.make_plane.setEnabled(ready)
         self.refine.setEnabled(ready and fault is not None and fault.origin_deg is not None)
+        self.mend.setVisible(CHECK_THE_FAULT in self.remarks.text())
+        self.mend.setEnabled(ready)
         self.clear_gnss.setEnabled(gnss is not None)
         self.export.setEnabled(solution is not None)
 
