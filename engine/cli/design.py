@@ -19,6 +19,7 @@ from engine.design.target_spectrum import UnstatedUnitError, read_target
 from engine.errors import FileError, FlingstepError, ReadError
 from engine.export.structural.design_files import folder_title, motion_files, suite_files, support_files
 from engine.faults import read_fault
+from engine.formats import disk_path
 from engine.motion.aligned import COMPONENTS
 from engine.scripting.design_calls import by_component, motion_entry, scenario_supports, suite_entry
 from engine.scripting.documents import Document
@@ -59,10 +60,11 @@ def _motions(options: argparse.Namespace, asked: Asked, errors: list[Document]) 
     gathered = gather(options)
     study, stored = gathered.study, stored_motions(gathered.study)
     fault = read_fault(options.fault) if options.fault else study.fault
-    errors += map(error_entry, gathered.failures)
+    errors += (error_entry(each) for each in gathered.failures if not _is_exported(each.path, options))
+    entries = [each for each in study.entries if not _is_exported(each.source.files[0], options)]
     with progress_bar("Designing", "record") as progress:
-        for done, listed in enumerate(study.entries):
-            progress(done, len(study.entries))
+        for done, listed in enumerate(entries):
+            progress(done, len(entries))
             (entry, result), choice = evaluate(listed), choice_for(stored, listed.id)
             if result is None:
                 assert entry.failure is not None
@@ -76,6 +78,17 @@ def _motions(options: argparse.Namespace, asked: Asked, errors: list[Document]) 
                 )
             except FlingstepError as error:
                 errors.append(_error(path, error))
+
+
+def _is_exported(path: str, options: argparse.Namespace) -> bool:
+    """With --out inside a folder that is read, a second run must not read what the first one wrote."""
+    if options.out is None:
+        return False
+    out, named = options.out.resolve(), [Path(each).resolve() for each in options.paths]
+    within = any(out.is_relative_to(each) for each in named) and not any(
+        each.is_relative_to(out) for each in named
+    )
+    return within and disk_path(path).resolve().is_relative_to(out)
 
 
 def _design_each(options: argparse.Namespace, asked: Asked, document: Document) -> None:

@@ -26,7 +26,7 @@ _FARTHEST_KM = 1000.0
 
 @dataclass(frozen=True)
 class SlipLaw:
-    """log10 AD = a + bM ± σ, for the average offset in metres between the two sides of a surface rupture."""
+    """log10 D = a + bM ± σ, for the offset in metres between the two sides of a surface rupture."""
 
     name: str
     a: float
@@ -45,6 +45,14 @@ LAWS: dict[Mechanism, SlipLaw] = {
     "reverse": SlipLaw("Moss et al. (2024), reverse", -2.87, 0.416, 0.20, (4.7, 8.0)),
     "normal": SlipLaw("Wells & Coppersmith (1994), normal", -4.45, 0.63, 0.33, None),
 }
+_STRIKE_SLIP_MOST = replace(_STRIKE_SLIP, a=-7.03, b=1.03, sigma=0.34)
+MAXIMUM_LAWS: dict[Mechanism, SlipLaw] = {
+    "right-lateral": _STRIKE_SLIP_MOST,
+    "left-lateral": _STRIKE_SLIP_MOST,
+    "reverse": replace(LAWS["reverse"], a=-2.50, b=0.415),
+    "normal": replace(LAWS["normal"], a=-5.90, b=0.89, sigma=0.38),
+}
+"""`LAWS` give the average along a rupture, and these the largest offset on it."""
 _RAKES_DEG: dict[Mechanism, float] = {"right-lateral": 180, "left-lateral": 0, "reverse": 90, "normal": -90}
 USUAL_DIPS_DEG: dict[Mechanism, float] = {
     "right-lateral": 90,
@@ -91,6 +99,7 @@ def from_magnitude(
     strike_deg: float = 0.0,
     dip_deg: float | None = None,
     depth_km: float = 15.0,
+    maximum: bool = False,
 ) -> Suggestion:
     """Beside a long fault whose median slip reaches from the surface to a depth, in a half-space.
 
@@ -98,7 +107,8 @@ def from_magnitude(
     """
     if mechanism not in LAWS:
         raise DesignError(f"The mechanism is one of {', '.join(LAWS)}, not {mechanism!r}.")
-    law, dip_deg = LAWS[mechanism], USUAL_DIPS_DEG[mechanism] if dip_deg is None else dip_deg
+    law = (MAXIMUM_LAWS if maximum else LAWS)[mechanism]
+    dip_deg = USUAL_DIPS_DEG[mechanism] if dip_deg is None else dip_deg
     check_within("The magnitude", magnitude, 4, 9.5)
     check_within("The distance", distance_km, -_FARTHEST_KM, _FARTHEST_KM, "km")
     check_within("The strike", strike_deg, -360, 360, "degrees")
@@ -110,14 +120,18 @@ def from_magnitude(
     site_km = (distance_km or 1e-5) * np.array([[math.cos(strike), -math.sin(strike)]])
     response = rectangle_response(Patches(np.zeros((1, 3)), *shape), site_km)[0, :, 0]
     slip_cm = law.slip_cm(magnitude)
-    cautions = ["The scatter covers the slip alone. Beyond a rupture's length the true offset is smaller."]
+    cautions = [
+        "The scatter covers that slip alone, and not how it varies along the fault. "
+        "Beyond a rupture's length the true offset is smaller."
+    ]
+    kind = "maximum" if maximum else "average"
     if law.magnitudes is None:
         cautions.append("The magnitudes for which this regression holds were not checked.")
     elif not law.magnitudes[0] <= magnitude <= law.magnitudes[1]:
         cautions.insert(0, "The regression holds from M {:g} to {:g} only.".format(*law.magnitudes))
     side = "left of the strike" if distance_km < 0 else "right of the strike"
     source = (
-        f"{law.name}: {slip_cm / 100:.2f} m of average surface offset at M {magnitude:g}, taken as the slip "
+        f"{law.name}: {slip_cm / 100:.2f} m of {kind} surface offset at M {magnitude:g}, taken as the slip "
         f"on a long {mechanism} fault that strikes {strike_deg:g}°, dips {dip_deg:g}° and reaches "
         f"{depth_km:g} km deep. The site is {abs(distance_km):g} km from the trace, {side}."
     )

@@ -23,6 +23,7 @@ _NOTICED_CM = 0.05
 _PLAIN_STEP = 0.3
 """Of the peak displacement. A smaller offset has no time of its own, and is spread over the shaking."""
 _SHORTEST_RAMP_S = 2.0
+_SHARPER = 1.2
 _PLAIN_FLING_S = 4.0
 
 
@@ -85,11 +86,10 @@ def ground_parts(result: Result) -> GroundParts:
     elif not fitted and result.fling_sum.terms:
         timings.insert(0, _own_timing(result))
     first = timings[0] if timings and not filtered else (strong_s[0] + _PLAIN_FLING_S / 2, _PLAIN_FLING_S)
-    left_cm = _final(shaking, motion.dt_s)[1]
-    notes.append(
-        f"The record ends {np.linalg.norm(left_cm):.1f} cm from where it settles; "
-        f"{CODA_S:g} s were added to bring it to rest."
-    )
+    ringing_cm = float(np.linalg.norm(_final(shaking, motion.dt_s)[1]))
+    away = f" from {ringing_cm:.1f} cm away" if ringing_cm >= _NOTICED_CM else ""
+    notes.append(f"{CODA_S:g} s were added at the end, to bring the ground to rest{away}.")
+    sharpened = () if filtered else tuple(_sharpened(shaking, fling))
     return GroundParts(
         record=result.record,
         frame=motion.frame,
@@ -103,7 +103,7 @@ def ground_parts(result: Result) -> GroundParts:
         filtered=filtered,
         unresolved=result.quality.finding == "unresolved" and not filtered,
         notes=tuple(notes),
-        warnings=tuple(dict.fromkeys(_doubts(result))),
+        warnings=tuple(dict.fromkeys([*_doubts(result), *sharpened])),
     )
 
 
@@ -159,6 +159,17 @@ def _within(result: Result, middle_s: float, duration_s: float) -> Span:
     first_s, last_s = motion.start_s, motion.end_s - motion.dt_s
     duration_s = max(min(duration_s, last_s - first_s), FEWEST_STEPS * motion.dt_s)
     return max(min(middle_s - duration_s / 2, last_s - duration_s), first_s), duration_s
+
+
+def _sharpened(shaking: FloatArray, fling: FloatArray) -> Iterator[str]:
+    """A step that is steeper than the ground was leaves its mirror image in the shaking."""
+    for name, rows in _GROUPS.items():
+        without, whole = (np.linalg.norm(each[rows > 0], axis=0).max() for each in (shaking, shaking + fling))
+        if without > _SHARPER * whole:
+            yield (
+                f"Without its fling the record's {name} PGA is {100 * (without / whole - 1):.0f} % higher, "
+                "so the shaking holds some misfit of the step, which a scale multiplies."
+            )
 
 
 def _doubts(result: Result) -> Iterator[str]:

@@ -46,10 +46,17 @@ def suggest_fling(
     strike_deg: float = 0.0,
     dip_deg: float | None = None,
     depth_km: float = 15.0,
+    maximum: bool = False,
 ) -> Document:
     """Beside a long surface rupture. The distance is from its trace, and negative left of the strike."""
     found = fling_sizes.from_magnitude(
-        magnitude, distance_km, mechanism, strike_deg=strike_deg, dip_deg=dip_deg, depth_km=depth_km
+        magnitude,
+        distance_km,
+        mechanism,
+        strike_deg=strike_deg,
+        dip_deg=dip_deg,
+        depth_km=depth_km,
+        maximum=maximum,
     )
     return {
         "size_cm": found.size_cm,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal
 
 from engine.design.design_motion import Fling
@@ -18,6 +19,8 @@ from engine.study.study import Study, location_at
 MOTIONS, RESPONSE, SUITE, SUPPORTS = "design motions", "design response", "design suite", "design supports"
 LengthUnit = Literal["m", "cm", "mm", "in", "ft"]
 Program = Literal["opensees", "abaqus", "sap2000"]
+
+_location = lru_cache(maxsize=8192)(location_at)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +88,6 @@ def stored_motions(study: Study) -> Motions:
 
 def strike_at(entry: Entry, choice: MotionChoice, fault: Fault | None) -> float | None:
     """The one typed for the design, or in the recipe, or else that of the fault's nearest segment."""
-    location = location_at(fault, entry.latitude_deg, entry.longitude_deg)
+    location = _location(fault, entry.latitude_deg, entry.longitude_deg)
     strikes = (choice.strike_deg, entry.recipe.strike_deg, location.strike_deg if location else None)
     return next((strike % 360 for strike in strikes if strike is not None), None)

@@ -58,7 +58,7 @@ def support_files(
     x_azimuth_deg: float = 90.0,
     unit: LengthUnit = "m",
 ) -> Files:
-    """A folder for each program, and a README.txt that gives the axes, the unit and the offsets."""
+    """A folder for each program. Each has its own README.txt, so a later export cannot outdate it."""
     _check_among("program", programs, _PROGRAMS)
     _check_among("unit", [unit], CM_PER_UNIT)
     tables = SupportTables(motions, x_azimuth_deg, unit)
@@ -74,12 +74,11 @@ def support_files(
         f"{motions.dt_s:.10g} s apart, from rest at time zero. Do not filter or detrend them.",
         "\n".join([f"Each support ends at rest, at this X, Y and Z in {unit}:", *offsets]),
         "\n".join(motions.notes),
-        *(_PROGRAMS[name][1] for name in programs),
     ]
     files = {
         folder / name / file: data for name in programs for file, data in _PROGRAMS[name][0](tables).items()
     }
-    return {folder / "README.txt": _text(lines), **files}
+    return {folder / name / "README.txt": _text([*lines, _PROGRAMS[name][1]]) for name in programs} | files
 
 
 def motion_files(
@@ -101,8 +100,8 @@ def motion_files(
         if name in _PLAIN
         for ending, data in _PLAIN[name](series).items()
     }
-    if files:
-        files[folder / f"{folder.name}_design_notes.md"] = _text(_about(motion, series, strike_deg))
+    about = _text(_about(motion, series, strike_deg))
+    files |= {folder / f"{folder.name}_design_{name}.md": about for name in formats if name in _PLAIN}
     if programs := [name for name in formats if name in _PROGRAMS]:
         x_deg = next(each for each in (x_azimuth_deg, strike_deg, 90.0) if each is not None)
         files |= support_files(supports_of(motion, supports), folder, programs, x_deg, unit)

@@ -133,10 +133,10 @@ def suite_finding(suite: Suite) -> str:
 
 
 def support_table(names: Sequence[str], offset_cm: FloatArray, x_azimuth_deg: float, unit: Unit) -> Rows:
-    """Headings first. The last column is how far each support ends from where the first one takes it."""
+    """Headings first. The last column is the size of each support's offset relative to the first one's."""
     ends = offset_cm @ model_axes(x_azimuth_deg).T
     apart = np.linalg.norm(ends - ends[0], axis=1)
-    rows: Rows = [("Ends at", *map(unit.label, ("X", "Y", "Z", "Less first")))]
+    rows: Rows = [("Ends at", *map(unit.label, ("X", "Y", "Z", "Apart")))]
     return rows + [
         (name, *(unit.number(value, 1) for value in (*end, gap)))
         for name, end, gap in zip(names, ends, apart, strict=True)

@@ -3,11 +3,13 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetrics
 from PySide6.QtWidgets import (
     QButtonGroup,
     QComboBox,
     QFormLayout,
     QFrame,
+    QLabel,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -103,6 +105,7 @@ class DesignPanel(QWidget):
             KINDS[kind], _KIND_TIPS[kind], lambda: self._designer.edit("Choose the fling", {"kind": kind})
         )
         made.setCheckable(True)
+        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         return made
 
     def _field(self, name: str) -> NumberBox:
@@ -117,15 +120,14 @@ class DesignPanel(QWidget):
         form.setSpacing(TIGHT)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for name, box in self.fields.items():
-            form.addRow(_PULSE[name].label, box)
-        shaking, fling = plain_label("Shaking", bold=True), plain_label("Fling", bold=True)
-        fling.setMinimumWidth(shaking.sizeHint().width())
+            form.addRow(_caption(_PULSE[name].label), box)
+        shaking, fling = _caption("Shaking", bold=True), _caption("Fling", bold=True)
         controls = column(
-            row(shaking, self.scale, grow=self.scale, margins=FLUSH),
-            row(fling, *self.kinds.values(), margins=FLUSH, spacing=TIGHT + 2),
+            row(shaking, self.scale, grow=self.scale, margins=FLUSH, spacing=TIGHT),
+            row(fling, *self.kinds.values(), margins=FLUSH, spacing=TIGHT),
             row(form, self.dial, grow=form, margins=FLUSH, spacing=TIGHT),
             row(self.suggest, None, self.reported, margins=FLUSH),
-            row(_STRIKE.label, self.strike, grow=self.strike, margins=FLUSH),
+            row(_caption("Strike"), self.strike, grow=self.strike, margins=FLUSH, spacing=TIGHT),
         )
         controls.setSpacing(GAP)
         self._controls = held(controls)
@@ -133,10 +135,12 @@ class DesignPanel(QWidget):
             label.setFont(scaled_font(self.font(), 0.92))
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         styled(self.warnings, lambda colors: self.warnings.setStyleSheet(f"color: {colors.check}"))
+        sentences = column(self.warnings, self.notes, None)
+        sentences.setSpacing(self.notes.fontMetrics().lineSpacing())
         remarks = QScrollArea(widgetResizable=True)
         remarks.setFrameShape(QFrame.Shape.NoFrame)
         remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        remarks.setWidget(held(column(self.warnings, self.notes, None)))
+        remarks.setWidget(held(sentences))
         answer = column(self.headline, self.vertical, self.peaks)
         answer.setSpacing(1)
         chooser = row(self.record, self.previous, self.next, grow=self.record, margins=FLUSH, spacing=2)
@@ -171,7 +175,7 @@ class DesignPanel(QWidget):
             (self.warnings, (rejected, *motion.warnings)),
             (self.notes, (source, *motion.notes)),
         ):
-            label.setText(breakable("\n".join(filter(None, sentences))))
+            label.setText(breakable("\n\n".join(filter(None, sentences))))
             label.setVisible(bool(label.text()))
 
     def _show_fling(self, strike_deg: float | None) -> None:
@@ -216,6 +220,13 @@ class DesignPanel(QWidget):
 
     def _ask(self) -> None:
         SuggestionDialog(self, self._designer).open()
+
+
+def _caption(text: str, *, bold: bool = False) -> QLabel:
+    """All are as wide, so that the boxes line up."""
+    label = plain_label(text, bold=bold)
+    label.setFixedWidth(QFontMetrics(scaled_font(label.font(), bold=True)).horizontalAdvance("Shaking "))
+    return label
 
 
 def _rule() -> QFrame:

@@ -39,6 +39,7 @@ _NUMBERS = {
     "depth": Parameter("Rupture depth", "km", 0.1, 100, "Slip reaches from the surface to here", 1, 1),
 }
 _SIDES = {1: "Right of the strike (hanging wall)", -1: "Left of the strike (footwall)"}
+_SLIPS = {False: "The average along the rupture", True: "The largest on the rupture"}
 _LEVELS = {None: "The median", 1: "The high end (95 %)", 0: "The low end (5 %)"}
 _COORDINATE = Parameter("Position", "", -1000, 1000, "Of the site", 4, 0.01)
 
@@ -54,6 +55,7 @@ class _Typed:
     depth: float = 15.0
     mechanism: fling_sizes.Mechanism = "right-lateral"
     side: int = 1
+    maximum: bool = False
 
 
 class SuggestionDialog(Question):
@@ -79,12 +81,12 @@ class SuggestionDialog(Question):
         self.source = plain_label(muted=True, wrap=True)
         self.source.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.source.setMinimumSize(
-            66 * self.fontMetrics().averageCharWidth(), 7 * self.fontMetrics().lineSpacing()
+            84 * self.fontMetrics().averageCharWidth(), 6 * self.fontMetrics().lineSpacing()
         )
         answer = column(row(self.headline, None, self.level, margins=FLUSH), self.scatter, self.source)
         self.lay_out(self.tabs, answer, grow=answer)
         edits = (box.edited for box in (*self.numbers.values(), *self.position))
-        for signal in (*edits, self.side.chosen, self.level.chosen, self.site.activated):
+        for signal in (*edits, self.side.chosen, self.slip.chosen, self.level.chosen, self.site.activated):
             signal.connect(self._show)
         self.mechanism.chosen.connect(self._take_mechanism)
         self.tabs.currentChanged.connect(self._show)
@@ -98,7 +100,9 @@ class SuggestionDialog(Question):
         if found is None or start is None:
             return
         values = {name: box.value() for name, box in self.numbers.items()}
-        self._typed.set(_Typed(**values, mechanism=self.mechanism.choice, side=self.side.choice))
+        self._typed.set(
+            _Typed(**values, mechanism=self.mechanism.choice, side=self.side.choice, maximum=self.slip.choice)
+        )
         pulse = FlingPulse.of(self._factor(found) * found.offset_cm, start.start_s, start.duration_s)
         scatter = suggestion_range(found, display_units().displacement)
         source = " ".join((found.source, f"{self.level.currentText()} is used; {scatter}.", *found.cautions))
@@ -120,10 +124,19 @@ class SuggestionDialog(Question):
         self.numbers = {name: NumberBox(each, typed[name]) for name, each in _NUMBERS.items()}
         self.mechanism = ChoiceBox({kind: kind.capitalize() for kind in LAWS}, "How the fault slips")
         self.mechanism.show_choice(typed["mechanism"])
+        self.slip = ChoiceBox(_SLIPS, "Which surface offset of the regression to take")
+        self.slip.show_choice(typed["maximum"])
         self.side = ChoiceBox(_SIDES, "Looking along the strike")
         self.side.show_choice(-1 if typed["side"] < 0 else 1)
         rows: list[tuple[str, QWidget]] = [(_NUMBERS[name].label, box) for name, box in self.numbers.items()]
-        return _form(rows[0], ("Mechanism", self.mechanism), rows[1], ("Side", self.side), *rows[2:])
+        return _form(
+            rows[0],
+            ("Mechanism", self.mechanism),
+            ("Slip", self.slip),
+            rows[1],
+            ("Side", self.side),
+            *rows[2:],
+        )
 
     def _scenario_page(self) -> QWidget:
         self.site = QComboBox()
@@ -153,8 +166,8 @@ class SuggestionDialog(Question):
         if page == 0:
             magnitude, distance, strike, dip, depth = (box.value() for box in self.numbers.values())
             asked = (magnitude, self.side.choice * max(distance, 0.001), self.mechanism.choice)
-            work = partial(fling_sizes.from_magnitude, *asked, strike_deg=strike, dip_deg=dip, depth_km=depth)
-            return (asked, strike, dip, depth), work
+            shape = {"strike_deg": strike, "dip_deg": dip, "depth_km": depth, "maximum": self.slip.choice}
+            return (asked, shape), partial(fling_sizes.from_magnitude, *asked, **shape)
         if page == 1:
             if self._scenario is None:
                 raise DesignError("The scenario has a mistake. Put it right in Simulation.")

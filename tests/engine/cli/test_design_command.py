@@ -9,6 +9,7 @@ from engine.design.fling_pulse import FlingPulse
 from engine.study.design_inputs import MOTIONS, MotionChoice, Motions
 from engine.study.named_values import encoded
 from tests.design_samples import write_target
+from tests.samples import write_stations
 
 FLING = ("--fling-cm", 80, "--fling-azimuth", 180, "--fling-start", 14, "--fling-duration", 4)
 
@@ -54,6 +55,11 @@ def test_one_bad_file_does_not_stop_the_rest(flingstep, quake):
     (quake / "bad.AT2").write_bytes(b"\0\1\2")
     status, found = flingstep("design", quake / "bad.AT2", quake / "ST1.csv")
     assert (status, len(found["records"]), len(found["errors"])) == (1, 1, 1)
+
+
+def test_a_second_run_does_not_read_the_first_ones_exports(flingstep, tmp_path):
+    flags = (write_stations(tmp_path, 1), "--out", tmp_path / "out", "--formats", "csv,opensees")
+    assert flingstep("design", *flags) == flingstep("design", *flags)
 
 
 def test_a_scenario_gives_supports(flingstep, tmp_path):

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from engine import simulate_slip
-from engine.design.fling_sizes import LAWS, from_magnitude, from_scenario, from_slip_model
+from engine.design.fling_sizes import LAWS, MAXIMUM_LAWS, from_magnitude, from_scenario, from_slip_model
 from engine.design.limits import DesignError
 from engine.faults.readers.slip_files import read_slip_model
 from engine.simulation.finite.static_offsets import static_offsets
@@ -13,6 +13,8 @@ from engine.simulation.scenario_files import read_scenario
 def test_the_regressions_give_their_reference_values():
     assert LAWS["left-lateral"].slip_cm(7) == pytest.approx(95.50, abs=0.01)
     assert LAWS["reverse"].slip_cm(7) == pytest.approx(110.15, abs=0.01)
+    assert MAXIMUM_LAWS["left-lateral"].slip_cm(7) == pytest.approx(151.36, abs=0.01)
+    assert "2.54 m of maximum" in from_magnitude(7, 1, "reverse", maximum=True).source
 
 
 @pytest.mark.parametrize(

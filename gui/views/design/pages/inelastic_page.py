@@ -1,11 +1,11 @@
 """Inelastic spectra with and without the fling, and the oscillator of a clicked period."""
 
-import math
 from functools import partial
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
 
 from engine.design.structure_response import PERIODS_S, Along, inelastic_pair, loop_pair, nearest_period
 from engine.measures.yielding.inelastic import Hysteresis, InelasticSpectra
@@ -107,13 +107,17 @@ class InelasticPage(ResponsePage):
                     curve.setData(PERIODS_S, np.abs(getattr(each, name)[0]), connect="finite")
             self.pane.show_all()
             self.conclude(inelastic_finding(motion, spectra))
-        for line in self.lines:
-            line.show_value(
-                math.log10(PERIODS_S[place]), (math.log10(PERIODS_S[0]), math.log10(PERIODS_S[-1]))
-            )
+        at_x, low, high = np.log10(PERIODS_S[[place, 0, -1]]).tolist()
+        self.line.show_value(at_x, (low, high))
+        for rule in self._rules:
+            rule.setValue(at_x)
         headings, *rows = oscillator_table(spectra, place, display_units().displacement)
         if [headings, *rows] != self.table.rows:
             self.table.show_rows(headings, rows)
+            for at in range(1, 4):
+                self.table.horizontalHeader().setSectionResizeMode(
+                    at, QHeaderView.ResizeMode.ResizeToContents
+                )
         loops = self.loops.ask((spectra, place), lambda _: loop_pair(motion, choice, spectra, place))
         self._draw_loops(motion, loops)
 
@@ -131,7 +135,6 @@ class InelasticPage(ResponsePage):
             for at, label in enumerate(_ROWS.values())
         ]
         self.curves = {name: self.pair_on(plot) for name, plot in zip(_ROWS, self.plots, strict=True)}
-        self.lines = []
         for at, plot in enumerate(self.plots):
             self.pane.ci.layout.setRowStretchFactor(at, (5, 3, 4)[at])
             # A residual passes through zero, which no logarithm shows.
@@ -139,9 +142,10 @@ class InelasticPage(ResponsePage):
             plot.report_position(self._readout)
             if at:
                 plot.setXLink(self.plots[0])
-            self.lines.append(DragLine(plot, "" if at else "T", "The period of the oscillator on the right"))
-            self.lines[-1].dragged.connect(lambda x: self._choose_period(10**x))
-            self.lines[-1].dropped.connect(self.refresh)
+        self.line = DragLine(self.plots[0], "T", "The period of the oscillator on the right", label_at=0.12)
+        self.line.dragged.connect(lambda x: self._choose_period(10**x))
+        self.line.dropped.connect(self.refresh)
+        self._rules = [plot.rule(vertical=True, role="handle") for plot in self.plots[1:]]
         self.pane.scene().sigMouseClicked.connect(self._click)
 
     def _draw_loops(self, motion: Along | None, loops: tuple[Hysteresis, Hysteresis] | None) -> None:

@@ -23,6 +23,7 @@ _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Design motion", "The shaking plus the fling."),
     "fling": ("Fling", "It is never scaled."),
 }
+_NOTHING = 1e-6
 _HINTS = {
     True: "Drag the band to move the fling, its edges to change the duration, and the lines to size it.",
     False: "Choose Set, on the left, to give the fling a size and a time and to drag it here.",
@@ -33,6 +34,7 @@ class MotionPage(DesignPage):
     def __init__(self, designer: Designer) -> None:
         super().__init__(designer)
         self._traces: dict[Role, Traces] = {}
+        self._framed: object = None
         self.legend = Legend(_CURVES)
         self.plots = TimePlots(ROW_LABELS, 3, self._readout)
         self.plots.column_shares, self.plots.row_shares = (2, 1, 1), (1, 1, 1.6)
@@ -71,7 +73,10 @@ class MotionPage(DesignPage):
         for role, curves in self.curves.items():
             rows = (row for quantity in QUANTITY_UNITS for row in self._traces[role].of(quantity))
             for curve, values in zip(curves, rows, strict=True):
-                curve.show_samples(motion.time_s, values) if role in shown else curve.show_nothing()
+                if role in shown and (role != "fling" or abs(values).max() > _NOTHING):
+                    curve.show_samples(motion.time_s, values)
+                else:
+                    curve.show_nothing()
         dragging = self.designer.dragging
         for row, quantity in enumerate(QUANTITY_UNITS):
             # The room above a fling that is set is for dragging it larger.
@@ -81,7 +86,7 @@ class MotionPage(DesignPage):
             )
         whole_s = (motion.parts.start_s, float(motion.time_s[-1]))
         if not dragging:
-            self.plots.frame_times(motion.parts, whole_s, motion.dt_s)
+            self._frame(motion, whole_s)
         names = (f"Along {round(azimuth_deg) % 360}°", f"Across, {round(azimuth_deg + 90) % 360}°", "Up")
         for title, name in zip(self.titles, names, strict=True):
             title.setText(name)
@@ -96,6 +101,17 @@ class MotionPage(DesignPage):
                 curve.show_nothing()
         self._show_handles(None, (0, 1))
         self._allow(False)
+
+    def _frame(self, motion: DesignMotion, whole_s: Span) -> None:
+        """It opens on the strong shaking and the fling, and then leaves the zoom alone."""
+        self.plots.frame_times(motion.parts, whole_s, motion.dt_s)
+        pulse = motion.choice if isinstance(motion.choice, FlingPulse) else motion.parts.like_own
+        low_s, high_s = self.plots.plots[0].viewRange()[0]
+        if self._framed is not motion.parts or pulse.end_s < low_s or pulse.start_s > high_s:
+            self._framed, (first_s, last_s) = motion.parts, motion.parts.strong_s
+            first_s, last_s = min(first_s, pulse.start_s), max(last_s, pulse.end_s)
+            room_s = max(last_s - first_s, 10.0)
+            self.plots.show_times((max(first_s - room_s / 2, whole_s[0]), min(last_s + room_s, whole_s[1])))
 
     def _allow(self, ready: bool) -> None:
         self.send.setEnabled(ready)

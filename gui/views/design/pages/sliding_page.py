@@ -10,6 +10,7 @@ from gui.models.design.keyed_answer import KeyedAnswer
 from gui.models.shared.display_units import display_units
 from gui.views.design.pages.response_page import ResponsePage
 from gui.views.widgets.fields import NumberBox, Parameter
+from gui.views.widgets.handles import DragLine
 from gui.views.widgets.layouts import Part, column, held
 from gui.views.widgets.plots import PlotPane
 from gui.views.widgets.text_table import TextTable
@@ -26,7 +27,7 @@ class SlidingPage(ResponsePage):
         self.own: KeyedAnswer[tuple[Sliding, Sliding]] = self.answer()
         self._azimuth_deg: float | None = None
         self.level = NumberBox(_YIELD)
-        self.level.edited.connect(lambda value: self.change("Set the yield acceleration", yield_g=value))
+        self.level.edited.connect(self._set_yield)
         self.pane, self.table = PlotPane(), TextTable()
         self.plots = [
             self.pane.add_plot(0, at, left="" if at else "Slide (cm)", bottom="Yield acceleration (g)")
@@ -34,7 +35,9 @@ class SlidingPage(ResponsePage):
         ]
         self.plots[1].setYLink(self.plots[0])
         self.curves = [self.pair_on(plot) for plot in self.plots]
-        self._rules = [plot.rule(vertical=True, role="handle") for plot in self.plots]
+        self.lines = [DragLine(plot, "Yield", _YIELD.tip, label_at=0.06) for plot in self.plots]
+        for line in self.lines:
+            line.dropped.connect(lambda line=line: self._set_yield(round(10 ** line.value(), 3)))
         for plot in self.plots:
             plot.use_log_axes(x=True, y=True)
             plot.report_position(self._readout)
@@ -69,8 +72,9 @@ class SlidingPage(ResponsePage):
                 curve.setData(each.yield_g[moved], getattr(each, name)[moved])
             plot.setXRange(*np.log10(DEFAULT_YIELDS_G[[0, -1]]))
             plot.setYRange(*np.log10([_LEAST_CM, most_cm]))
-        for rule in self._rules:
-            rule.setValue(np.log10(yield_g))
+        at_x, low, high = np.log10([yield_g, _YIELD.low, _YIELD.high]).tolist()
+        for line in self.lines:
+            line.show_value(at_x, (low, high))
         self._azimuth_deg = motion.azimuth_deg
         self._show_table(own)
         self.conclude(sliding_finding(motion, slides))
@@ -80,6 +84,9 @@ class SlidingPage(ResponsePage):
             for curve in curves:
                 curve.setData([], [])
         self._show_table(None)
+
+    def _set_yield(self, yield_g: float) -> None:
+        self.change("Set the yield acceleration", yield_g=yield_g)
 
     def _show_table(self, own: tuple[Sliding, Sliding] | None) -> None:
         yield_g, unit = self.values.response.value.yield_g, display_units().displacement

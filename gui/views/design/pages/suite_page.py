@@ -78,7 +78,7 @@ class SuitePage(DesignPage):
         rule = (" Periods", self.low, "to", self.high, " At least", self.share, " Damping", self.damping)
         legend = row(key(*_KEY), self._name, grow=self._name, margins=(0, TIGHT, 0, TIGHT))
         self.lay_out(
-            [self.open, *rule, self.one_factor, None, self.export],
+            [self.open, *rule, " ", self.one_factor, None, self.export],
             held(column(legend, self.pane, grow=self.pane)),
             row(self.stack, side, grow=self.stack, margins=(GAP, 0, GAP, 0), spacing=GAP),
         )

@@ -67,7 +67,7 @@ class SupportsPage(DesignPage):
         self.editor, self.table = ItemEditor(_FIELDS, "support", {"name": "Support"}), TextTable()
         self.reported = switch("In the report", "Where each support ends")
         self._connect()
-        self.plots = TimePlots(("Disp. (cm)", "Less first (cm)"), 3, self._readout)
+        self.plots = TimePlots(("Disp. (cm)", "Relative to the first (cm)"), 3, self._readout)
         self.titles = [plain_label(bold=True) for _ in range(3)]
         self._curves: list[list[Any]] = []
         self._key = QWidget()

@@ -56,7 +56,10 @@ def test_all_programs_get_the_same_numbers_which_integrate_to_each_other(tmp_pat
     block = [line.split(",") for line in lines[first : lines.index("*AMPLITUDE, NAME=S2_Y_VEL") - 1]]
     assert {len(each) for each in block[:-1]} == {8} and max(len(cell) for row in block for cell in row) <= 20
     assert np.array([cell for row in block for cell in row], float).reshape(-1, 2) == pytest.approx(pairs)
-    assert (tmp_path / "README.txt").read_text("utf-8").count("never run") == 2
+    untried = {
+        each.parent.name for each in tmp_path.glob("*/README.txt") if b"never run" in each.read_bytes()
+    }
+    assert untried == {"abaqus", "sap2000"}
 
 
 def test_other_files_are_not_overwritten_unasked(tmp_path):
