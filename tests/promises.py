@@ -1,5 +1,6 @@
 """Lists everything that programs may rely on. As a script it prints the list, to be kept at a release."""
 
+import argparse
 import contextlib
 import csv
 import dataclasses
@@ -67,7 +68,7 @@ def _flags():
     def of(parser, words):
         for action in parser._actions:
             yield from (f"flag {words} {flag}" for flag in action.option_strings)
-            if isinstance(action.choices, dict):
+            if isinstance(action, argparse._SubParsersAction):
                 for name, inner in action.choices.items():
                     yield from of(inner, f"{words} {name}")
             elif action.choices:

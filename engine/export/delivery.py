@@ -121,8 +121,11 @@ def write_flatfile(
 def result_numbers(result: Result) -> dict[str, Any]:
     """As plain JSON data."""
     numbers = to_data(summarize(result))
-    for key, traces in (("pulse", result.corrected), ("dynamic_pulse", result.dynamic)):
-        pulse = classify_pulse(traces.velocity, result.dt_s)
+    whole = classify_pulse(result.corrected.velocity, result.dt_s)
+    dynamic = (
+        classify_pulse(result.dynamic.velocity, result.dt_s) if result.fling.acceleration.any() else whole
+    )
+    for key, pulse in (("pulse", whole), ("dynamic_pulse", dynamic)):
         azimuth = pulse.azimuth_deg if result.motion.frame.oriented else None
         numbers[key] = {"is_pulse": pulse.is_pulse, "period_s": pulse.period_s, "azimuth_deg": azimuth}
     plain: dict[str, Any] = json.loads(json.dumps({"synthetic": result.record.synthetic, **numbers}))

@@ -40,11 +40,19 @@ def _motion_columns(traces: Traces, result: Result) -> Row:
     found = intensity(traces, result.dt_s, frame)
     for name in DIRECTIONS:
         row |= _columns(name, ComponentIntensity, found.components.get(name))
-    spectra = response_spectra(traces.acceleration[:UP], result.dt_s, PERIODS_S)
+    others = sorted(set(PERIODS_S) - set(found.spectra.period_s.tolist()))
+    both = (found.spectra, response_spectra(traces.acceleration[:UP], result.dt_s, others))
     for name in ("rotd50", "rotd100"):
         row |= _columns(name, RotatedIntensity, getattr(found, name))
-        for period, psa in zip(PERIODS_S, getattr(spectra, name).tolist(), strict=True):
-            row[f"{name}_psa_{period:g}s_cm_s2"] = psa if frame.horizontals == 2 else None
+        psa = {
+            period: value
+            for each in both
+            for period, value in zip(each.period_s.tolist(), getattr(each, name).tolist(), strict=True)
+        }
+        row |= {
+            f"{name}_psa_{period:g}s_cm_s2": psa[period] if frame.horizontals == 2 else None
+            for period in PERIODS_S
+        }
     return row
 
 

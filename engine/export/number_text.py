@@ -9,6 +9,10 @@ _DIGITS = 10
 _SMALLEST = 1e-90
 """Fixed-width fields have room for a two-digit exponent only."""
 _EXACT_POWERS = 22
+_WIDEST_POWER = 300
+_POWERS = np.array([float(f"1e{power}") for power in range(-_WIDEST_POWER, _WIDEST_POWER + 1)])
+_ROWS_AT_ONCE = 1024
+"""Few enough to stay in the processor's cache."""
 _FIELD = 17
 _FIVE_DIGITS = (np.arange(100_000)[:, None] // 10 ** np.arange(4, -1, -1) % 10 + ord("0")).astype(np.uint8)
 
@@ -17,14 +21,26 @@ def delimited(rows: FloatArray, delimiter: bytes = b",") -> bytes:
     """A line a row, each number as short as it can be written."""
     import orjson
 
-    mantissa, exponent = _decimal(rows)
+    pieces = []
+    for first in range(0, len(rows), _ROWS_AT_ONCE):
+        text = orjson.dumps(_rounded(rows[first : first + _ROWS_AT_ONCE]), option=orjson.OPT_SERIALIZE_NUMPY)
+        letters = np.frombuffer(text, np.uint8).copy()
+        commas = np.flatnonzero(letters == ord(","))
+        letters[commas] = ord(delimiter)
+        letters[commas[rows.shape[1] - 1 :: rows.shape[1]]] = letters[-1] = ord("\n")
+        pieces.append(letters[1:].tobytes())
+    return b"".join(pieces)
+
+
+def _rounded(rows: FloatArray) -> FloatArray:
+    """Flat. Over an exact power of ten, ten digits give the double that prints as them."""
+    values = rows.ravel()
+    mantissa, exponent = _decimal(values)
     shift = _DIGITS - 1 - exponent
-    # With an exact power of ten, the quotient is the double nearest to the ten digits, and prints as them.
-    power = 10.0 ** np.abs(shift)
-    rounded = np.where(shift > 0, mantissa / power, mantissa * power)
-    rounded = np.where(np.abs(shift) <= _EXACT_POWERS, rounded, np.where(mantissa == 0, 0.0, rows))
-    text = orjson.dumps(np.ascontiguousarray(rounded + 0.0), option=orjson.OPT_SERIALIZE_NUMPY)
-    return text[2:-2].replace(b"],[", b"\n").replace(b",", delimiter) + b"\n"
+    rounded: FloatArray = mantissa / _POWERS.take(shift + _WIDEST_POWER) + 0.0
+    inexact = (shift < 0) | (shift > _EXACT_POWERS)
+    rounded[inexact] = values[inexact]
+    return rounded
 
 
 def fixed_width(values: FloatArray, per_line: int) -> bytes:
@@ -44,6 +60,7 @@ def _decimal(values: FloatArray) -> tuple[FloatArray, NDArray[np.int64]]:
     size = np.abs(values)
     nothing = size < _SMALLEST
     exponent = np.floor(np.log10(np.where(nothing, 1.0, size))).astype(np.int64)
-    mantissa = np.where(nothing, 0.0, np.rint(values * 10.0 ** (_DIGITS - 1 - exponent)))
+    mantissa = np.where(nothing, 0.0, np.rint(values * _POWERS.take(_DIGITS - 1 - exponent + _WIDEST_POWER)))
     carried = np.abs(mantissa) >= 10.0**_DIGITS
-    return np.where(carried, np.rint(mantissa / 10), mantissa), exponent + carried
+    mantissa[carried] = np.rint(mantissa[carried] / 10)
+    return mantissa, exponent + carried

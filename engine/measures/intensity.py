@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.measures.directional_peaks import peaks_by_azimuth
-from engine.measures.spectra import response_spectra
+from engine.measures.spectra import ResponseSpectra, response_spectra
 from engine.motion.aligned import Frame
 from engine.motion.record import GRAVITY_CM_S2
 from engine.motion.traces import Traces, integrate
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress, ignore_progress
 
-_HOUSNER_PERIODS_S = np.linspace(0.1, 2.5, 49)
+_HOUSNER_PERIODS_S = np.linspace(0.1, 2.5, 49).round(2)
 _HOUSNER_DAMPING = 0.05
 _CM_PER_M = 100.0
 
@@ -52,6 +52,8 @@ class Intensity:
     """For each of the frame's directions."""
     rotd50: RotatedIntensity | None
     rotd100: RotatedIntensity | None
+    spectra: ResponseSpectra
+    """At 5 % damping, at the periods that Housner's intensity is summed over."""
 
 
 def intensity(
@@ -61,21 +63,24 @@ def intensity(
     frame = frame or Frame()
     spectra = response_spectra(traces.acceleration, dt_s, _HOUSNER_PERIODS_S, _HOUSNER_DAMPING, progress)
 
-    def housner(psa: FloatArray) -> float:
-        return float(np.trapezoid(spectra.converted(psa, "psv"), spectra.period_s))
+    def housner(psa: FloatArray) -> FloatArray:
+        return np.asarray(np.trapezoid(spectra.converted(psa, "psv"), spectra.period_s))
 
     quantities = (traces.acceleration, traces.velocity, traces.displacement)
     components = {
-        name: _component([axis @ values for values in quantities], housner(spectra.along_axis(axis)), dt_s)
+        name: _component(
+            [axis @ values for values in quantities], float(housner(spectra.along_axis(axis))), dt_s
+        )
         for name, axis in frame.directions.items()
     }
     if frame.horizontals < 2:
-        return Intensity(components, None, None)
-    by_azimuth = np.array([*map(peaks_by_azimuth, quantities), [*map(housner, spectra.by_azimuth.T)]])
+        return Intensity(components, None, None, spectra)
+    by_azimuth = np.array([*map(peaks_by_azimuth, quantities), housner(spectra.by_azimuth.T)])
     return Intensity(
         components,
         RotatedIntensity(*np.median(by_azimuth, axis=1).tolist()),
         RotatedIntensity(*by_azimuth.max(axis=1).tolist()),
+        spectra,
     )
 
 

@@ -35,7 +35,7 @@ _SAMPLED_PEAK = 0.7
 
 
 class Oscillators:
-    """Oscillators that stand on one pair of horizontal accelerations."""
+    """Oscillators that stand on one acceleration, or on a pair of horizontal ones."""
 
     def __init__(self, acceleration: FloatArray, dt_s: float) -> None:
         npts = acceleration.shape[1]
@@ -43,7 +43,7 @@ class Oscillators:
         self._sizes = np.abs(acceleration).max(axis=1, keepdims=True)
         margin = npts // 100 + 64
         size = 2 * fft.next_fast_len(npts // 2 + margin + 1, real=True)
-        padded = np.zeros((2, size))
+        padded = np.zeros((len(acceleration), size))
         padded[:, margin : margin + npts] = acceleration / np.where(self._sizes > 0, self._sizes, 1.0)
         spectrum = fft.rfft(padded, norm="forward")
         spectrum[:, -1] /= 2  # the Nyquist term is shared with its mirror image once the rate is raised
@@ -66,6 +66,23 @@ class Oscillators:
         """Pseudo-acceleration ω² max|u| along each of `AZIMUTHS_DEG`, in the unit of the input."""
         if not self._sizes.any():
             return np.zeros(AZIMUTHS_DEG.size)
+        path, after = self._response(period_s, damping)
+        points = _peak_points(path)
+        return project((points if after is None else np.concatenate([after, points], axis=1)) * self._sizes)
+
+    def peak(self, period_s: float, damping: float) -> float:
+        """The same, of a single row."""
+        if not self._sizes.any():
+            return 0.0
+        (path,), after = self._response(period_s, damping)
+        sizes = np.abs(path[_TAPS:-_TAPS])
+        index = np.flatnonzero(sizes >= _SAMPLED_PEAK * 0.99 * sizes.max()) + _TAPS
+        between = path.take(index[:, None] + _NEIGHBOURS) @ _interpolator(_MOST_SUBSTEPS)
+        ringing = 0.0 if after is None else np.abs(after).max()
+        return float(max(np.abs(between).max(), ringing) * self._sizes[0, 0])
+
+    def _response(self, period_s: float, damping: float) -> tuple[AnyFloats, FloatArray | None]:
+        """ω²u of the scaled rows during the record, and in the half cycle after it if that can matter."""
         natural = 2 * math.pi / period_s
         damping = max(damping, _LEAST_DAMPING)
         pole = natural * complex(-damping, math.sqrt(1 - damping**2))
@@ -81,21 +98,19 @@ class Oscillators:
         imaginary *= gain
         count = self._needed_count(gain, natural, survival)
         path = _sampled(ground.spectrum, real, imaginary, count)
-        points: list[AnyFloats] = []
         # Above the band there is no resonance, and so no ringing to subtract or to follow.
         if natural < 1.5 * self._omega[-1]:
             start = ground.free_amplitude(real, imaginary, pole)
             scale = float(np.abs(path[:, ::16]).max())
             if np.abs(start).max() > _TOLERANCE / 10 * scale:
                 _subtract_free(path, start, pole * self._length_s / count, scale)
-                points.append(_half_cycle(start * (1 - cmath.exp(pole * self._length_s)), pole))
-        points.append(_peak_points(path))
-        return project((np.concatenate(points, axis=1) if len(points) > 1 else points[0]) * self._sizes)
+                return path, _half_cycle(start * (1 - cmath.exp(pole * self._length_s)), pole)
+        return path, None
 
     def _needed_count(self, gain: AnyFloats, natural: float, survival: float) -> int:
         """The fewest samples that hold the resonance and all but a negligible part of the response."""
         bands = np.add.reduceat(self._power * gain, self._band_starts, axis=1)
-        first, second = bands.tolist()
+        first, second = bands[0].tolist(), bands[-1].tolist()
         share = (_TOLERANCE * survival) ** 2
         left_first, left_second = share * sum(first), share * sum(second)
         for band in range(len(first) - 1, 0, -1):
@@ -117,8 +132,8 @@ class _Ground:
 
     def free_amplitude(self, real: AnyFloats, imaginary: AnyFloats, pole: complex) -> np.ndarray:
         """C of each row, such that Re(C e^(pole t)) starts as the steady response to this H does."""
-        *values, first, second = (self._real @ real - self._imaginary @ imaginary).tolist()
-        starts = zip(values, (first, second), strict=True)
+        both = (self._real @ real - self._imaginary @ imaginary).tolist()
+        starts = zip(both[: len(both) // 2], both[len(both) // 2 :], strict=True)
         return np.array([complex(value, (value * pole.real - slope) / pole.imag) for value, slope in starts])
 
 
@@ -139,7 +154,7 @@ def _sampled(spectrum: np.ndarray, real: AnyFloats, imaginary: AnyFloats, count:
     transfer.real, transfer.imag = real[:kept], imaginary[:kept]
     # Even and odd samples are transformed apart, because four rows share one pass of vector instructions.
     halves = fft.irfft(spectrum[:, None, :kept] * (transfer * shifts), norm="forward", overwrite_x=True)
-    path = np.empty((2, count + 2 * _TAPS + 1), halves.dtype)
+    path = np.empty((len(spectrum), count + 2 * _TAPS + 1), halves.dtype)
     for phase in (0, 1):
         path[:, _TAPS + phase : _TAPS + count : 2] = halves[:, phase]
     path[:, :_TAPS] = path[:, count : count + _TAPS]
@@ -165,7 +180,7 @@ def _subtract_free(path: AnyFloats, amplitude: np.ndarray, step: complex, scale:
     # Re(a b) is the dot product of a with the conjugate of b, each taken as a pair of reals.
     pairs = [each.view(np.float64).reshape(-1, 2).astype(path.dtype) for each in (coarse, turns)]
     path[:, :_TAPS] = 0
-    path[:, _TAPS : _TAPS + count] -= (pairs[0] @ pairs[1].T).reshape(2, -1)[:, :count]
+    path[:, _TAPS : _TAPS + count] -= (pairs[0] @ pairs[1].T).reshape(len(path), -1)[:, :count]
 
 
 def _half_cycle(amplitude: np.ndarray, pole: complex) -> FloatArray:

@@ -1,8 +1,9 @@
 """Shahi & Baker's (2014) test for a velocity pulse in any horizontal direction."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _REFINED_SCALES = 13
 _REACH = 0.4  # in scales: how far from the first wavelet the others may lie
 _CANDIDATES = 5
 _WAVELETS = 10
+_LONGEST_KEPT = 200_000
 _LATE_PULSE_SHARE, _LATE_RECORD_SHARE = 0.05, 0.17
 
 
@@ -97,20 +99,16 @@ class _Search:
 
         npts = horizontal.shape[1]
         size = fft.next_fast_len(npts + math.ceil(_SUPPORT / 2 * scales[-1]), real=True)
-        spectrum = fft.rfft(horizontal / np.abs(horizontal).max(), size)
-        cycles, mother = _mother_spectrum()
+        spectrum = fft.rfft(horizontal / np.abs(horizontal).max(), size).astype(np.complex64)
         self._scales = scales
         self._steps: list[float] = []
         self._powers: list[FloatArray] = []
-        for scale in scales:
-            wanted = math.ceil(size * _SEARCH_SAMPLES_PER_PERIOD / (_PERIOD_PER_SCALE * scale))
-            count = min(fft.next_fast_len(wanted, real=True), size)
-            bins = count // 2 + 1
-            response = np.interp(np.arange(bins) * (scale / size), cycles, mother, right=0.0)
-            east, north = fft.irfft(spectrum[:, :bins] * response.conj(), count, norm="forward")
+        filters = _kept_filters if size <= _LONGEST_KEPT else _filters
+        for scale, (count, response) in zip(scales, filters(size, tuple(scales)), strict=True):
+            east, north = fft.irfft(spectrum[:, : len(response)] * response, count, norm="forward")
             inside = math.floor((npts - 1) * count / size) + 1
             self._steps.append(size / count)
-            self._powers.append(scale * (east[:inside] ** 2 + north[:inside] ** 2))
+            self._powers.append(float(scale) * (east[:inside] ** 2 + north[:inside] ** 2))
 
     def strongest(self) -> tuple[float, int] | None:
         """The scale and sample of the largest coefficient still in play."""
@@ -123,6 +121,23 @@ class _Search:
     def exclude(self, center: int, reach: float) -> None:
         for step, power in zip(self._steps, self._powers, strict=True):
             power[max(math.ceil((center - reach) / step), 0) : math.floor((center + reach) / step) + 1] = -1
+
+
+@lru_cache(maxsize=1)
+def _kept_filters(size: int, scales: tuple[float, ...]) -> Iterable[tuple[int, np.ndarray]]:
+    return list(_filters(size, scales))
+
+
+def _filters(size: int, scales: tuple[float, ...]) -> Iterable[tuple[int, np.ndarray]]:
+    """For each scale, how many samples its transform needs, and the wavelet's conjugate spectrum."""
+    from scipy import fft
+
+    cycles, mother = _mother_spectrum()
+    for scale in scales:
+        wanted = math.ceil(size * _SEARCH_SAMPLES_PER_PERIOD / (_PERIOD_PER_SCALE * scale))
+        count = min(fft.next_fast_len(wanted, real=True), size)
+        frequencies = np.arange(count // 2 + 1) * (scale / size)
+        yield count, np.interp(frequencies, cycles, mother, right=0.0).conj().astype(np.complex64)
 
 
 @cache

@@ -78,13 +78,13 @@ def response_spectra(
     horizontal = Oscillators(acceleration_cm_s2[:UP], dt_s)
     vertical = None
     if len(acceleration_cm_s2) > UP:
-        vertical = Oscillators(np.outer([0.0, 1.0], acceleration_cm_s2[UP]), dt_s)
+        vertical = Oscillators(acceleration_cm_s2[UP : UP + 1], dt_s)
     by_azimuth, up = [], []
     for done, period in enumerate(np.maximum(periods, _RIGID * dt_s).tolist()):
         progress(done, periods.size)
         by_azimuth.append(horizontal.peaks(period, damping))
         if vertical is not None:
-            up.append(vertical.peaks(period, damping)[0])
+            up.append(vertical.peak(period, damping))
     return ResponseSpectra(periods, damping, np.array(by_azimuth), None if vertical is None else np.array(up))
 
 
