@@ -1,10 +1,7 @@
 """Numbers and counts as the window writes them."""
 
-from engine.motion.aligned import Span
-
 NO_VALUE = "–"
 DIRECTION_NAMES = {"east": "East", "north": "North", "h1": "H1", "h2": "H2", "up": "Up"}
-STATUS_MARKS = {"good": "✓", "check": "!", "unusable": "✕"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -24,10 +21,3 @@ def measure(value: float | None, unit: str = "", decimals: int = 1) -> str:
     # Adding zero turns the -0.0 of a rounded small negative into 0.0.
     digits = f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "−")
     return f"{digits}{unit}" if unit in ("", "°") else f"{digits} {unit}"
-
-
-def span_text(span: Span | None, unit: str = "") -> str:
-    if span is None:
-        return NO_VALUE
-    decimals = 1 if span[1] - span[0] < 10 else 0
-    return f"{measure(span[0], '', decimals)} to {measure(span[1], unit, decimals)}"
