@@ -1,6 +1,5 @@
 """The user's table of stations: coordinates for records whose files lack them, and sites with peaks."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,6 +9,7 @@ from typing import TypeVar
 from engine.errors import ReadError
 from engine.faults.distances import Side
 from engine.formats.source import Listing
+from engine.motion.great_circle import great_circle_km
 from engine.site_effects.sites import Measure, Site, Sites, listed, read_sites
 from engine.study.entry import Entry
 from engine.study.station_codes import StationIndex
@@ -18,7 +18,6 @@ Placeable = TypeVar("Placeable", Listing, Entry)
 
 _SAME_PLACE_KM = 1.0
 """Rounding a position to 0.01° moves it up to 0.8 km."""
-_KM_PER_DEGREE = 111.2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,7 +107,7 @@ def place(table: StationTable | None, record: Placeable) -> tuple[Placeable, tup
         return record, (
             f"{record.station} has no coordinates: it is not in {table.name}, or has none there.",
         )
-    if any(_apart_km(found[0].position, other.position) > _SAME_PLACE_KM / 10 for other in found):
+    if any(great_circle_km(found[0].position, other.position) > _SAME_PLACE_KM / 10 for other in found):
         return record, (f"{table.name} gives {record.station} several positions, so none was taken.",)
     latitude, longitude = found[0].position
     longitude -= 360 * (longitude > 180)
@@ -141,20 +140,12 @@ def _contradiction(
 ) -> tuple[str, ...]:
     if not found:
         return ()
-    apart_km, (latitude, longitude) = min((_apart_km(own, each.position), each.position) for each in found)
+    apart_km, (latitude, longitude) = min(
+        (great_circle_km(own, each.position), each.position) for each in found
+    )
     if apart_km <= _SAME_PLACE_KM:
         return ()
     return (
         f"{table} puts {station} at {latitude:.4f}, {longitude:.4f}, which is {apart_km:,.1f} km from the "
         f"record's own {own[0]:.4f}, {own[1]:.4f}. The record's position was kept.",
     )
-
-
-def _apart_km(one: tuple[float, float], other: tuple[float, float]) -> float:
-    """On a sphere: hav(d) = hav(Δφ) + cos φ₁ cos φ₂ hav(Δλ)."""
-    north, east, other_north, other_east = map(math.radians, (*one, *other))
-    haversine = (
-        math.sin((north - other_north) / 2) ** 2
-        + math.cos(north) * math.cos(other_north) * math.sin((east - other_east) / 2) ** 2
-    )
-    return _KM_PER_DEGREE * math.degrees(2 * math.asin(math.sqrt(min(haversine, 1.0))))

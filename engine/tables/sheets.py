@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from engine.errors import ReadError
@@ -10,6 +11,7 @@ from engine.tables.text_decoding import decode
 from engine.tables.workbooks import is_workbook, sheet_texts
 
 _LARGEST_BYTES = 200_000_000
+_PIECE_BYTES = 100_000
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,9 @@ def read_text(path: str | Path) -> str:
 def _read_bytes(path: str | Path) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(_LARGEST_BYTES + 1)
+            # In pieces, because Windows sets aside all the memory that one read asks for.
+            pieces = iter(lambda: file.read(_PIECE_BYTES), b"")
+            data = b"".join(islice(pieces, _LARGEST_BYTES // _PIECE_BYTES + 1))
     except OSError as error:
         raise ReadError(str(path), error.strerror or str(error)) from None
     if len(data) > _LARGEST_BYTES:
