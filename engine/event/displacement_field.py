@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.event.field.responses import compass_response
+from engine.event.field.slip_responses import compass_response
 from engine.faults.slip_model import SlipModel
 from engine.support.arrays import FloatArray
 

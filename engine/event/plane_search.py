@@ -10,7 +10,7 @@ import numpy as np
 from engine.event.adequacy import Adequacy
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.fitting import fit_field
-from engine.event.field.responses import Responses, position_doubt_km
+from engine.event.field.slip_responses import Responses, position_doubt_km
 from engine.event.observations import Observation
 from engine.event.places import FEWEST_PLACES, Places, local_km, within_reach
 from engine.faults.geometry import Fault, FaultError, Segment, check_position

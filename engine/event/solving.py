@@ -9,7 +9,7 @@ from engine.event.adequacy import Adequacy
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.fitting import Fit, fit_field
 from engine.event.field.heavy_tails import Belief, Readings
-from engine.event.field.responses import Responses
+from engine.event.field.slip_responses import Responses
 from engine.event.observations import Estimate, Observation
 from engine.event.places import FEWEST_PLACES, REACH_KM, Places, local_km, trace_distance_km, within_reach
 from engine.event.solution import EventSolution, StationOffsets

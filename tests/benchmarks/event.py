@@ -25,6 +25,8 @@ from tests.samples import DATA
 HELD_OUT = 1000
 """The model's constants were set on made-up earthquakes whose seeds are below this."""
 _RIDGECREST = PlaneGuess(latitude_deg=35.770, longitude_deg=-117.599, depth_km=8, strike_deg=322, dip_deg=85)
+_IQUIQUE = PlaneGuess(latitude_deg=-19.61, longitude_deg=-70.77, depth_km=25, strike_deg=350, dip_deg=16)
+_CHICHI = PlaneGuess(latitude_deg=23.86, longitude_deg=120.80, depth_km=8, strike_deg=5, dip_deg=30)
 _ILLAPEL = PlaneGuess(latitude_deg=-31.573, longitude_deg=-71.674, depth_km=22, strike_deg=5, dip_deg=19)
 
 
@@ -127,26 +129,17 @@ def made():
 
 
 def planes():
-    for name, published, guess in (
-        (
-            "iquique",
-            8.15,
-            PlaneGuess(latitude_deg=-19.61, longitude_deg=-70.77, depth_km=25, strike_deg=350, dip_deg=16),
-        ),
-        (
-            "chichi",
-            7.62,
-            PlaneGuess(latitude_deg=23.86, longitude_deg=120.80, depth_km=8, strike_deg=5, dip_deg=30),
-        ),
+    chichi_records, far = records_of(DATA, "chichi"), gnss_of(DATA / "events" / "chichi1999" / "gnss_far.csv")
+    for name, published, guess, observed in (
+        ("Iquique", 8.15, _IQUIQUE, records_of(DATA, "iquique")),
+        ("Chi-Chi", 7.62, _CHICHI, chichi_records),
+        ("Chi-Chi with 3 far GNSS sites", 7.62, _CHICHI, chichi_records + far),
     ):
-        records = records_of(DATA, name)
-        plane = plane_through(guess, records)
-        before, after = (_magnitude(solve_event(records, each)) for each in (plane, refined(plane, records)))
-        yield (
-            f"{name.capitalize()}, from a hypocentre, strike and dip",
-            f"Mw {published}",
-            f"{before}; refined, {after}",
+        plane = plane_through(guess, observed)
+        before, after = (
+            _magnitude(solve_event(observed, each)) for each in (plane, refined(plane, observed))
         )
+        yield f"{name}, from a hypocentre, strike and dip", f"Mw {published}", f"{before}; refined, {after}"
 
 
 def speed():

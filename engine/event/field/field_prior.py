@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.event.field.fault_cells import FaultCells
-from engine.event.field.responses import Responses
+from engine.event.field.slip_responses import Responses
 from engine.support.arrays import FloatArray
 
 _UNIFORM, _UNEVEN, _SIDEWAYS = 8.0, 1.5, 0.08

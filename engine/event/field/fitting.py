@@ -13,7 +13,7 @@ import numpy as np
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.field_prior import SlipPrior, Terms
 from engine.event.field.heavy_tails import Belief, Readings, inverted
-from engine.event.field.responses import Responses
+from engine.event.field.slip_responses import Responses
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress, ignore_progress
 
@@ -102,6 +102,7 @@ def fit_field(
     sizes, done = np.array([size, 4.0, 4.0, 4.0]), 0
     fits: list[Fit] = []
     for steps in rounds:
+        progress(done, sum(rounds))
         prior = prior.following(slip_cm)
         around_cm = prior.likely_size(slip_cm, doubt_cm2)
         terms = Terms.of(responses, prior, around_cm)

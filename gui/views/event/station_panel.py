@@ -10,7 +10,7 @@ from engine.event.solution import StationOffsets
 from engine.study.event_adoption import can_adopt
 from gui.models.event.joint_solver import JointSolver, Solved
 from gui.models.event.offset_words import station_key
-from gui.views.event.offset_table import OffsetTable
+from gui.views.event.joint_table import JointTable
 from gui.views.theme import GAP, MARGIN, TIGHT
 from gui.views.widgets.buttons import button
 from gui.views.widgets.layouts import column, row
@@ -27,7 +27,7 @@ class StationPanel(QWidget):
         super().__init__()
         self._solver = solver
         self._shown: Solved | None = None
-        self.tabs, self.table, self.message = underlined(QTabBar()), OffsetTable(), MessagePane()
+        self.tabs, self.table, self.message = underlined(QTabBar()), JointTable(), MessagePane()
         self._pages = QStackedWidget()
         for name in KINDS.values():
             self.tabs.addTab(name)

@@ -6,7 +6,7 @@ import pytest
 from engine.errors import CancelledError
 from engine.event.field.fault_cells import FaultCells
 from engine.event.field.heavy_tails import Belief, Readings, inverted
-from engine.event.field.responses import compass_response
+from engine.event.field.slip_responses import compass_response
 from engine.event.observations import Estimate, Observation
 from engine.event.plane_search import PlaneGuess, plane_through, refined
 from engine.event.solving import solve_event

@@ -7,7 +7,7 @@ from engine import Recipe, load_study
 from engine.faults.readers.slip_files import read_slip_model
 from engine.scripting.event_calls import solve_earthquake
 from gui.models.shared.display_units import display_units
-from gui.views.event.offset_table import CHOICE, FIRST_OFFSET, STATION
+from gui.views.event.joint_table import CHOICE, FIRST_OFFSET, STATION
 from tests.gui.mouse import wait
 from tests.made_event import FAULT, SLIP, write_event, write_gnss
 

@@ -126,7 +126,7 @@ class _Lines(QAbstractTableModel):
         )
 
 
-class OffsetTable(QTableView):
+class JointTable(QTableView):
     opened = Signal(str)
     """The entry id of a record that was clicked."""
     pointed = Signal()
