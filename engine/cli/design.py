@@ -23,8 +23,8 @@ from engine.formats import disk_path
 from engine.motion.aligned import COMPONENTS
 from engine.scripting.design_calls import by_component, motion_entry, scenario_supports, suite_entry
 from engine.scripting.documents import Document
-from engine.study.design_inputs import choice_for, stored_motions, strike_at
 from engine.study.evaluate import evaluate
+from engine.study.workspaces.design_inputs import choice_for, stored_motions, strike_at
 from engine.support.safe_writing import safe_name, write_files
 
 

@@ -12,7 +12,7 @@ from engine.design.suite_scaling import SuiteRule
 from engine.design.support_motions import Support
 from engine.export.structural.design_files import FORMATS, ONE_SUPPORT
 from engine.motion.units import CM_S2_PER_UNIT
-from engine.study.design_inputs import LengthUnit, Program
+from engine.study.workspaces.design_inputs import LengthUnit, Program
 
 _PULSE_FLAGS = ("fling_cm", "fling_azimuth", "fling_start", "fling_duration")
 _SUITE_FLAGS = ("period_range", "share", "damping", "one_factor", "target_units")

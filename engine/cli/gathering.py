@@ -15,7 +15,7 @@ from engine.formats.finding.file_names import expanded
 from engine.motion.earthquake import overridden
 from engine.study.entry import Entry
 from engine.study.relinking import find_entries
-from engine.study.station_table import place, read_coordinates
+from engine.study.stations.station_table import place, read_coordinates
 from engine.study.study import Study
 from engine.study.study_file import is_study, load_study
 

@@ -21,10 +21,10 @@ from engine.formats.finding.file_names import base_name
 from engine.measures.pulse import classify_pulse
 from engine.processing.result import Result
 from engine.processing.summary import summarize
-from engine.study.batch import run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.study.relinking import checksums_of
+from engine.support.batch import run_batch
 from engine.support.json_values import to_data
 from engine.support.progress import Progress, ignore_progress
 

@@ -27,7 +27,7 @@ from engine.processing.result import Result
 from engine.scripting.documents import Document
 from engine.scripting.simulation_calls import scenario_motions
 from engine.simulation.scenario_files import read_scenario
-from engine.study.design_inputs import LengthUnit
+from engine.study.workspaces.design_inputs import LengthUnit
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress, ignore_progress
 from engine.support.safe_writing import write_files

@@ -13,20 +13,20 @@ from engine.event.solution_files import solution_files, stale_slip, station_data
 from engine.faults import Fault, FaultError, read_fault
 from engine.motion.earthquake import Earthquake, overridden
 from engine.scripting.documents import Document
-from engine.study.batch import run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import evaluated, failed
-from engine.study.event_inputs import STORED_AS, EventInputs
-from engine.study.event_records import (
+from engine.study.named_values import decoded
+from engine.study.stations.station_table import StationTable, read_coordinates
+from engine.study.study import Study
+from engine.study.workspaces.event_inputs import STORED_AS, EventInputs
+from engine.study.workspaces.event_records import (
     guess_through,
     observations_of,
     own_entries,
     solve_entries,
     stated_earthquake,
 )
-from engine.study.named_values import decoded
-from engine.study.station_table import StationTable, read_coordinates
-from engine.study.study import Study
+from engine.support.batch import run_batch
 from engine.support.progress import Progress, ignore_progress
 from engine.support.safe_writing import write_files
 

@@ -13,7 +13,7 @@ from engine.scripting.documents import Document
 from engine.study import study_file
 from engine.study.entry import Entry
 from engine.study.relinking import find_entries
-from engine.study.station_table import place, read_coordinates
+from engine.study.stations.station_table import place, read_coordinates
 from engine.study.study import Study
 from engine.support.progress import ignore_progress
 

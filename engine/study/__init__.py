@@ -1,1 +1,1 @@
-"""What the user keeps: entries, the study file, and batches over them."""
+"""What the user keeps: entries, their numbers, and the study file."""

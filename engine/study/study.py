@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.faults import Fault, FaultError, Location, locate
 from engine.study.entry import Entry
-from engine.study.references import Reference
+from engine.study.stations.references import Reference
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""What knows no seismology: safe writing, JSON values, threads, progress."""
+"""What knows no seismology: safe writing, JSON values, threads, batches, progress."""

@@ -16,8 +16,8 @@ from engine.processing.recipe import Recipe
 from engine.simulation.made_records import write_synthetic
 from engine.study.entry import Entry
 from engine.study.evaluate import with_numbers_of
-from engine.study.references import Reference
-from engine.study.station_table import StationTable, read_station_table
+from engine.study.stations.references import Reference
+from engine.study.stations.station_table import StationTable, read_station_table
 from engine.study.study import Study, location_at
 from engine.support.safe_writing import safe_name
 from gui.models.records.backlog import Backlog

@@ -7,8 +7,8 @@ import numpy as np
 from engine import ImportOptions, new_study
 from engine.event.gnss_tables import read_gnss
 from engine.faults import projection, read_fault
-from engine.study.event_inputs import EventInputs
-from engine.study.event_records import observations_of, own_entries, with_numbers
+from engine.study.workspaces.event_inputs import EventInputs
+from engine.study.workspaces.event_records import observations_of, own_entries, with_numbers
 from engine.support.progress import ignore_progress
 from tests.known_offsets import COMPONENTS, IQUIQUE, rows_of
 

@@ -20,7 +20,7 @@ from engine.export.structural.time_value_files import abaqus_files, sap2000_file
 from engine.export.text_formats import at2_files, csv_files
 from engine.motion.aligned import UP
 from engine.motion.rotation import rotation_to, wrap
-from engine.study.design_inputs import LengthUnit, Program
+from engine.study.workspaces.design_inputs import LengthUnit, Program
 from engine.support.safe_writing import safe_name
 from engine.tables.csv_writing import csv_bytes
 from engine.version import __version__

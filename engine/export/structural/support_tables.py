@@ -8,7 +8,7 @@ from engine.design.support_motions import SupportMotions, model_axes
 from engine.export.text_formats import ascii_words
 from engine.motion.rotation import wrap
 from engine.motion.traces import Quantity, Traces
-from engine.study.design_inputs import LengthUnit
+from engine.study.workspaces.design_inputs import LengthUnit
 from engine.support.arrays import FloatArray
 
 CM_PER_UNIT: dict[LengthUnit, float] = {"m": 100.0, "cm": 1.0, "mm": 0.1, "in": 2.54, "ft": 30.48}

@@ -8,7 +8,7 @@ from typing import Any
 from engine.motion.aligned import COMPONENTS, Span
 from engine.processing.summary import without_fling
 from engine.study.entry import Entry
-from engine.study.references import references_for
+from engine.study.stations.references import references_for
 from gui.models.browser.record_states import condition_of, doubt_rank
 from gui.models.browser.record_words import date_text, words_for
 from gui.models.session import Session

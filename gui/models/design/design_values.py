@@ -3,9 +3,15 @@
 from dataclasses import replace
 
 from engine.design.structure_response import ResponseChoice
-from engine.study import design_inputs
-from engine.study.design_inputs import MotionChoice, Motions, SuiteChoice, SupportChoice, choice_for
 from engine.study.entry import Entry
+from engine.study.workspaces import design_inputs
+from engine.study.workspaces.design_inputs import (
+    MotionChoice,
+    Motions,
+    SuiteChoice,
+    SupportChoice,
+    choice_for,
+)
 from gui.models.session import Session
 from gui.models.shared.study_values import StudyValue
 

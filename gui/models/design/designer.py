@@ -11,8 +11,8 @@ from engine.design.fling_pulse import FlingPulse
 from engine.design.ground_parts import GroundParts
 from engine.design.limits import DesignError
 from engine.processing.recipe import revised
-from engine.study.design_inputs import MotionChoice
 from engine.study.entry import Entry
+from engine.study.workspaces.design_inputs import MotionChoice
 from gui.models.design.design_values import DesignValues
 from gui.models.design.keyed_answer import KeyedAnswer
 from gui.models.design.parts_store import PartsStore, parts_key

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from engine.design.suite_scaling import Suite, SuiteRule, fit_suite
 from engine.design.target_spectrum import TargetSpectrum
-from engine.study.design_inputs import MotionChoice, strike_at
 from engine.study.entry import Entry
+from engine.study.workspaces.design_inputs import MotionChoice, strike_at
 from engine.support.progress import Progress
 from gui.models.design.design_values import DesignValues
 from gui.models.design.parts_store import PartsStore, parts_key

@@ -16,9 +16,9 @@ from engine.event.plane_search import PlaneGuess, plane_through, refined
 from engine.event.solution import EventSolution
 from engine.faults import Fault
 from engine.study.entry import Entry
-from engine.study.event_adoption import adoption, has_adopted, own_recipe
-from engine.study.event_inputs import STORED_AS, EventInputs
-from engine.study.event_records import observations_of, own_entries, solve_entries, with_numbers
+from engine.study.workspaces.event_adoption import adoption, has_adopted, own_recipe
+from engine.study.workspaces.event_inputs import STORED_AS, EventInputs
+from engine.study.workspaces.event_records import observations_of, own_entries, solve_entries, with_numbers
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
 from gui.models.session import Session

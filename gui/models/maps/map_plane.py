@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.study.coastline import Box
+from engine.study.stations.coastline import Box
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import MapContent
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.faults import Fault
 from engine.study.entry import Entry
-from engine.study.references import Reference
-from engine.study.station_map import nearest_to, shows_offset, station_map
+from engine.study.stations.references import Reference
+from engine.study.stations.station_map import nearest_to, shows_offset, station_map
 from gui.models.browser.earthquake_groups import EarthquakeGroup, EarthquakeGroups
 from gui.models.maps.map_content import Arrows, MapContent, Places, Symbol
 from gui.models.shared.display_units import display_units

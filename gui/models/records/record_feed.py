@@ -5,9 +5,9 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
-from engine.study.batch import WorkerProcesses, crash_cause, default_jobs, run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import failed
+from engine.support.batch import WorkerProcesses, crash_cause, default_jobs, run_batch
 from engine.support.progress import Progress
 from gui.models.records.sparklines import Evaluated, evaluate_all
 

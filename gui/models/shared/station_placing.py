@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QUndoStack
 
 from engine.study.entry import Entry
-from engine.study.station_table import StationTable, place, table_remarks
+from engine.study.stations.station_table import StationTable, place, table_remarks
 from gui.models.shared.entries import Records
 from gui.models.shared.notices import Notices
 from gui.models.shared.study_values import StudyValue

@@ -15,8 +15,8 @@ from engine.simulation.layered.medium import Medium
 from engine.simulation.scenario_files import read_medium
 from engine.simulation.slip_offsets import sites_in_frame, slip_offsets
 from engine.site_effects.sites import Site, Sites
-from engine.study.station_map import StationMap, station_map
-from engine.study.stored_slip import StoredSlip
+from engine.study.stations.station_map import StationMap, station_map
+from engine.study.workspaces.stored_slip import StoredSlip
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
 from gui.models.maps.map_content import Arrows, MapContent, Places, Slip

@@ -11,7 +11,7 @@ from engine.faults import Fault
 from engine.site_effects.attenuation import FitError
 from engine.site_effects.hanging_wall import Attenuation, Survey, fit_attenuation, survey
 from engine.site_effects.sites import Measure, Sites
-from engine.study.record_sites import study_sites
+from engine.study.stations.record_sites import study_sites
 from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.jobs import Job

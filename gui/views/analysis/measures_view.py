@@ -13,15 +13,15 @@ from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import DIRECTION_NAMES
+from gui.views.plotting.legend import key
+from gui.views.plotting.plan import plan_plot, show_lines
+from gui.views.plotting.plots import PlotPane
+from gui.views.tabular.text_table import TextTable
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plan import plan_plot, show_lines
-from gui.views.widgets.plots import PlotPane
 from gui.views.widgets.result_view import ComputedView
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import TextTable
 
 _MEASURES = {
     "pga_cm_s2": ("PGA", "cm/s²"),

@@ -5,14 +5,14 @@ import numpy as np
 from engine.motion.traces import QUANTITY_UNITS
 from engine.processing.result import Result
 from gui.models.session import Session
+from gui.views.plotting.legend import Legend
+from gui.views.plotting.plan import arrow, plan_plot, show_lines
+from gui.views.plotting.plots import PlotPane
+from gui.views.plotting.trace_axes import column_titles, turned
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import Legend
-from gui.views.widgets.plan import arrow, plan_plot, show_lines
-from gui.views.widgets.plots import PlotPane
 from gui.views.widgets.result_view import ResultView
-from gui.views.widgets.trace_axes import column_titles, turned
 
 _PATHS: dict[Role, tuple[str, str]] = {
     "corrected": ("With fling", "The corrected motion."),

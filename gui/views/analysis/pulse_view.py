@@ -7,11 +7,11 @@ from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.wording import measure
+from gui.views.plotting.legend import key
+from gui.views.plotting.time_plots import TimePlots
+from gui.views.tabular.text_table import TextTable
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
 from gui.views.widgets.result_view import ComputedView
-from gui.views.widgets.text_table import TextTable
-from gui.views.widgets.time_plots import TimePlots
 
 _NAMES = ("With fling", "Without fling")
 _HEADINGS = ("Motion", "Classification", "Period Tp (s)", "Azimuth (°)", "Indicator (pulse above 0)")

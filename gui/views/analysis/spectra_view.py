@@ -18,12 +18,12 @@ from engine.tables.csv_writing import write_rows
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import DIRECTION_NAMES, significant
+from gui.views.plotting.legend import key
+from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
 from gui.views.widgets.file_dialogs import ask_save_path
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.result_view import ComputedView
 from gui.views.widgets.text import plain_label
 

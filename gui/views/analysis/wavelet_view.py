@@ -16,16 +16,16 @@ from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import NO_VALUE, measure, significant
 from gui.views.analysis.wavelet_controls import WaveletControls
+from gui.views.plotting.handles import DragLine
+from gui.views.plotting.legend import key
+from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
+from gui.views.tabular.text_table import TextTable
 from gui.views.theme import Role
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox
-from gui.views.widgets.handles import DragLine
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
 from gui.views.widgets.result_view import ComputedView
 from gui.views.widgets.text import plain_label, plain_tip
-from gui.views.widgets.text_table import TextTable
-from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
 
 _COMPONENTS = ("Fling direction", "East", "North", "Up")
 _UP = 3

@@ -18,10 +18,10 @@ from gui.models.shared.wording import measure
 from gui.views.answer.card_parts import Headline, Pill, Reading, Readout
 from gui.views.answer.reasons import Reason, Reasons
 from gui.views.browser.state_marks import CONDITION_MARKS, REVIEW_MARKS
+from gui.views.tabular.table_copying import copy_rows
 from gui.views.theme import FINDING_ROLES, GAP, MARGIN, RADIUS, Role, theme
 from gui.views.widgets.layouts import FLUSH, column, row
 from gui.views.widgets.pacing import Paced
-from gui.views.widgets.table_copying import copy_rows
 from gui.views.widgets.text import plain_tip
 
 _OFFSET_TIP = "The permanent displacement, and below it its 90 % range"

@@ -13,9 +13,9 @@ from gui.models.browser.record_words import date_text, in_display_units, short_a
 from gui.views.browser.review_bar import DECISIONS
 from gui.views.browser.row_painter import RowPainter
 from gui.views.browser.state_marks import REVIEW_MARKS
+from gui.views.tabular.table_copying import copy_rows
 from gui.views.theme import theme
 from gui.views.widgets.icons import icon
-from gui.views.widgets.table_copying import copy_rows
 from gui.views.widgets.text import plain_tip
 
 

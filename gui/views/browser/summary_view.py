@@ -5,7 +5,7 @@ from PySide6.QtGui import QPalette, QShowEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from engine.errors import FileError
-from engine.study.references import read_references, references_for
+from engine.study.stations.references import read_references, references_for
 from engine.tables.csv_writing import write_rows
 from gui.models.browser.browsing import Browsing
 from gui.models.browser.record_order import DESCENDING
@@ -14,14 +14,14 @@ from gui.models.browser.record_table import Index
 from gui.models.shared.wording import NO_VALUE, counted
 from gui.views.browser.list_view import RecordRows
 from gui.views.browser.state_marks import CONDITION_MARKS
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 from gui.views.theme import FINDING_ROLES, Role, theme
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_save_path
 from gui.views.widgets.icons import icon
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import compact_rows
 
 _PADDING, _ARROW = 8, 14
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.design.limits import LARGEST_FLING_CM, LARGEST_SCALE, LONGEST_S
-from engine.study.design_inputs import strike_at
+from engine.study.workspaces.design_inputs import strike_at
 from gui.models.design.design_words import KINDS, horizontal_words, peak_words, vertical_words
 from gui.models.design.designer import Designer
 from gui.models.shared.display_units import display_units, on_units_change

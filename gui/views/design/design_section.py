@@ -22,8 +22,8 @@ from engine.measures.yielding.sliding import DEFAULT_YIELDS_G
 from engine.motion.traces import QUANTITY_UNITS
 from engine.simulation.finite.scenario import Scenario
 from engine.simulation.finite.static_offsets import static_offsets
-from engine.study.design_inputs import MotionChoice, SupportChoice
 from engine.study.entry import Entry
+from engine.study.workspaces.design_inputs import MotionChoice, SupportChoice
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
 from gui.models.design import design_words as words

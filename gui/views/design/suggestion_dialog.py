@@ -12,8 +12,8 @@ from engine.design.fling_pulse import FlingPulse
 from engine.design.fling_sizes import LAWS, USUAL_DIPS_DEG, Suggestion
 from engine.design.limits import DesignError
 from engine.faults.readers.slip_files import read_slip_model
-from engine.study.design_inputs import strike_at
-from engine.study.stored_slip import StoredSlip
+from engine.study.workspaces.design_inputs import strike_at
+from engine.study.workspaces.stored_slip import StoredSlip
 from gui.models.design.design_words import offset_words, suggestion_range
 from gui.models.design.designer import Designer
 from gui.models.design.keyed_answer import KeyedAnswer

@@ -22,11 +22,11 @@ from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import counted
 from gui.views.dialogs.question import FLUSH, Question, form, section
+from gui.views.tabular.text_table import TextTable
 from gui.views.theme import MARGIN
 from gui.views.widgets.buttons import switch
 from gui.views.widgets.layouts import row
 from gui.views.widgets.text import breakable, plain_label, plain_tip
-from gui.views.widgets.text_table import TextTable
 
 _MOST_NAMED = 4
 

@@ -9,8 +9,8 @@ from engine.motion.units import CM_S2_PER_UNIT
 from gui.models.dialogs.import_sketch import Sketch
 from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import significant
+from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.layouts import column
-from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.text import plain_label
 
 COMMON_UNITS = {"g": "g", "m/s2": "m/s²", "cm/s2": "cm/s²"}

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFrame, QScrollArea, QWidget
 
 from gui.models.shared.notices import Notices
+from gui.views.tabular.table_copying import copy_rows
 from gui.views.theme import GAP, MARGIN
 from gui.views.widgets.buttons import button
 from gui.views.widgets.layouts import column, held
 from gui.views.widgets.notice_card import NoticeCard
-from gui.views.widgets.table_copying import copy_rows
 
 
 class MessagesDialog(QDialog):

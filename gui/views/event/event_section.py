@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from engine.event.solution import StationOffsets
 from engine.study.entry import Entry
-from engine.study.event_adoption import has_adopted, is_behind
-from engine.study.event_records import observations_of, own_entries, with_numbers
+from engine.study.workspaces.event_adoption import has_adopted, is_behind
+from engine.study.workspaces.event_records import observations_of, own_entries, with_numbers
 from engine.support.progress import Progress
 from gui.models.event.event_map import event_map
 from gui.models.event.joint_solver import Solved, event_inputs, solve_with_field

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from engine.event.solution import StationOffsets
 from engine.study.entry import Entry
-from engine.study.event_adoption import can_adopt, is_behind
+from engine.study.workspaces.event_adoption import can_adopt, is_behind
 from gui.models.event.offset_words import (
     ESTIMATES,
     MEANINGS,
@@ -21,11 +21,11 @@ from gui.models.event.offset_words import (
 )
 from gui.models.shared.display_units import display_units
 from gui.views.event.offset_painting import ChoiceCell, OffsetCell
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 from gui.views.theme import styled, theme
 from gui.views.widgets.icons import icon
-from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_tip
-from gui.views.widgets.text_table import compact_rows
 
 CHOICE, STATION, LABEL, FIRST_OFFSET = range(4)
 _LINES = tuple(ESTIMATES)

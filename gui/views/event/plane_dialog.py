@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from engine.event.plane_search import PlaneGuess
-from engine.study.event_records import stated_earthquake
+from engine.study.workspaces.event_records import stated_earthquake
 from gui.models.event.joint_solver import JointSolver
 from gui.views.dialogs.question import Question, form, section
 from gui.views.widgets.buttons import switch

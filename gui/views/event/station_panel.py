@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QStackedWidget, QTabBar, QWidget
 
 from engine.event.solution import StationOffsets
-from engine.study.event_adoption import can_adopt
+from engine.study.workspaces.event_adoption import can_adopt
 from gui.models.event.joint_solver import JointSolver, Solved
 from gui.models.event.offset_words import station_key
 from gui.views.event.joint_table import JointTable

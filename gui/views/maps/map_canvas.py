@@ -17,7 +17,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from engine.study.coastline import Box, land_outlines
+from engine.study.stations.coastline import Box, land_outlines
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import MapContent, Places
 from gui.models.maps.map_look import Look
@@ -29,9 +29,9 @@ from gui.views.figures.figure_files import Rows
 from gui.views.figures.ink import Ink
 from gui.views.maps.map_drawing import MapDrawing
 from gui.views.maps.map_figure import MapFigure, map_rows
+from gui.views.plotting.figure_menu import show_figure_menu
+from gui.views.plotting.plot_figure import title_above
 from gui.views.theme import styled, theme
-from gui.views.widgets.figure_menu import show_figure_menu
-from gui.views.widgets.plot_figure import title_above
 from gui.views.widgets.text import plain_tip
 
 _REACH_PX = 10

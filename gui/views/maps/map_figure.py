@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from engine.study.coastline import land_outlines
+from engine.study.stations.coastline import land_outlines
 from gui.models.maps.map_content import Arrows, MapContent, Places
 from gui.models.maps.map_look import Look
 from gui.models.maps.map_plane import MapPlane, Viewport

@@ -12,17 +12,17 @@ from gui.models.records.edited_step import LABELS, EditedStep
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import measure
+from gui.views.plotting.handles import DragSpan
+from gui.views.plotting.legend import Legend
+from gui.views.plotting.time_plots import TimePlots
 from gui.views.records.range_band import RangeBand
 from gui.views.records.step_handles import StepHandles
 from gui.views.theme import Role
 from gui.views.widgets.buttons import button
 from gui.views.widgets.fields import ChoiceBox
-from gui.views.widgets.handles import DragSpan
 from gui.views.widgets.layouts import column, keeps_room, row
-from gui.views.widgets.legend import Legend
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.time_plots import TimePlots
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Corrected", "The motion that the step is fitted to."),

@@ -14,16 +14,16 @@ from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
+from gui.views.plotting.legend import line_icon
+from gui.views.plotting.time_plots import TimePlots
+from gui.views.plotting.trace_axes import column_titles
 from gui.views.records.range_band import RangeBand
 from gui.views.steps.baseline import method_changes
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 from gui.views.theme import Colors, Role, styled
-from gui.views.widgets.legend import line_icon
 from gui.views.widgets.result_view import ResultView
-from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import compact_rows
-from gui.views.widgets.time_plots import TimePlots
-from gui.views.widgets.trace_axes import column_titles
 
 _METHODS = [method for method in METHOD_LABELS if method != "none"]
 _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QGraphicsRectItem
 from engine.motion.aligned import Span
 from engine.processing.result import Result
 from gui.models.records.current import CurrentRecord
+from gui.views.plotting.handles import DragSpan
+from gui.views.plotting.plot_overlay import NO_PEN, Overlay
+from gui.views.plotting.plots import Plot, PlotPane
 from gui.views.theme import styled
-from gui.views.widgets.handles import DragSpan
-from gui.views.widgets.plot_overlay import NO_PEN, Overlay
-from gui.views.widgets.plots import Plot, PlotPane
 
 _BAR_PX = 3
 

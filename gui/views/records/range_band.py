@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QGraphicsRectItem
 from engine.motion.aligned import Span
 from engine.processing.result import Result
 from gui.models.shared.display_units import display_units
+from gui.views.plotting.plot_overlay import NO_PEN
+from gui.views.plotting.plots import Plot
 from gui.views.theme import FINDING_ROLES, Role, styled, theme
-from gui.views.widgets.plot_overlay import NO_PEN
-from gui.views.widgets.plots import Plot
 
 
 class RangeBand(QGraphicsRectItem):

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.processing.fling.tanh_fit import StepFit
 from gui.models.records.current import CurrentRecord
-from gui.views.widgets.handles import DragLine, DragPoint
-from gui.views.widgets.plots import Plot
+from gui.views.plotting.handles import DragLine, DragPoint
+from gui.views.plotting.plots import Plot
 
 _NARROWEST_DRAG_S = 0.05
 _LOCKS = "Dragging locks it, and the rest is refitted."

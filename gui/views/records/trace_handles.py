@@ -6,8 +6,8 @@ from functools import partial
 from engine.motion.aligned import UP, Span
 from engine.processing.result import Result
 from gui.models.records.current import CurrentRecord
-from gui.views.widgets.handles import DragLine, DragSpan
-from gui.views.widgets.plots import Plot
+from gui.views.plotting.handles import DragLine, DragSpan
+from gui.views.plotting.plots import Plot
 
 _TIME_TIP = "Drag to correct the baseline by hand, between t1 and t2. Both horizontals share their times."
 

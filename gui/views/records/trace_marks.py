@@ -10,11 +10,11 @@ from engine.motion.aligned import Span
 from engine.support.arrays import FloatArray
 from gui.models.browser.record_words import size_text
 from gui.models.shared.display_units import Unit
+from gui.views.plotting.handles import DragLine
+from gui.views.plotting.plot_overlay import NO_PEN, Overlay
+from gui.views.plotting.plots import Plot
 from gui.views.theme import Colors, styled
 from gui.views.widgets.fonts import scaled_font
-from gui.views.widgets.handles import DragLine
-from gui.views.widgets.plot_overlay import NO_PEN, Overlay
-from gui.views.widgets.plots import Plot
 
 _CLEAR_PX = 5
 

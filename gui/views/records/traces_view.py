@@ -10,6 +10,10 @@ from engine.processing.verdict.quality import Evidence
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import measure
+from gui.views.plotting.legend import Legend
+from gui.views.plotting.plots import pen
+from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
+from gui.views.plotting.trace_axes import AXES_LABELS, Axes, azimuth_of_axes, column_titles, turned
 from gui.views.records.overview import Overview
 from gui.views.records.range_band import RangeBand
 from gui.views.records.step_handles import StepHandles
@@ -18,12 +22,8 @@ from gui.views.records.trace_marks import Highlight, PeakLabel
 from gui.views.theme import Role, styled, theme
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import Legend
-from gui.views.widgets.plots import pen
 from gui.views.widgets.result_view import ResultView
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
-from gui.views.widgets.trace_axes import AXES_LABELS, Axes, azimuth_of_axes, column_titles, turned
 
 _OVERLAYS: dict[Role, tuple[str, str]] = {
     "corrected": ("Corrected", "After baseline correction: fling plus dynamic motion."),

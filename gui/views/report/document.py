@@ -8,8 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 
-from engine.study.batch import run_batch
 from engine.study.record_digest import RecordDigest, digest, digest_of_crash
+from engine.support.batch import run_batch
 from engine.support.progress import Progress
 from engine.support.safe_writing import write_bytes
 from engine.version import __version__

@@ -10,7 +10,7 @@ from engine.processing.summary import Summary
 from engine.processing.verdict.wording import finding_words
 from engine.study.entry import Entry
 from engine.study.record_digest import ComponentDigest, RecordDigest, ResultDigest
-from engine.study.references import references_for
+from engine.study.stations.references import references_for
 from engine.study.study import location_at
 from gui.models.report.choice_words import choices_in_words, corrections_in_words
 from gui.models.report.fact_words import (

@@ -11,13 +11,13 @@ from engine.simulation.circular import CircularFault, Term
 from engine.simulation.range_checks import SimulationError
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units, on_units_change
+from gui.views.plotting.legend import key, line_icon
+from gui.views.plotting.plan import Markers
+from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import NumberBox, Parameter
 from gui.views.widgets.layouts import Part, column, held, row
-from gui.views.widgets.legend import key, line_icon
-from gui.views.widgets.plan import Markers
-from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.text import plain_label, problem_label
 
 _PARAMETERS = {

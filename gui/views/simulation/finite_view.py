@@ -12,7 +12,7 @@ from engine.simulation.finite.fault_motions import simulate
 from engine.simulation.finite.simulated_motion import Simulation
 from engine.simulation.made_records import add_sensor_errors
 from engine.simulation.scenario_files import built_in, read_scenario, write_scenario
-from engine.study.references import Reference
+from engine.study.stations.references import Reference
 from engine.support.safe_writing import safe_name
 from gui.models.session import Session
 from gui.models.shared.jobs import Job

@@ -13,13 +13,13 @@ from gui.models.session import Session
 from gui.models.shared.display_units import display_units, on_units_change
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
+from gui.views.plotting.legend import Legend
+from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
+from gui.views.plotting.trace_axes import turned
 from gui.views.theme import Role
 from gui.views.widgets.fields import AutoField, ChoiceBox, Parameter
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import Legend
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
-from gui.views.widgets.trace_axes import turned
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "corrected": ("Total", "Static plus dynamic"),

@@ -7,7 +7,7 @@ import numpy as np
 from engine.motion.rotation import azimuth_of
 from engine.support.arrays import FloatArray
 from gui.models.shared.display_units import display_units, on_units_change
-from gui.views.widgets.number_table import NumberTable, Row
+from gui.views.tabular.number_table import NumberTable, Row
 
 
 class OffsetTable(NumberTable):

@@ -12,10 +12,10 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
 from gui.models.shared.wording import measure
 from gui.models.simulation.scenario_draft import ScenarioDraft
+from gui.views.plotting.legend import key
+from gui.views.plotting.plots import PlotPane
 from gui.views.widgets.fields import AutoField, NumberBox, Parameter
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plots import PlotPane
 
 _ALONG = Parameter("Position", "km", -1000, 2500, "Along the first segment; automatically its middle", 1, 1)
 _REACH = Parameter("Reach", "km", 0.1, 1000, "To either side of the fault", 1, 5)

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QWidget
 from engine.faults import Side
 from engine.site_effects.hanging_wall import Attenuation, Metric, Survey
 from gui.models.shared.wording import measure
+from gui.views.plotting.legend import key
+from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.site_effects.site_markers import SiteMarkers, side_key
 from gui.views.site_effects.tables_view import mean_text
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 
 _NEAREST_DRAWN_KM = 0.1
 """A logarithmic axis has no zero."""

@@ -8,9 +8,9 @@ from engine.errors import FileError
 from engine.faults import Fault, FaultError, Placement, read_fault
 from gui.models.session import Session
 from gui.models.shared.wording import counted, measure
+from gui.views.tabular.item_editor import Field, Item, ItemEditor
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import ask_file
-from gui.views.widgets.item_editor import Field, Item, ItemEditor
 from gui.views.widgets.layouts import column, row
 from gui.views.widgets.text import plain_label, problem_label
 

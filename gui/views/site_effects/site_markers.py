@@ -10,9 +10,9 @@ from engine.site_effects.hanging_wall import Survey
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import Places, Symbol
 from gui.models.shared.wording import measure
+from gui.views.plotting.plan import Markers
+from gui.views.plotting.plots import Plot
 from gui.views.theme import Colors, Role, styled
-from gui.views.widgets.plan import Markers
-from gui.views.widgets.plots import Plot
 from gui.views.widgets.text import plain_tip
 
 _STYLES: dict[Side, tuple[Role, str, int]] = {

@@ -10,10 +10,10 @@ from engine.site_effects.attenuation import GroupMean
 from engine.site_effects.survey_tables import DISTANCE_KEYS, distance_records
 from gui.models.shared.wording import measure
 from gui.models.site_effects.survey import Analysis
+from gui.views.tabular.number_table import NumberTable
+from gui.views.tabular.text_table import TextTable
 from gui.views.widgets.layouts import column
-from gui.views.widgets.number_table import NumberTable
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import TextTable
 
 _SITE_HEADINGS = ("Station", "Side", "Rrup (km)", "Rjb (km)", "Rseis (km)", "Rx (km)", "Drms (km)")
 

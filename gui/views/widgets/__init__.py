@@ -1,1 +1,1 @@
-"""Building blocks shared by all workspaces."""
+"""Controls and panes shared by all workspaces."""

@@ -196,13 +196,13 @@ def _process_all(session: Session) -> None:
 
 
 def _save_figure(window: Window) -> None:
-    from gui.views.widgets.figure_menu import save_figure_of
+    from gui.views.plotting.figure_menu import save_figure_of
 
     save_figure_of(window.workspaces[window.workspace_name].content)
 
 
 def _copy_figure(window: Window) -> None:
-    from gui.views.widgets.figure_menu import copy_figure_of
+    from gui.views.plotting.figure_menu import copy_figure_of
 
     copy_figure_of(window.workspaces[window.workspace_name].content)
 

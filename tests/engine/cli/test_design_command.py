@@ -6,8 +6,8 @@ import pytest
 
 from engine import new_study, read_records, save_study
 from engine.design.fling_pulse import FlingPulse
-from engine.study.design_inputs import MOTIONS, MotionChoice, Motions
 from engine.study.named_values import encoded
+from engine.study.workspaces.design_inputs import MOTIONS, MotionChoice, Motions
 from tests.design_samples import write_target
 from tests.samples import write_stations
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from matplotlib.path import Path
 
-from engine.study.coastline import land_outlines
+from engine.study.stations.coastline import land_outlines
 
 
 def on_land(rings, latitude, longitude):

@@ -5,9 +5,9 @@ import pytest
 
 from engine import BaselineChoice, Earthquake, Recipe, new_study
 from engine.study.evaluate import evaluate, evaluated
-from engine.study.event_adoption import adoption, has_adopted, own_recipe
-from engine.study.event_inputs import EventInputs
-from engine.study.event_records import observations_of, own_entries, solve_entries, with_numbers
+from engine.study.workspaces.event_adoption import adoption, has_adopted, own_recipe
+from engine.study.workspaces.event_inputs import EventInputs
+from engine.study.workspaces.event_records import observations_of, own_entries, solve_entries, with_numbers
 from engine.support.progress import ignore_progress
 from tests.made_event import FAULT, write_event
 

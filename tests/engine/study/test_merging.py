@@ -8,7 +8,7 @@ from engine import BaselineChoice, ImportOptions, Recipe
 from engine.formats import Overrides, Source
 from engine.study.entry import Entry
 from engine.study.merging import merged
-from engine.study.references import Reference
+from engine.study.stations.references import Reference
 from engine.study.study import Study
 
 BOORE, IWAN = (Recipe(baseline=BaselineChoice(method=name)) for name in ("boore", "iwan"))

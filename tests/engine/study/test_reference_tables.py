@@ -1,7 +1,7 @@
 import pytest
 
 from engine.errors import ReadError
-from engine.study.references import read_references, references_for
+from engine.study.stations.references import read_references, references_for
 
 
 @pytest.fixture

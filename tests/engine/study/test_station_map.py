@@ -2,7 +2,7 @@ from engine.faults import Fault, Placement
 from engine.formats import Source
 from engine.motion.earthquake import Earthquake
 from engine.study.entry import Entry
-from engine.study.station_map import nearest_to
+from engine.study.stations.station_map import nearest_to
 
 FAULT = Fault.from_placements([Placement(24.0, 120.7, 0, 0, 30, 60, 30)])
 

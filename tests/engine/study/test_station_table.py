@@ -5,7 +5,7 @@ import pytest
 from engine.errors import ReadError
 from engine.formats import Listing, Source
 from engine.site_effects.sites import read_sites
-from engine.study.station_table import StationTable, place, read_coordinates, table_remarks
+from engine.study.stations.station_table import StationTable, place, read_coordinates, table_remarks
 from engine.support.json_values import from_data, to_data
 
 TABLE = """network,station,name,lat,lon,pga_g,hw_fw

@@ -14,8 +14,8 @@ from engine import BaselineChoice, ImportOptions, Recipe
 from engine.errors import ReadError, WriteError
 from engine.faults import Fault, Placement
 from engine.study.evaluate import evaluated, with_numbers_of
-from engine.study.references import Reference, read_references
 from engine.study.relinking import find_entries, missing_files, relinked
+from engine.study.stations.references import Reference, read_references
 from engine.study.study import Study
 from engine.study.study_file import load_study, save_study
 from tests.samples import ROOT

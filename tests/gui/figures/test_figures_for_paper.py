@@ -11,10 +11,10 @@ from engine.errors import WriteError
 from gui.models.shared.display_units import display_units
 from gui.views.figures.figure_files import figure_image, write_figure
 from gui.views.figures.ticks import linear_ticks, log_ticks
+from gui.views.plotting.figure_menu import figure_source
+from gui.views.plotting.handles import DragLine
+from gui.views.plotting.plots import PlotPane
 from gui.views.theme import LIGHT, theme
-from gui.views.widgets.figure_menu import figure_source
-from gui.views.widgets.handles import DragLine
-from gui.views.widgets.plots import PlotPane
 from tests.gui import mouse
 
 TIME_S = np.linspace(0, 100, 50_001)

@@ -1,7 +1,7 @@
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from engine.faults import read_fault
-from gui.views.widgets.item_editor import ROUNDED
+from gui.views.tabular.item_editor import ROUNDED
 
 
 def open_chi_chi(user, shared_data):

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QTableView, QWidget
 from gui.models.shared.display_units import DisplayUnits, display_units
 from gui.models.shared.notices import Notice
 from gui.views import theme
+from gui.views.tabular.text_table import TextTable
 from gui.views.widgets.file_dialogs import may_overwrite
 from gui.views.widgets.icons import NAMES, icon
-from gui.views.widgets.text_table import TextTable
 from gui.views.window import toasts
 from tests.gui.mouse import LEFT
 from tests.gui.user import wait_until

@@ -20,13 +20,13 @@ from gui.models.design.keyed_answer import KeyedAnswer
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import NO_VALUE, significant
 from gui.views.design.pages.response_page import ResponsePage
+from gui.views.plotting.handles import DragLine
+from gui.views.plotting.plots import PlotPane
+from gui.views.tabular.text_table import TextTable
 from gui.views.theme import TIGHT
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
-from gui.views.widgets.handles import DragLine
 from gui.views.widgets.layouts import FLUSH, column, held, row
-from gui.views.widgets.plots import PlotPane
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import TextTable
 
 _HELD = {"strength": "Strength ratio R", "ductility": "Ductility"}
 _RATIO = Parameter("Ratio", "", 1, 20, "R is the elastic peak over the yield displacement", 1, 1)

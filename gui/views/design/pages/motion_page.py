@@ -11,12 +11,12 @@ from engine.motion.traces import QUANTITY_UNITS, Traces
 from gui.models.design.designer import Designer
 from gui.models.shared.display_units import display_units
 from gui.views.design.pages.design_page import PLAIN_FORMATS, DesignPage
+from gui.views.plotting.handles import DragLine, DragSpan
+from gui.views.plotting.legend import Legend
+from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
 from gui.views.theme import Role
 from gui.views.widgets.buttons import button
-from gui.views.widgets.handles import DragLine, DragSpan
-from gui.views.widgets.legend import Legend
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.time_plots import ROW_LABELS, TimePlots
 
 _CURVES: dict[Role, tuple[str, str]] = {
     "dynamic": ("Shaking", "The record's, scaled, with no offset."),

@@ -7,10 +7,10 @@ from engine.design.structure_response import Along, along
 from gui.models.design.design_words import WITH, WITHOUT, direction_words
 from gui.models.design.designer import Designer
 from gui.views.design.pages.design_page import DesignPage
+from gui.views.plotting.legend import key
+from gui.views.plotting.plots import AXIS_WIDTH, Plot
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
-from gui.views.widgets.legend import key
-from gui.views.widgets.plots import AXIS_WIDTH, Plot
 
 ROLES: tuple[Role, Role] = ("corrected", "dynamic")
 _DIRECTIONS = {

@@ -9,11 +9,11 @@ from gui.models.design.designer import Designer
 from gui.models.design.keyed_answer import KeyedAnswer
 from gui.models.shared.display_units import display_units
 from gui.views.design.pages.response_page import ResponsePage
+from gui.views.plotting.handles import DragLine
+from gui.views.plotting.plots import PlotPane
+from gui.views.tabular.text_table import TextTable
 from gui.views.widgets.fields import NumberBox, Parameter
-from gui.views.widgets.handles import DragLine
 from gui.views.widgets.layouts import Part, column, held
-from gui.views.widgets.plots import PlotPane
-from gui.views.widgets.text_table import TextTable
 
 _POLARITIES = ("as_recorded_cm", "reversed_cm")
 _YIELD = Parameter("Yield acceleration", "g", 0.001, 5, "Of your own slope or dam, for the table", 3, 0.01)

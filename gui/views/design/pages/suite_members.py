@@ -8,15 +8,15 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
 from engine.design.design_motion import DesignMotion
-from engine.study.design_inputs import strike_at
+from engine.study.workspaces.design_inputs import strike_at
 from gui.models.design.designer import Designer
 from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import NO_VALUE
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 from gui.views.theme import theme
 from gui.views.widgets.icons import icon
-from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_tip
-from gui.views.widgets.text_table import compact_rows
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 

@@ -20,15 +20,15 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import significant
 from gui.views.design.pages.design_page import PLAIN_FORMATS, PROGRAMS, DesignPage
 from gui.views.design.pages.suite_members import SuiteMembers
+from gui.views.plotting.handles import DragSpan
+from gui.views.plotting.legend import key
+from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.theme import GAP, TIGHT, Role
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import NumberBox, Parameter
 from gui.views.widgets.file_dialogs import TABLES, ask_file
-from gui.views.widgets.handles import DragSpan
 from gui.views.widgets.icons import set_icon
 from gui.views.widgets.layouts import FLUSH, column, held, row
-from gui.views.widgets.legend import key
-from gui.views.widgets.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.text import plain_label
 
 _PERIOD = Parameter("Period", "s", 0.01, 100, "The mean meets the target between these two", 2, 0.1)

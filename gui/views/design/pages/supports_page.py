@@ -9,7 +9,7 @@ from engine.design.limits import DesignError
 from engine.design.support_motions import Support, SupportMotions, simulated_supports, supports_of
 from engine.export.structural.design_files import support_files
 from engine.simulation.finite.fault_motions import simulate
-from engine.study.design_inputs import LengthUnit
+from engine.study.workspaces.design_inputs import LengthUnit
 from engine.support.arrays import FloatArray
 from engine.support.safe_writing import safe_name
 from gui.models.design.design_words import support_table
@@ -18,16 +18,16 @@ from gui.models.design.keyed_answer import KeyedAnswer
 from gui.models.shared.display_units import display_units
 from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.design.pages.design_page import PROGRAMS, DesignPage
+from gui.views.plotting.legend import key
+from gui.views.plotting.time_plots import TimePlots
+from gui.views.tabular.item_editor import Field, Item, ItemEditor
+from gui.views.tabular.text_table import TextTable
 from gui.views.theme import GAP, TIGHT
 from gui.views.widgets.buttons import button, switch
 from gui.views.widgets.fields import ChoiceBox, NumberBox, Parameter
 from gui.views.widgets.icons import set_icon
-from gui.views.widgets.item_editor import Field, Item, ItemEditor
 from gui.views.widgets.layouts import FLUSH, column, held, row
-from gui.views.widgets.legend import key
 from gui.views.widgets.text import plain_label
-from gui.views.widgets.text_table import TextTable
-from gui.views.widgets.time_plots import TimePlots
 
 _SOURCES = {False: "From the design motion", True: "From the simulation"}
 _AZIMUTH = Parameter("Azimuth of X", "°", 0, 360, "Y is 90° to its left, and Z is up", 1, 5, wraps=True)

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from engine.study.batch import run_batch
+from engine.support.batch import run_batch
 from tests.engine.export.test_export import contents
 from tests.samples import COMMAND, write_stations
 

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtWidgets import QGraphicsPixmapItem, QGraphicsRectItem
 
 from engine.motion.aligned import Span
+from gui.views.plotting.grips import Catch, point_picture, tag_picture
+from gui.views.plotting.plot_overlay import NO_PEN, Overlay
+from gui.views.plotting.plots import Plot
 from gui.views.theme import Role, styled, theme
-from gui.views.widgets.grips import Catch, point_picture, tag_picture
-from gui.views.widgets.plot_overlay import NO_PEN, Overlay
-from gui.views.widgets.plots import Plot
 
 _REACH_PX = 4
 _ANYWHERE: Span = (-math.inf, math.inf)

@@ -17,12 +17,12 @@ from PySide6.QtWidgets import (
 
 from gui.models.shared.typed import typed_number
 from gui.models.shared.wording import measure
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import column, row
-from gui.views.widgets.table_copying import copies_whole
 from gui.views.widgets.text import plain_tip
-from gui.views.widgets.text_table import compact_rows
 
 Item = dict[str, Any]
 ROUNDED = Qt.ItemDataRole.UserRole

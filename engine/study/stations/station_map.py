@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.faults import Fault
 from engine.study.entry import Entry
-from engine.study.references import Reference, references_for
+from engine.study.stations.references import Reference, references_for
 from engine.support.arrays import FloatArray
 
 _NEAR_KM = 1000

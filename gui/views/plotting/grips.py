@@ -7,9 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPainterPath, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsPathItem
 
+from gui.views.plotting.plot_overlay import NO_PEN
 from gui.views.theme import Colors, Role
 from gui.views.widgets.fonts import scaled_font
-from gui.views.widgets.plot_overlay import NO_PEN
 
 _LEFT = Qt.MouseButton.LeftButton
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTableView, QTableWidget, QTableWidgetItem
 
-from gui.views.widgets.table_copying import copies_whole
+from gui.views.tabular.table_copying import copies_whole
 
 
 class TextTable(QTableWidget):

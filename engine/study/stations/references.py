@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.errors import ReadError
 from engine.motion.aligned import COMPONENTS
-from engine.study.station_codes import StationIndex
+from engine.study.stations.station_codes import StationIndex
 from engine.tables.named_columns import Column, Row, Table, read_table
 
 _CM = {"cm": 1.0, "m": 100.0, "mm": 0.1}

@@ -10,9 +10,9 @@ from engine.errors import WriteError
 from engine.support.safe_writing import safe_name
 from gui.models.shared.notices import Notices
 from gui.views.figures.figure_files import SUFFIXES, Figure, Rows, figure_image, write_figure
+from gui.views.tabular.table_copying import copy_rows
 from gui.views.widgets.file_dialogs import ask_save_path
 from gui.views.widgets.icons import icon
-from gui.views.widgets.table_copying import copy_rows
 
 _KINDS = {".png": "PNG image, 300 dpi", ".svg": "SVG drawing", ".pdf": "PDF"}
 _LAST_KIND = "figures/suffix"

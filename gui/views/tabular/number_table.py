@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from gui.models.shared.wording import NO_VALUE, measure
-from gui.views.widgets.table_copying import copies_whole
-from gui.views.widgets.text_table import compact_rows
+from gui.views.tabular.table_copying import copies_whole
+from gui.views.tabular.text_table import compact_rows
 
 Row = Sequence[str | float]
 _Index = QModelIndex | QPersistentModelIndex

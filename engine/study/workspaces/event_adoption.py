@@ -7,7 +7,7 @@ from engine.event.observations import Estimate, Triple
 from engine.event.solution import EventSolution, StationOffsets
 from engine.processing.recipe import BaselineChoice, Recipe, without_known_offset
 from engine.study.entry import Entry
-from engine.study.event_inputs import EventInputs, SetAside
+from engine.study.workspaces.event_inputs import EventInputs, SetAside
 
 _SOURCE = "the joint solution"
 

@@ -6,9 +6,9 @@ import pyqtgraph as pg
 from PySide6.QtGui import QPainterPath, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsLineItem, QGraphicsPathItem
 
+from gui.views.plotting.plot_overlay import Overlay
 from gui.views.theme import Colors, styled
 from gui.views.widgets.fonts import scaled_font
-from gui.views.widgets.plot_overlay import Overlay
 
 
 class NumbersOnly(pg.AxisItem):

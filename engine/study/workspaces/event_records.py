@@ -16,13 +16,13 @@ from engine.faults import Fault, FaultError, projection
 from engine.faults.geometry import check_position
 from engine.motion.earthquake import Earthquake
 from engine.site_effects.sites import listed
-from engine.study.batch import run_batch
 from engine.study.entry import Entry
 from engine.study.evaluate import evaluated, failed
-from engine.study.event_adoption import own_recipe
-from engine.study.event_inputs import EventInputs
-from engine.study.station_codes import StationIndex
-from engine.study.station_table import StationTable
+from engine.study.stations.station_codes import StationIndex
+from engine.study.stations.station_table import StationTable
+from engine.study.workspaces.event_adoption import own_recipe
+from engine.study.workspaces.event_inputs import EventInputs
+from engine.support.batch import run_batch
 from engine.support.progress import Progress, ignore_progress
 
 _SAME_ORIGIN = timedelta(seconds=125)

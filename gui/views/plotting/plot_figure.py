@@ -17,8 +17,8 @@ from engine.support.arrays import FloatArray
 from gui.views.figures.chart import Axis, Note, Panel, Rule, Series
 from gui.views.figures.chart_figure import ChartFigure
 from gui.views.figures.figure_files import WIDTH_PX
+from gui.views.plotting.trace_curve import TraceCurve, extremes_by_block
 from gui.views.theme import LIGHT, theme
-from gui.views.widgets.trace_curve import TraceCurve, extremes_by_block
 
 _SYMBOLS = {"t1": "triangle", "t": "triangle", "s": "square", "d": "diamond", "star": "star"}
 _USUAL_NAMES = {

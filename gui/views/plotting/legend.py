@@ -6,9 +6,9 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QToolButton, QWidget
 
+from gui.views.plotting.plots import pen
 from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.layouts import FLUSH, row
-from gui.views.widgets.plots import pen
 from gui.views.widgets.text import plain_label
 
 _SWITCH_STYLE = """

@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from engine.support.arrays import FloatArray
+from gui.views.plotting.plots import Plot, pen
 from gui.views.theme import Colors, Role, styled
-from gui.views.widgets.plots import Plot, pen
 
 _HEAD = 0.16
 """An arrow's head, as a share of its length."""

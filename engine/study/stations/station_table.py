@@ -12,7 +12,7 @@ from engine.formats.source import Listing
 from engine.motion.great_circle import great_circle_km
 from engine.site_effects.sites import Measure, Site, Sites, listed, read_sites
 from engine.study.entry import Entry
-from engine.study.station_codes import StationIndex
+from engine.study.stations.station_codes import StationIndex
 
 Placeable = TypeVar("Placeable", Listing, Entry)
 

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
 from engine.motion.aligned import Span
 from engine.processing.result import Result
 from engine.support.arrays import FloatArray
+from gui.views.plotting.plots import AXIS_WIDTH, Plot, PlotPane
+from gui.views.plotting.trace_frame import NumbersOnly, TraceFrame
 from gui.views.widgets.layouts import column as stacked
 from gui.views.widgets.pacing import Paced
-from gui.views.widgets.plots import AXIS_WIDTH, Plot, PlotPane
-from gui.views.widgets.trace_frame import NumbersOnly, TraceFrame
 
 ROW_LABELS = ("Acc. (cm/s²)", "Vel. (cm/s)", "Disp. (cm)")
 NAVIGATION_HINT = "Click: enlarge. Wheel: zoom. Drag: pan. Double-click: show all."

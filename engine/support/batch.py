@@ -17,7 +17,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
-from engine.study.cluster import ClusterError, cluster_workers
+from engine.support.cluster import ClusterError, cluster_workers
 from engine.support.progress import Progress, ignore_progress
 from engine.support.threads import usable_cores
 

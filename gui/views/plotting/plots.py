@@ -16,10 +16,10 @@ from gui.views.figures.chart import panel_rows
 from gui.views.figures.chart_figure import ChartFigure
 from gui.views.figures.figure_files import Rows
 from gui.views.figures.ticks import Ticks, linear_ticks, log_ticks
+from gui.views.plotting.figure_menu import show_figure_menu
+from gui.views.plotting.plot_figure import pane_figure, pane_panels
+from gui.views.plotting.trace_curve import TraceCurve
 from gui.views.theme import Colors, Role, styled, theme
-from gui.views.widgets.figure_menu import show_figure_menu
-from gui.views.widgets.plot_figure import pane_figure, pane_panels
-from gui.views.widgets.trace_curve import TraceCurve
 
 _ENGINE_UNIT = re.compile(r"\((cm(?:/s²?)?)\)")
 _PIXELS_PER_TICK = {"bottom": 48, "left": 24}

@@ -1,0 +1,1 @@
+"""Stations: their codes, positions, reference offsets and maps."""

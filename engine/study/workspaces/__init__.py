@@ -1,0 +1,1 @@
+"""What a study keeps for the Event, Design and Simulation workspaces, and how its records feed them."""

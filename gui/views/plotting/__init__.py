@@ -1,0 +1,1 @@
+"""Plots: their curves, handles, legends and menus."""

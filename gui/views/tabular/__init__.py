@@ -1,0 +1,1 @@
+"""Tables to read, sort, edit and copy."""
