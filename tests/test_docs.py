@@ -23,7 +23,7 @@ def beside_records(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("example", blocks("python"), ids=["files", "arrays"])
+@pytest.mark.parametrize("example", blocks("python"), ids=["files", "arrays", "commands"])
 def test_python_examples(beside_records, example, capsys):
     exec(example, {})
     assert capsys.readouterr().out

@@ -4,6 +4,7 @@ wasmtime turns it into machine code in milliseconds, on any system and with no c
 same loop in Python, and a test holds the two equal.
 """
 
+import atexit
 from collections.abc import Iterable
 from functools import cache
 from typing import Any
@@ -101,4 +102,8 @@ def _compiled() -> tuple[Any, Any]:
     config = Config()
     config.parallel_compilation = False
     engine = Engine(config)
-    return engine, Module(engine, _SOURCE)
+    module = Module(engine, _SOURCE)
+    # Left to the interpreter's end, they would be freed after the library that frees them.
+    atexit.register(engine.close)
+    atexit.register(module.close)
+    return engine, module
