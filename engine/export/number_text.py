@@ -26,10 +26,9 @@ def delimited(rows: FloatArray, delimiter: bytes = b",") -> bytes:
         text = orjson.dumps(_rounded(rows[first : first + _ROWS_AT_ONCE]), option=orjson.OPT_SERIALIZE_NUMPY)
         letters = np.frombuffer(text, np.uint8).copy()
         commas = np.flatnonzero(letters == ord(","))
-        letters[commas] = ord(delimiter)
         letters[commas[rows.shape[1] - 1 :: rows.shape[1]]] = letters[-1] = ord("\n")
         pieces.append(letters[1:].tobytes())
-    return b"".join(pieces)
+    return b"".join(pieces).replace(b",", delimiter)
 
 
 def _rounded(rows: FloatArray) -> FloatArray:

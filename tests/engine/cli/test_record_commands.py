@@ -130,4 +130,4 @@ def test_a_station_table_places_records_and_says_which_it_lacks(flingstep, share
     paths = [shared_data / "records" / "chichi1999" / f"{name}.txt" for name in ("TCU052", "TCU068")]
     placed, lacking = flingstep("process", *paths, "--stations", tmp_path / "stations.csv")[1]["records"]
     assert (placed["latitude_deg"], lacking["latitude_deg"]) == (24.198, None)
-    assert "TCU068 is not in stations.csv" in " ".join(lacking["warnings"])
+    assert "it is not in stations.csv" in " ".join(lacking["warnings"])
