@@ -65,8 +65,9 @@ class DesignMotion:
         return (*self._doubts(), *self.parts.warnings)
 
     def record(self) -> Record:
-        """Marked as synthetic, since no instrument recorded it."""
-        channels = three_components(self.total.acceleration, self.dt_s)
+        """Marked as synthetic, since no instrument recorded it. A direction that is still is left out."""
+        every = three_components(self.total.acceleration, self.dt_s)
+        channels = tuple(each for each in every if each.acceleration_cm_s2.any()) or every
         return Record(f"{self.parts.record.station} design", channels, format="synthetic", synthetic=True)
 
     def _doubts(self) -> Iterator[str]:

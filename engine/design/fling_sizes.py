@@ -121,8 +121,8 @@ def from_magnitude(
     response = rectangle_response(Patches(np.zeros((1, 3)), *shape), site_km)[0, :, 0]
     slip_cm = law.slip_cm(magnitude)
     cautions = [
-        "The scatter covers that slip alone, and not how it varies along the fault. "
-        "Beyond a rupture's length the true offset is smaller."
+        "The range leaves out how slip varies along a fault, so a site can lie far outside it: two at "
+        "Chi-Chi moved over six times the median. Far from a short rupture the true offset is smaller."
     ]
     kind = "maximum" if maximum else "average"
     if law.magnitudes is None:
@@ -136,7 +136,7 @@ def from_magnitude(
         f"{depth_km:g} km deep. The site is {abs(distance_km):g} km from the trace, {side}."
     )
     offset_cm = slip_cm * response @ np.array([math.cos(rake), math.sin(rake)])
-    return Suggestion(offset_cm, law.sigma, source, tuple(cautions))
+    return Suggestion(offset_cm.round(6) + 0.0, law.sigma, source, tuple(cautions))
 
 
 def from_scenario(scenario: Scenario, site_name: str) -> Suggestion:

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import cast, get_args
 
@@ -174,7 +173,7 @@ def _series(motion: DesignMotion, strike_deg: float | None) -> Series:
     ]
     components.append(Component("up", None, motion.total.along(np.eye(3)[UP])))
     moving = tuple(each for each in components if each.traces.acceleration.any()) or tuple(components)
-    record = replace(motion.parts.record, synthetic=True)
+    record = motion.parts.record
     return Series(
         record, cast(MotionName, "design"), moving, motion.time_s, motion.dt_s, None, "cm/s2", False
     )

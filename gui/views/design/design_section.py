@@ -117,7 +117,7 @@ class _Pages:
         if self.supports.reported and not self.supports.simulated and (supports := self.supports.supports):
             offset_cm = np.array([each.shares * motion.offset_cm for each in supports])
             yield from self._ends([each.name for each in supports], offset_cm)
-        yield from self._responses(motion, progress)
+        yield from self._responses(entry.title, motion, progress)
 
     def suite(self, store: PartsStore, work: SuiteWork, progress: Progress) -> Iterator[Block]:
         suite, unit = work.run(store, progress), self.units["cm"]
@@ -181,11 +181,11 @@ class _Pages:
                 panels.append(Panel(x, y, series, "" if row else title.capitalize(), row, column))
         return ChartFigure(panels, height=270)
 
-    def _responses(self, motion: DesignMotion, progress: Progress) -> Iterator[Block]:
+    def _responses(self, title: str, motion: DesignMotion, progress: Progress) -> Iterator[Block]:
         choice, unit = self.response, self.units["cm"]
         one = along(motion, choice)
         where, spectra = words.direction_words(one.azimuth_deg), inelastic_pair(one, choice, progress)
-        yield Heading(f"Inelastic spectra, {where}")
+        yield Heading(f"Inelastic spectra of {title}, {where}")
         quantities = {"peak_cm": "Peak", "yield_disp_cm": "Yield", "residual_cm": "|Residual|"}
         panels = [
             Panel(
@@ -209,7 +209,7 @@ class _Pages:
             sliding_pair(one, DEFAULT_YIELDS_G, progress),
             sliding_pair(one, np.array([choice.yield_g])),
         )
-        yield Heading(f"Sliding block, {where}")
+        yield Heading(f"Sliding block on {title}, {where}")
         titles, polarities = words.polarity_words(one.azimuth_deg), ("as_recorded_cm", "reversed_cm")
         most_cm = max(1.0, *(getattr(each, name).max() for each in slides for name in polarities))
         y = Axis(unit.label("Slide"), (unit.shown(0.1), unit.shown(1.5 * most_cm)), log=True)

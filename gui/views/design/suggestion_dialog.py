@@ -41,6 +41,7 @@ _NUMBERS = {
 _SIDES = {1: "Right of the strike (hanging wall)", -1: "Left of the strike (footwall)"}
 _SLIPS = {False: "The average along the rupture", True: "The largest on the rupture"}
 _LEVELS = {None: "The median", 1: "The high end (95 %)", 0: "The low end (5 %)"}
+_TIMING = "The start and the duration are yours to set."
 _COORDINATE = Parameter("Position", "", -1000, 1000, "Of the site", 4, 0.01)
 
 
@@ -81,7 +82,7 @@ class SuggestionDialog(Question):
         self.source = plain_label(muted=True, wrap=True)
         self.source.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.source.setMinimumSize(
-            84 * self.fontMetrics().averageCharWidth(), 6 * self.fontMetrics().lineSpacing()
+            84 * self.fontMetrics().averageCharWidth(), 8 * self.fontMetrics().lineSpacing()
         )
         answer = column(row(self.headline, None, self.level, margins=FLUSH), self.scatter, self.source)
         self.lay_out(self.tabs, answer, grow=answer)
@@ -193,7 +194,7 @@ class SuggestionDialog(Question):
         self.ok.setEnabled(found is not None)
         self.headline.setText(offset_words(self._factor(found) * found.offset_cm, unit) if found else "–")
         self.scatter.setText(f"Horizontal: {suggestion_range(found, unit)}" if found else "")
-        self.source.setText(" ".join((found.source, *found.cautions)) if found else "")
+        self.source.setText(" ".join((found.source, *found.cautions, _TIMING)) if found else "")
 
     def _factor(self, found: Suggestion) -> float:
         return 1.0 if self.level.choice is None else float(found.factors[self.level.choice])

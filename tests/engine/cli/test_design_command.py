@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from engine import new_study, read_records, save_study
+from engine import new_study, save_study
 from engine.design.fling_pulse import FlingPulse
 from engine.study.named_values import encoded
 from engine.study.workspaces.design_inputs import MOTIONS, MotionChoice, Motions
@@ -23,10 +23,10 @@ def test_the_scale_multiplies_the_shaking_and_leaves_the_records_own_fling(fling
 def test_a_given_fling_is_exported_and_read_back(flingstep, quake, tmp_path):
     status, found = flingstep("design", quake / "ST2.csv", *FLING, "--out", tmp_path, "--formats", "csv,at2")
     assert status == 0 and found["records"][0]["offset_cm"] == {"east": 0, "north": -80, "up": 0}
-    (record,), _ = read_records([tmp_path / "ST2/ST2_design.csv"])
-    assert record.synthetic
-    _, back = flingstep("process", *tmp_path.glob("ST2/*.AT2"))
-    assert list(back["records"][0]["offset_cm"].values()) == pytest.approx([0, -80, 0], abs=2)
+    status, back = flingstep("process", tmp_path / "ST2")
+    assert status == 0 and len(back["records"]) == 2
+    for record in back["records"]:
+        assert list(record["offset_cm"].values()) == pytest.approx([0, -80, 0], abs=2)
 
 
 def test_a_study_brings_its_own_choices(flingstep, quake, tmp_path):

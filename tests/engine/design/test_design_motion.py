@@ -72,6 +72,7 @@ def test_a_filtered_record_takes_a_fling_and_keeps_its_shaking(shared_data):
     parts = ground_parts(result)
     assert not combine(parts).offset_cm.any() and "set one" in combine(parts).warnings[0]
     assert parts.shaking[:, : result.motion.npts] == pytest.approx(result.untrimmed.acceleration, abs=0.05)
+    assert len(combine(parts).record().channels) == 2
     made = combine(parts, 2, replace(PULSE, start_s=2))
     assert made.total.displacement[:, -1] == pytest.approx([129.904, -75, -30], abs=1e-3)
     assert process(combine(parts, 1, replace(PULSE, start_s=3)).record()).offset_cm == pytest.approx(

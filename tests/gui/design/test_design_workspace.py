@@ -154,6 +154,8 @@ def test_a_suite_is_scaled_saved_reported_and_exported(user, design, tmp_path):
         user.choose(suite.export, "CSV")
     assert "az60" in (tmp_path / "suite/ST2/ST2_design.csv").read_text("utf-8")[:200]
     user.click(design.panel.reported)
+    user.click(page(user, design, "Supports").reported)
+    page(user, design, "Suite")
     with user.answering(tmp_path / "report.pdf"):
         user.menu("Save QC report")
     text = " ".join(
@@ -161,6 +163,7 @@ def test_a_suite_is_scaled_saved_reported_and_exported(user, design, tmp_path):
     )
     assert "Design motion from ST2" in text and "Design motion from ST1" not in text
     assert suite.finding.text() in text and "Sliding block" in text and "Inelastic spectra" in text
+    assert "Far side" in text
 
     user.save(tmp_path / "study.flingstep")
     again = User()

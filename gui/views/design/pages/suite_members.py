@@ -14,10 +14,22 @@ from gui.models.shared.display_units import display_units
 from gui.models.shared.wording import NO_VALUE
 from gui.views.tabular.table_copying import copies_whole
 from gui.views.tabular.text_table import compact_rows
-from gui.views.theme import theme
+from gui.views.theme import styled, theme
 from gui.views.widgets.icons import icon
 from gui.views.widgets.text import plain_tip
+from resources import FOLDER
 
+_STYLE = """
+QTableView::item:selected {{ background: {colors.selection}; color: {colors.text}; }}
+QTableView::indicator {{
+    width: 12px; height: 12px; background: {colors.background};
+    border: 1px solid {colors.muted}; border-radius: 3px;
+}}
+QTableView::indicator:checked {{
+    background: {colors.accent}; border-color: {colors.accent}; image: url("{tick}");
+}}
+"""
+_TICK = (FOLDER / "style" / "tick.svg").as_posix()
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
@@ -40,6 +52,7 @@ class SuiteMembers(QTableWidget):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        styled(self, lambda colors: self.setStyleSheet(_STYLE.format(colors=colors, tick=_TICK)))
         self.itemChanged.connect(self._tick)
         self.cellClicked.connect(self._select)
 
