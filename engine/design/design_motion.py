@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from engine.design.fling_pulse import FlingPulse, unit_cycle
-from engine.design.ground_parts import CODA_S, GroundParts
+from engine.design.ground_parts import CODA_S, GroundParts, delayed
 from engine.design.limits import LARGEST_SCALE, LONGEST_S, DesignError, check_within
 from engine.motion.record import Record, three_components
 from engine.motion.traces import Traces
@@ -29,14 +29,20 @@ class DesignMotion:
     """Already scaled."""
     fling_cm_s2: FloatArray
     offset_cm: FloatArray
+    lead: int = 0
+    """How many samples were added before the record, for an early fling."""
 
     @property
     def dt_s(self) -> float:
         return self.parts.dt_s
 
+    @property
+    def start_s(self) -> float:
+        return self.parts.start_s - self.lead * self.dt_s
+
     @cached_property
     def time_s(self) -> FloatArray:
-        return self.parts.start_s + self.dt_s * np.arange(self.fling_cm_s2.shape[1], dtype=np.float64)
+        return self.start_s + self.dt_s * np.arange(self.fling_cm_s2.shape[1], dtype=np.float64)
 
     @cached_property
     def total(self) -> Traces:
@@ -81,7 +87,7 @@ class DesignMotion:
 
 
 def combine(parts: GroundParts, scale: float = 1.0, fling: Fling = "own") -> DesignMotion:
-    """A fling that outlasts the record lengthens it. Raises DesignError."""
+    """A fling before or after the record, as it was trimmed, lengthens it. Raises DesignError."""
     check_within("The scale", scale, 0, LARGEST_SCALE)
     shaking = scale * parts.shaking
     if fling == "own":
@@ -90,12 +96,14 @@ def combine(parts: GroundParts, scale: float = 1.0, fling: Fling = "own") -> Des
         return DesignMotion(parts, scale, fling, shaking, np.zeros_like(shaking), np.zeros(3))
     if not isinstance(fling, FlingPulse):
         raise DesignError(f'The fling is "own", "none" or a FlingPulse, not {fling!r}.')
-    if not parts.start_s - 1e-9 <= fling.start_s <= parts.end_s + LONGEST_S:
+    if not parts.start_s - LONGEST_S <= fling.start_s <= parts.end_s + LONGEST_S:
         raise DesignError(
-            f"The fling starts at {fling.start_s:g} s, outside the record "
+            f"The fling starts at {fling.start_s:g} s, far outside the record "
             f"({parts.start_s:g} to {parts.end_s:g} s)."
         )
-    npts = max(shaking.shape[1], math.ceil((fling.end_s + CODA_S - parts.start_s) / parts.dt_s))
-    cycle = unit_cycle(npts, parts.dt_s, max(fling.start_s - parts.start_s, 0.0), fling.duration_s)
+    lead = max(math.ceil((parts.start_s - fling.start_s) / parts.dt_s - 1e-6), 0)
+    shaking, start_s = delayed(shaking, lead), parts.start_s - lead * parts.dt_s
+    npts = max(shaking.shape[1], math.ceil((fling.end_s + CODA_S - start_s) / parts.dt_s))
+    cycle = unit_cycle(npts, parts.dt_s, max(fling.start_s - start_s, 0.0), fling.duration_s)
     shaking = np.pad(shaking, ((0, 0), (0, npts - shaking.shape[1])))
-    return DesignMotion(parts, scale, fling, shaking, np.outer(fling.offset_cm, cycle), fling.offset_cm)
+    return DesignMotion(parts, scale, fling, shaking, np.outer(fling.offset_cm, cycle), fling.offset_cm, lead)

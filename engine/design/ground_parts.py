@@ -118,6 +118,15 @@ def brought_to_rest(acceleration: FloatArray, dt_s: float, offset_cm: FloatArray
     return padded
 
 
+def delayed(acceleration: FloatArray, count: int) -> FloatArray:
+    """With samples of rest before it, and the same final velocity and displacement."""
+    padded = np.pad(acceleration, ((0, 0), (count, 0)))
+    if count:
+        # A first sample counts by half. Once a zero stands before it, it would count whole, and drift.
+        padded[:, count : count + 2] += np.outer(acceleration[:, 0], [-0.75, 0.25])
+    return padded
+
+
 def _final(acceleration: FloatArray, dt_s: float) -> FloatArray:
     """[(velocity, displacement), row] at the last sample."""
     velocity = integrate(acceleration, dt_s)

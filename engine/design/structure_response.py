@@ -80,9 +80,7 @@ def along(motion: DesignMotion, choice: ResponseChoice) -> Along:
     shaking = axis @ motion.shaking_cm_s2
     if np.abs(shaking).max() <= 1e-9 * np.abs(motion.shaking_cm_s2).max():
         raise DesignError("There is no shaking along this direction.")
-    return Along(
-        azimuth_deg, (shaking + axis @ motion.fling_cm_s2, shaking), motion.dt_s, motion.parts.start_s
-    )
+    return Along(azimuth_deg, (shaking + axis @ motion.fling_cm_s2, shaking), motion.dt_s, motion.start_s)
 
 
 def inelastic_pair(

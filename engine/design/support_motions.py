@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.design.design_motion import DesignMotion
+from engine.design.ground_parts import delayed
 from engine.design.limits import LONGEST_S, DesignError, check_within
 from engine.motion.rotation import rotation_to
 from engine.motion.traces import Traces
@@ -83,8 +84,8 @@ def supports_of(motion: DesignMotion, supports: Sequence[Support]) -> SupportMot
         raise DesignError(f"Two supports are named {twice.name!r}.")
     rows = [motion.shaking_cm_s2 + each.shares[:, None] * motion.fling_cm_s2 for each in supports]
     notes = ["All supports have the same shaking, and their own shares of the fling."] * (len(supports) > 1)
-    if motion.parts.start_s:
-        notes.append(f"Time zero is {motion.parts.start_s:g} s on the record's clock.")
+    if motion.start_s:
+        notes.append(f"Time zero is {motion.start_s:g} s on the record's clock.")
     return SupportMotions(
         f"{motion.parts.record.station} {motion.parts.record.sensor}".strip(),
         tuple(each.name for each in supports),
@@ -120,9 +121,5 @@ def _on_one_clock(rows: Sequence[FloatArray], delays: Sequence[int]) -> FloatArr
         (len(rows), 3, max(each.shape[1] + delay for each, delay in zip(rows, delays, strict=True)))
     )
     for place, each, delay in zip(joined, rows, delays, strict=True):
-        place[:, delay : delay + each.shape[1]] = each
-        if delay:
-            # A first sample counts by half. Once a zero stands before it, it would count whole, and drift.
-            place[:, delay] /= 2
-            place[:, delay : delay + 2] += np.outer(each[:, 0], [-0.25, 0.25])
+        place[:, : delay + each.shape[1]] = delayed(each, delay)
     return joined

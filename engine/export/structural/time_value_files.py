@@ -19,7 +19,7 @@ def abaqus_files(tables: SupportTables) -> dict[str, bytes]:
         pairs = np.column_stack([time_s, np.where(np.abs(each.values) < _SMALLEST, 0.0, each.values)])
         parts.append(f"** {each.about}\n*AMPLITUDE, NAME={name}\n".encode("ascii"))
         lines = (pairs[:whole].reshape(-1, 2 * _PAIRS_PER_LINE), pairs[whole:].reshape(1, -1))
-        parts += [delimited(block, b", ") for block in lines if block.size]
+        parts += [delimited(block).replace(b",", b", ") for block in lines if block.size]
     return {"amplitudes.inp": b"".join(parts)}
 
 

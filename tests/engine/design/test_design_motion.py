@@ -8,6 +8,7 @@ from engine.design.design_motion import combine
 from engine.design.fling_pulse import FlingPulse, unit_cycle
 from engine.design.ground_parts import ground_parts
 from engine.design.limits import DesignError
+from engine.motion.alignment import align
 from engine.motion.traces import Traces
 from engine.processing.baseline.tail import settled_offset
 from tests.design_samples import parts_of, result_of
@@ -75,8 +76,16 @@ def test_a_filtered_record_takes_a_fling_and_keeps_its_shaking(shared_data):
     assert len(combine(parts).record().channels) == 2
     made = combine(parts, 2, replace(PULSE, start_s=2))
     assert made.total.displacement[:, -1] == pytest.approx([129.904, -75, -30], abs=1e-3)
-    assert process(combine(parts, 1, replace(PULSE, start_s=3)).record()).offset_cm == pytest.approx(
-        PULSE.offset_cm, abs=8
+    sent = Traces.from_acceleration(align(made.record()).acceleration, made.dt_s)
+    assert sent.displacement[:, -1] == pytest.approx(PULSE.offset_cm, abs=1e-3)
+
+
+def test_a_fling_before_a_trimmed_record_lengthens_it():
+    parts = ground_parts(process(station_record(1), Recipe(trim_s=(6, 60))))
+    motion = combine(parts, 2, replace(PULSE, start_s=1))
+    assert motion.time_s[0] == pytest.approx(1) and motion.time_s[-1] == pytest.approx(parts.end_s)
+    assert (
+        pytest.approx(np.array([PULSE.offset_cm] * 2), abs=1e-6) == motion.total.displacement[:, [200, -1]].T
     )
 
 

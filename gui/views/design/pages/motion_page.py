@@ -84,7 +84,7 @@ class MotionPage(DesignPage):
             self.plots.fit_row(
                 row, [*(self._traces[role].of(quantity) for role in shown), *room], dragging=dragging
             )
-        whole_s = (motion.parts.start_s, float(motion.time_s[-1]))
+        whole_s = (motion.start_s, float(motion.time_s[-1]))
         if not dragging:
             self._frame(motion, whole_s)
         names = (f"Along {round(azimuth_deg) % 360}°", f"Across, {round(azimuth_deg + 90) % 360}°", "Up")
