@@ -37,4 +37,4 @@ def test_command_examples(beside_records):
 def test_links():
     for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
         for target in re.findall(r"\]\(([^)]+)\)", page.read_text("utf-8")):
-            assert (page.parent / target.partition("#")[0]).is_file(), f"{page.name}: {target}"
+            assert (page.parent / (target.partition("#")[0] or page.name)).is_file(), f"{page.name}: {target}"

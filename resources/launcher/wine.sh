@@ -5,7 +5,10 @@ set -eu
 root=$(CDPATH='' cd -- "$(dirname -- "$0")/../.." && pwd)
 home=${FLINGSTEP_WINE:-${XDG_CACHE_HOME:-$HOME/.cache}/flingstep-wine}
 wine=/usr/lib/wine/wine64
-[ -x "$wine" ] || { echo "flingstep: Wine is needed. Run: sudo apt-get install wine wine64" >&2; exit 1; }
+if [ ! -x "$wine" ] || ! command -v x86_64-w64-mingw32-ld >/dev/null; then
+    echo "flingstep: Wine is needed. Run: sudo apt-get install wine wine64 binutils-mingw-w64-x86-64" >&2
+    exit 1
+fi
 on_windows() { printf 'Z:%s' "$1" | tr / '\\'; }
 
 export WINEPREFIX="$home/prefix" WINEDEBUG=-all WINEDLLOVERRIDES="ucrtbase=n,b;winedbg.exe=d;mscoree,mshtml="
@@ -16,8 +19,15 @@ if [ ! -f "$home/python/python.exe" ]; then
     # Python 3.12's platform module aborts Wine 8.
     micromamba create --quiet --yes --prefix "$home/python" --platform win-64 --channel conda-forge python=3.11
 fi
-# These are Wine 8's needs, not Windows'.
-printf 'PySide6-Essentials<6.9\npydantic==2.7.1\n' > "$home/constraints.txt"
+# These two are Wine 8's needs, not Windows'. Newer Qt does not load in it.
+echo 'PySide6-Essentials<6.9' > "$home/constraints.txt"
+# Packages written in Rust take random numbers from a library that it lacks; another has the same function.
+random="$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+if [ ! -f "$random" ]; then
+    printf 'LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng = advapi32.SystemFunction036\n' > "$home/random.def"
+    x86_64-w64-mingw32-as -o "$home/empty.o" /dev/null
+    x86_64-w64-mingw32-ld --shared --entry 0 -o "$random" "$home/empty.o" "$home/random.def"
+fi
 
 find "$home/flingstep" -mindepth 1 -maxdepth 1 ! -name .venv ! -name dist -exec rm -rf {} +
 (cd "$root" && git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -cf - -T -) |
