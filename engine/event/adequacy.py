@@ -100,7 +100,7 @@ class Adequacy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        loose = self.moved >= 2 and (self.unexplained > 0.75 or self.strained_sizes > 0.25)
+        loose = self.moved >= 2 and (self.unexplained > 0.78 or self.strained_sizes > 0.25)
         return (f"The fault fits only loosely, so the ranges are wide. {CHECK_THE_FAULT}",) if loose else ()
 
 

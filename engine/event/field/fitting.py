@@ -23,7 +23,7 @@ _FIRMNESS = np.array([0.05, 4.0, 4.0, 4.0])
 """ν. Slip has no usual size: its prior only keeps it from vanishing."""
 _RECORD_FIRMNESS = 8.0
 _RECORD_SCALES = (0.4, 4.0)
-_SETTLING_CM2 = 0.7**2 * np.eye(3)
+_SETTLING_CM2 = 0.6**2 * np.eye(3)
 """What the ground under any station may do by itself, however well the others fit."""
 _LARGEST = np.array([np.inf, 9.0, 16.0, 40.0])
 """The model's errors grow with the slip, so unbounded they could stand in for slip that is not there."""

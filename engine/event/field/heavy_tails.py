@@ -17,12 +17,12 @@ UNMEASURED_CM2 = 1e10
 
 _LOCAL_SCALES = np.array([0.65, 1.5, 4.0, 12.0]) ** 2
 _LOCAL_WEIGHTS = np.array([0.55, 0.33, 0.10, 0.02])
-_CHANNEL_SCALES = np.array([0.68, 1.3, 4.0]) ** 2
+_CHANNEL_SCALES = np.array([0.6, 1.12, 3.5]) ** 2
 _CHANNEL_WEIGHTS = np.array([0.62, 0.33, 0.05])
 _LEVELS = np.array(list(product(range(3), repeat=3)))
 _WHOLE_SCALES = np.array([3.5, 15.0, 100.0, 1000.0]) ** 2
 _WHOLE_WEIGHTS = np.array([0.03, 0.006, 0.002, 0.001])
-"""A sensor whose channels are all wrong at once. With these, its 90 % range holds 86 errors in 100."""
+"""A sensor whose channels are all wrong at once. With these, its 90 % range holds nine errors in ten."""
 _SENSOR_SCALES = np.vstack([_CHANNEL_SCALES[_LEVELS], np.repeat(_WHOLE_SCALES[:, None], 3, axis=1)])
 _SENSOR_WEIGHTS = np.concatenate([_CHANNEL_WEIGHTS[_LEVELS].prod(axis=1), _WHOLE_WEIGHTS])
 _WILD = _SENSOR_SCALES.max(axis=1) > _CHANNEL_SCALES[1]

@@ -179,12 +179,12 @@ def test_cells_of_a_skewed_segment_keep_its_area_and_its_field():
     assert fields[0] == pytest.approx(fields[1], abs=0.005)
 
 
-def test_a_reading_with_nothing_else_known_keeps_its_offset_and_gains_nothing():
+def test_a_reading_with_nothing_else_known_keeps_its_own_range():
     readings = Readings(np.array([[10.0, -20.0, 5.0]]), np.full((1, 3), 4.0), np.ones(1), np.ones(1, bool))
     wide = 1e7 * np.eye(3)[None]
     at, low, high = Belief.of(np.zeros((1, 3)), wide, 0 * wide, readings).offsets()[:, 0]
     assert at == pytest.approx([10, -20, 5], abs=0.02)
-    assert 1 <= (high - low)[0] / (2 * 2 * 1.645) < 1.2
+    assert (high - low) / 2 == pytest.approx(2 * 1.645, rel=0.05)
 
 
 def test_small_inverses():
