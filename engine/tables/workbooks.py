@@ -46,6 +46,8 @@ def sheet_texts(data: bytes) -> list[tuple[str, str]]:
         ]
         for name, grid in grids:
             _restore_errors(grid, parts.get(name, b""))
+        if data.startswith(_COMPOUND):
+            _restore_xls_errors(dict(grids), data)
     except (FormatError, KeyboardInterrupt, MemoryError):
         raise
     # A panic in the library's compiled code is no Exception.
@@ -94,6 +96,21 @@ def _restore_errors(grid: list[list[Any]], part: bytes) -> None:
         row, column = int(number) - 1, _column_number(letters) - 1
         if row < len(grid) and column < len(grid[row]):
             grid[row][column] = error.decode(errors="replace")
+
+
+def _restore_xls_errors(grids: dict[str, list[list[Any]]], data: bytes) -> None:
+    """The same for the binary format, in which only a second library tells errors from empty cells."""
+    try:
+        import xlrd  # type: ignore[import-untyped]
+    except ImportError:
+        raise FormatError("it is an .xls workbook, and xlrd is not installed; save it as CSV") from None
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), ragged_rows=True, on_demand=True)
+    for name, grid in grids.items():
+        sheet = book.sheet_by_name(name)
+        for number, row in enumerate(grid[: sheet.nrows]):
+            for column, kind in enumerate(sheet.row_types(number)[: len(row)]):
+                if kind == xlrd.XL_CELL_ERROR:
+                    row[column] = xlrd.error_text_from_code.get(sheet.cell_value(number, column), "#VALUE!")
 
 
 def _sheet_parts(data: bytes) -> dict[str, bytes]:

@@ -29,7 +29,10 @@ def parse_coulomb(text: str, name: str) -> SlipModel:
     body, *rest = re.split(r"(?i)Grid Parameters", text[headings.end() :], maxsplit=1)
     if not rest:
         raise FaultError("it ends before its Grid Parameters; is it cut short?")
-    lines = [line for line in body.splitlines() if line.strip("xX \t")]
+    # Receivers may stand under headings of their own.
+    if any(("rake" in later.lower()) != ("rake" in headings[0].lower()) for later in _HEADINGS.findall(body)):
+        raise FaultError("one of its tables gives rakes and another does not; make them one table")
+    lines = [line for line in _HEADINGS.sub("", body).splitlines() if line.strip("xX \t")]
     table = np.reshape([numbers(line, 11, "a fault") for line in lines], (-1, 11))
     subfaults = _subfaults(table, by_rake="rake" in headings[0].lower(), map_info=rest[0])
     moment = re.search(rf"(?i)\bMo[ \t]*=[ \t]*{_NUMBER}[ \t]*(dyne|N)", head)

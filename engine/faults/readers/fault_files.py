@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -37,10 +38,13 @@ _LAYOUTS = [
 ]
 
 
-def read_fault(path: str | Path, *, local: bool = False) -> Fault:
+def read_fault(
+    path: str | Path, *, local: bool = False, warn: Callable[[str], object] = lambda sentence: None
+) -> Fault:
     """From a table of corners or of rectangles, a ShakeMap rupture or a slip model. Raises ReadError.
 
     A table with both kinds of position is read by latitude and longitude, or with `local` by east and north.
+    `warn` is told of what had to be assumed.
     """
     sheets, name = read_sheets(path), Path(path).stem
     text = sheets[0].text
@@ -56,10 +60,10 @@ def read_fault(path: str | Path, *, local: bool = False) -> Fault:
         except NoHeadingsError:
             if not is_rupture_text(text):
                 raise
-            return parse_rupture_text(text, name)
+            return parse_rupture_text(text, name, warn)
         # A comment in a ShakeMap file may name its columns.
         if table.has(LATITUDE) and is_rupture_text(text) and (">" in text or len(table.headings) > 3):
-            return parse_rupture_text(text, name)
+            return parse_rupture_text(text, name, warn)
         on_map = table.has(LATITUDE, LONGITUDE) and not (local and table.has(EAST, NORTH))
         return (_rectangles if _lists_rectangles(table) else _corners)(table, name, on_map)
     except FaultError as error:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from engine.tables.table_cells import is_comment
 
 _SQUARE_DEG = 1.0
 _SKEWED_DEG = 4.0
+_ORDER_UNTOLD = (
+    "The fault file does not show whether longitude or latitude comes first. Longitude was taken, as in "
+    "ShakeMap 4; if that is wrong, make its first line '# lat lon depth'."
+)
 
 
 def is_geojson(text: str) -> bool:
@@ -54,7 +58,7 @@ def is_rupture_text(text: str) -> bool:
     return len(cells) == 3 and all(map(is_number, cells))
 
 
-def parse_rupture_text(text: str, name: str) -> Fault:
+def parse_rupture_text(text: str, name: str, warn: Callable[[str], object]) -> Fault:
     """Longitude, latitude and depth in km on each line, with `>` between the strands."""
     rings: list[list[list[float]]] = [[]]
     for number, line in enumerate(text.split("\n"), 1):
@@ -69,7 +73,10 @@ def parse_rupture_text(text: str, name: str) -> Fault:
             rings[-1].append([to_number(cell, "," if "," in cell else ".") for cell in cells])
     quadrilaterals = np.array(_quadrilaterals([_vertices(ring) for ring in rings if ring]))
     swapped = quadrilaterals[..., [1, 0, 2]]
-    return fault_on_map(swapped if _is_latitude_first(quadrilaterals, text) else quadrilaterals, name)
+    latitude_first = _is_latitude_first(quadrilaterals, text)
+    if latitude_first is None:
+        warn(_ORDER_UNTOLD)
+    return fault_on_map(swapped if latitude_first else quadrilaterals, name)
 
 
 def _cells(line: str) -> list[str]:
@@ -77,15 +84,16 @@ def _cells(line: str) -> list[str]:
     return [cell for cell in re.split(gap, line) if cell]
 
 
-def _is_latitude_first(quadrilaterals: FloatArray, text: str) -> bool:
-    """As ShakeMap 3 wrote it. A range, a comment, or corners that are square only that way round show it."""
+def _is_latitude_first(quadrilaterals: FloatArray, text: str) -> bool | None:
+    """As in ShakeMap 3. None unless a range, a comment, or corners square only one way round show it."""
     first, second = np.abs(quadrilaterals[..., :2]).max(axis=(0, 1))
     if max(first, second) > 90:
         return bool(first <= 90)
     if said := re.search(r"(?i)\b(lat|lon)[a-z]*\W+(?:deg\w*\W+)?(?:lat|lon)", text):
         return said[1].lower() == "lat"
     as_written, swapped = (_skew_deg(quadrilaterals[..., order]) for order in ([0, 1, 2], [1, 0, 2]))
-    return swapped < _SQUARE_DEG and as_written > _SKEWED_DEG
+    told = min(as_written, swapped) < _SQUARE_DEG and max(as_written, swapped) > _SKEWED_DEG
+    return swapped < as_written if told else None
 
 
 def _skew_deg(quadrilaterals: FloatArray) -> float:

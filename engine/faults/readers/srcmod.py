@@ -73,7 +73,11 @@ def parse_fsp_slip(text: str, name: str) -> SlipModel:
 def _slip_columns(head: str, block: str, warnings: list[str]) -> FloatArray:
     """Rows: latitude, longitude, depth, strike, dip, length, width, slip and rake."""
     headings = _HEADINGS.findall(block) or _HEADINGS.findall(head)
-    names = headings[-1].upper().split() if headings else []
+    names = (
+        re.sub(r" ?=+ ?|\s*[(\[]\w*[)\]]", "", " ".join(headings[-1].upper().split())).split()
+        if headings
+        else []
+    )
     if "SLIP" not in names:
         raise FaultError("no line of headings names a SLIP column")
     least = 1 + max(names.index(name) for name in ("SLIP", "STRIKE", "DIP", "RAKE") if name in names)

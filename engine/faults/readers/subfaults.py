@@ -1,5 +1,6 @@
 """From the subfaults that a file lists to a slip model: what all the slip formats share."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -17,6 +18,7 @@ _ROUNDING_KM = 0.02
 _SAME_PLANE_DEG = 3.0
 _MOST_SEGMENTS = 5000
 _PLAUSIBLE_RIGIDITY_PA = (5e9, 1.2e11)
+_TOUCHING = re.compile(r"(?<=\d)-(?=\d*\.)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +39,12 @@ class Subfaults:
 
 
 def numbers(line: str, least: int, what: str) -> list[float]:
-    """The first numbers of a line."""
+    """The first numbers of a line. In fixed columns a minus sign may touch the number before it."""
     try:
         found = [float(cell) for cell in line.split()[:least]]
     except ValueError:
+        if _TOUCHING.search(line):
+            return numbers(_TOUCHING.sub(" -", line), least, what)
         found = []
     if len(found) < least:
         raise FaultError(f"the line {line.strip()[:40]!r} is not {what}; is the file cut short?")

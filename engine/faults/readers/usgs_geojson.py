@@ -12,9 +12,18 @@ from engine.faults.readers.subfaults import Subfaults, slip_model
 from engine.faults.slip_model import SlipModel
 from engine.support.arrays import FloatArray
 
+_VERTEX_IN_METRES = re.compile(r"\[[-+.\d\s]++,[-+.\d\s]++,\s*+\d{4}")
+_HEIGHTS_IN_KM = (
+    "The subfaults' depths are in metres but their heights in km, as in some early USGS files; "
+    "the heights were converted."
+)
+
 
 def is_slip_geojson(text: str) -> bool:
-    return text.lstrip().startswith("{") and '"sf_moment"' in text and bool(re.search(r'"slip"\s*:', text))
+    """A ShakeMap rupture may state a slip too, but it has no moments and its depths are in km."""
+    if not (text.lstrip().startswith("{") and re.search(r'"slip"\s*:', text)):
+        return False
+    return '"sf_moment"' in text or bool(_VERTEX_IN_METRES.search(text))
 
 
 def parse_slip_geojson(text: str, name: str) -> SlipModel:
@@ -27,23 +36,42 @@ def parse_slip_geojson(text: str, name: str) -> SlipModel:
     if not features:
         raise FaultError("it has no list of features")
     rows = np.array([_subfault(number, feature) for number, feature in enumerate(features, 1)])
+    rows[:, 2:12:3], remarks = _depths_m(rows[:, 2:12:3])
     shapes = np.array([_rectangle(number, row[:12].reshape(4, 3)) for number, row in enumerate(rows, 1)])
     slip, rake, moment = rows[:, 12:].T
     strike, dip, length, width = shapes[:, 3:].T
+    # In km, depths would lay every subfault all but flat.
+    heights_km = width * np.sin(np.radians(dip))
+    if heights_km.any() and (heights_km < length / 100).all():
+        raise FaultError("its subfaults have next to no height; depths must be in metres")
     subfaults = Subfaults(shapes[:, :3], strike, dip, length, width, slip, rake, centred=True)
-    return slip_model(subfaults, name, moment_n_m=float(moment.sum()))
+    moment_n_m = None if np.isnan(moment).any() else float(moment.sum())
+    return slip_model(subfaults, name, moment_n_m=moment_n_m, warnings=remarks)
+
+
+def _depths_m(corners: FloatArray) -> tuple[FloatArray, list[str]]:
+    """Rows that lie hundreds of times further apart than they are high show the two units."""
+    middles, heights = corners.mean(axis=1, keepdims=True), np.ptp(corners, axis=1)
+    if (
+        heights.all()
+        and heights.max() < 100
+        and np.diff(np.unique(middles)).max(initial=0) > 300 * heights.max()
+    ):
+        return middles + 1000 * (corners - middles), [_HEIGHTS_IN_KM]
+    return corners, []
 
 
 def _subfault(number: int, feature: Any) -> FloatArray:
     """Four corners of longitude, latitude and depth, then slip, rake and moment."""
     try:
         corners = np.array(feature["geometry"]["coordinates"][0], dtype=float)
-        values = [float(feature["properties"][key]) for key in ("slip", "rake", "sf_moment")]
+        stated = feature["properties"]
+        values = [float(stated["slip"]), float(stated["rake"]), float(stated.get("sf_moment", "nan"))]
         if corners.shape in ((4, 3), (5, 3)) and np.isfinite(corners).all():
             return np.append(corners[:4], values)
     except (LookupError, TypeError, ValueError, OverflowError):
         pass
-    raise FaultError(f"feature {number} is not a polygon of four corners with slip, rake and sf_moment")
+    raise FaultError(f"feature {number} is not a polygon of four corners with slip and rake")
 
 
 def _rectangle(number: int, corners: FloatArray) -> list[float]:

@@ -271,3 +271,14 @@ LINE = {"type": "LineString", "coordinates": RINGS[1][:2]}
 def test_no_segment_is_dropped_or_flattened(read, text, cause):
     with pytest.raises(ReadError, match=cause):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("comment", "first", "told"), [("", 38, False), ("# lon lat depth\n", 38, True), ("", 120, True)]
+)
+def test_a_coordinate_order_that_cannot_be_told_is_reported(tmp_path, comment, first, told):
+    corners = [(first, 37, 1), (first, 37.4, 1), (first, 37.4, 12), (first, 37, 12), (first, 37, 1)]
+    (tmp_path / "a.txt").write_text(comment + "".join(f"{x} {y} {z}\n" for x, y, z in corners))
+    said = []
+    assert read_fault(tmp_path / "a.txt", warn=said.append).origin_deg[1] == pytest.approx(first)
+    assert ["Longitude was taken" in sentence for sentence in said] == ([] if told else [True])

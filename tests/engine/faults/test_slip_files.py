@@ -1,3 +1,4 @@
+import json
 import random
 import re
 
@@ -65,6 +66,45 @@ def test_coulomb_receivers_are_left_out_and_dykes_refused(saved):
     assert "left out as receivers" in model.warnings[0]
     with pytest.raises(ReadError, match="fault 7 has Kode 200"):
         read_slip_model(saved(coulomb_text(made_model(), ["1 50 50 60 50 200 1 0 90 0 10"])))
+
+
+def with_depths(model, change):
+    document = json.loads(LAYOUTS["geojson"](model))
+    for feature in document["features"]:
+        ring = np.array(feature["geometry"]["coordinates"][0])
+        ring[:, 2] = change(ring[:, 2], ring[:4, 2].mean())
+        feature["geometry"]["coordinates"] = [ring.tolist()]
+    return json.dumps(document)
+
+
+@pytest.mark.parametrize("dip", [20, 90])
+def test_geojson_heights_in_km_are_converted_and_depths_in_km_refused(saved, dip):
+    made = made_model(dip)
+    model = read_slip_model(saved(with_depths(made, lambda depth, middle: middle + (depth - middle) / 1000)))
+    assert model.patches.dip_deg == pytest.approx(dip, abs=0.1) and "heights in km" in model.warnings[0]
+    assert model.patches.width_km == pytest.approx(3, abs=0.01)
+    with pytest.raises(ReadError, match="depths must be in metres"):
+        read_slip_model(saved(with_depths(made, lambda depth, middle: depth / 1000)))
+
+
+def test_geojson_without_moments_takes_a_rigidity(saved):
+    path = saved(LAYOUTS["geojson"](made_model()).replace("sf_moment", "other"))
+    assert "gives no moment" in read_slip_model(path).warnings[0]
+    assert read_fault(path).placements()[0].top_depth_km == pytest.approx(1, abs=0.01)
+
+
+def test_coulomb_numbers_may_touch_and_headings_repeat(saved):
+    headings = "  #   X-start    Y-start     X-fin      Y-fin   Kode  rt.lat    reverse   dip  top  bot"
+    row = "  2-1000.0000-1000.0000 -990.0000-1000.0000 100    1.0000    0.0000   90.0000    0.0000   10.0000"
+    model = read_slip_model(saved(coulomb_text(made_model(), [headings, row])))
+    assert (len(model.patches), model.slip_m[-1], abs(model.rake_deg[-1])) == (7, 1, 180)
+    with pytest.raises(ReadError, match="one of its tables gives rakes"):
+        read_slip_model(saved(coulomb_text(made_model(), [headings.replace("rt.lat", "rake"), row])))
+
+
+def test_blanks_within_fsp_headings_do_not_shift_the_columns(saved):
+    text, count = re.subn(r"X==EW +Y==NS +Z", "X == EW Y == NS Z (km)", LAYOUTS["fsp"](made_model()))
+    assert count and read_slip_model(saved(text)).slip_m == pytest.approx(made_model().slip_m)
 
 
 @pytest.mark.parametrize("name", ANTOFAGASTA)
