@@ -16,9 +16,8 @@ _AGREEMENT = {True: "yes", False: "NO", None: "-"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_gathering_arguments(parser)
     # GNSS alone is enough.
-    next(action for action in parser._actions if action.dest == "paths").nargs = "*"
+    add_gathering_arguments(parser, paths_needed=False)
     parser.add_argument("--gnss", metavar="TABLE", help="positions, and any of east_cm, north_cm and up_cm")
     fault = parser.add_argument_group("the fault: a file, or a plane through the hypocentre")
     fault.add_argument("--fault", metavar="FAULT", help="a fault or a slip model (default: a study's own)")

@@ -30,8 +30,8 @@ class Gathered:
     rejected: tuple[Entry, ...]
 
 
-def add_gathering_arguments(parser: argparse.ArgumentParser) -> None:
-    add_input_arguments(parser)
+def add_gathering_arguments(parser: argparse.ArgumentParser, *, paths_needed: bool = True) -> None:
+    add_input_arguments(parser, paths_needed=paths_needed)
     parser.add_argument("--stations", metavar="TABLE", help="coordinates for records whose files lack them")
     add_earthquake_arguments(parser)
 

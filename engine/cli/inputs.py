@@ -29,9 +29,13 @@ class _Expanded(argparse.Action):
         setattr(options, self.dest, expanded(values))
 
 
-def add_input_arguments(parser: argparse.ArgumentParser) -> None:
+def add_input_arguments(parser: argparse.ArgumentParser, *, paths_needed: bool = True) -> None:
     parser.add_argument(
-        "paths", nargs="+", action=_Expanded, metavar="PATH", help="a file, a folder or a zip"
+        "paths",
+        nargs="+" if paths_needed else "*",
+        action=_Expanded,
+        metavar="PATH",
+        help="a file, a folder or a zip",
     )
     group = parser.add_argument_group("for files that do not say")
     names = ", ".join(units.CM_S2_PER_UNIT).replace("%", "%%")

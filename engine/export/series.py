@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import Literal
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class Component:
 @dataclass(frozen=True, eq=False)
 class Series:
     record: Record
-    motion: MotionName
+    motion: MotionName | Literal["design"]
     components: tuple[Component, ...]
     time_s: FloatArray
     dt_s: float

@@ -43,6 +43,14 @@ class Entry:
     def title(self) -> str:
         return f"{self.station} {self.sensor}".strip()
 
+    @property
+    def position_deg(self) -> tuple[float, float] | None:
+        """Latitude and longitude, if both are known and possible."""
+        latitude, longitude = self.latitude_deg, self.longitude_deg
+        if latitude is None or longitude is None or not (abs(latitude) <= 90 and -180 <= longitude <= 360):
+            return None
+        return latitude, longitude
+
     @classmethod
     def listed(cls, listing: Listing) -> "Entry":
         return cls(

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from pathlib import Path
-from typing import cast, get_args
+from typing import get_args
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from engine.design.design_motion import DesignMotion
 from engine.design.limits import DesignError
 from engine.design.suite_scaling import NO_CODE, Suite
 from engine.design.support_motions import Support, SupportMotions, supports_of
-from engine.export.export_options import MotionName
 from engine.export.series import Component, Series
 from engine.export.structural.opensees_model import opensees_model_files
 from engine.export.structural.support_tables import CM_PER_UNIT, SupportTables
@@ -174,9 +173,7 @@ def _series(motion: DesignMotion, strike_deg: float | None) -> Series:
     components.append(Component("up", None, motion.total.along(np.eye(3)[UP])))
     moving = tuple(each for each in components if each.traces.acceleration.any()) or tuple(components)
     record = motion.parts.record
-    return Series(
-        record, cast(MotionName, "design"), moving, motion.time_s, motion.dt_s, None, "cm/s2", False
-    )
+    return Series(record, "design", moving, motion.time_s, motion.dt_s, None, "cm/s2", False)
 
 
 def _about(motion: DesignMotion, series: Series, strike_deg: float | None) -> list[str]:

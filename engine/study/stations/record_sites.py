@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from engine.faults.geometry import FaultError, check_position
 from engine.site_effects.sites import Measure, Site, Sites, listed
 from engine.study.entry import Entry
 
@@ -12,7 +11,7 @@ def study_sites(entries: Iterable[Entry], *, with_fling: bool = True) -> Sites:
     sites = []
     remarks: dict[str, list[str]] = {}
     for entry in entries:
-        place = _place(entry)
+        place = entry.position_deg
         remark = "Left out, rejected" if entry.review == "rejected" else None
         if remark is None and place is None:
             remark = "Left out, no coordinates"
@@ -22,16 +21,6 @@ def study_sites(entries: Iterable[Entry], *, with_fling: bool = True) -> Sites:
         if remark:
             remarks.setdefault(remark, []).append(entry.title)
     return Sites(tuple(sites), warnings=tuple(f"{what}: {listed(names)}." for what, names in remarks.items()))
-
-
-def _place(entry: Entry) -> tuple[float, float] | None:
-    if entry.latitude_deg is None or entry.longitude_deg is None:
-        return None
-    try:
-        check_position(entry.latitude_deg, entry.longitude_deg)
-    except FaultError:
-        return None
-    return entry.latitude_deg, entry.longitude_deg
 
 
 def _record_peaks(entry: Entry, with_fling: bool) -> tuple[dict[Measure, float], str | None]:

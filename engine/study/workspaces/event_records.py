@@ -13,7 +13,6 @@ from engine.event.plane_search import PlaneGuess
 from engine.event.solution import EventSolution
 from engine.event.solving import solve_event, unsolved
 from engine.faults import Fault, FaultError, projection
-from engine.faults.geometry import check_position
 from engine.motion.earthquake import Earthquake
 from engine.site_effects.sites import listed
 from engine.study.entry import Entry
@@ -142,7 +141,7 @@ def mixed_earthquakes(entries: Sequence[Entry]) -> str | None:
 
 
 def _observation(entry: Entry) -> Observation:
-    bare = Observation(name=entry.title, kind="record", position_deg=_position(entry), key=entry.id)
+    bare = Observation(name=entry.title, kind="record", position_deg=entry.position_deg, key=entry.id)
     summary = entry.summary
     if summary is None or entry.failure:
         return replace(bare, warnings=("It could not be processed, so it only gets a prediction.",))
@@ -155,16 +154,6 @@ def _observation(entry: Entry) -> Observation:
         horizontal, vertical = quality.horizontal_size_cm is not None, quality.vertical_size_cm is not None
     warnings = () if horizontal or vertical else (f"{cause}, so it only gets a prediction.",)
     return replace(bare, alone=alone, counts=(horizontal, horizontal, vertical), warnings=warnings)
-
-
-def _position(entry: Entry) -> tuple[float, float] | None:
-    if entry.latitude_deg is None or entry.longitude_deg is None:
-        return None
-    try:
-        check_position(entry.latitude_deg, entry.longitude_deg)
-    except FaultError:
-        return None
-    return entry.latitude_deg, entry.longitude_deg
 
 
 def _strays(observations: Sequence[Observation], fault: Fault) -> str | None:
