@@ -1,5 +1,6 @@
 """Matches headings to the columns that a caller looks for."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,6 +10,8 @@ from engine.tables.cell_numbers import is_number
 from engine.tables.heading_text import name_and_unit, squeezed, with_unit
 
 _LONGEST_HEADING = 120
+# As in `W Long`. An S may stand for the station.
+_HEMISPHERE_FIRST = re.compile(r"([NEW])\.? (.+)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +42,8 @@ class Column:
         if found := self.spellings.get(squeezed(heading)):
             return found
         bare, bracketed = name_and_unit(heading, lambda _: False)
+        if (half := _HEMISPHERE_FIRST.fullmatch(heading)) and half[1] in self.units:
+            bare, bracketed = name_and_unit(half[2], lambda _: False)[0], half[1]
         if bracketed and (found := self.spellings.get(squeezed(bare))):
             return found[0], bracketed if self.units else ""
         return None
@@ -46,6 +51,7 @@ class Column:
 
 def named_in(headings: Sequence[str], columns: Sequence[Column]) -> set[Column]:
     words = [word for word in set(headings) if 0 < len(word) <= _LONGEST_HEADING and not is_number(word)]
+    words += [half[2] for word in words if (half := _HEMISPHERE_FIRST.fullmatch(word))]
     keys = {squeezed(each) for word in words for each in (word, name_and_unit(word, lambda _: False)[0])}
     return {column for column in columns if not keys.isdisjoint(column.spellings)}
 

@@ -26,6 +26,9 @@ _SIZES = f"{_LABELLED}|{_MATCHED}"
 _HEADER_LETTERS = 2000
 _DATE = r"\d+[-/]\d+[-/]\d+"
 _UNIT_AFTER = r"\b(?:units?(?:\s+(?:of|are|is|in))*|in)\b[\s:=]*([^\s,;]+)"
+_UNIT_OF_PEAK = re.compile(r"(?i)\b(?:pga|peak|max\w*|sa)\b[^,;(\[]{0,15}[(\[][^)\]]*[)\]]")
+_END = r"(?:north|south|east|west|up|down|[nsewud])"
+_DIRECTION = rf"\b(?:[ns] ?\d[\d.]* ?[ew]\b|{_END}(?:(?: to | ?[-/] ?| ){_END})+\b|[\w-]+)"
 _TAKEN_AS_G = "The file does not say its unit; g was used, as the program that wrote it does."
 
 
@@ -98,7 +101,11 @@ def _scale(titles: list[str], answer: str | None) -> tuple[float, tuple[str, ...
     if "accel" not in "".join(titles).lower():
         refuse_other_quantities(header.find(r"^[ \t]*((?:veloc|displ|pseudo|fourier).*)", "\n".join(titles)))
     for line in reversed(titles):
-        words = [*re.findall(_UNIT_AFTER, line, re.IGNORECASE), *re.findall(r"[(\[]([^()\[\]]+)[)\]]", line)]
+        words = [
+            *re.findall(_UNIT_AFTER, line, re.IGNORECASE),
+            *re.findall(r"[(\[]([^()\[\]]+)[)\]]", _UNIT_OF_PEAK.sub("", line)),
+            *re.findall(r"(?i)^\s*accel\w*[\s,:]+(\S+)\s*$", line),
+        ]
         names = (name for word in words if units.quantity_of(name := word.rstrip(".")) == "acceleration")
         if unit := next(names, None):
             return units.to_cm_s2(unit), ()
@@ -137,7 +144,7 @@ def _identity(titles: list[str]) -> _Identity:
         coded = len(parts) > 1 and (
             _axis(parts[-1])[0] != UNKNOWN or re.fullmatch(r"[-+A-Z\d._]{1,8}|[Hh][12]", parts[-1])
         )
-        if dated or coded:
+        if dated or (coded and (about.startswith("FLINGSTEP") or not _is_other_number(parts))):
             first = dated[-1] + 1 if dated else len(parts) - 2
             label = header.find(rf"component, *azimuth *= *({NUMBER})", about)
             return _Identity(
@@ -145,9 +152,19 @@ def _identity(titles: list[str]) -> _Identity:
                 ", ".join(parts[first:-1]),
                 f"{float(label):g}" if label else parts[-1],
             )
-    words = re.findall(r"(?i)([\w-]+)\s+comp(?:onent)?\b|\bcomp(?:onent)?[\s:=]+([\w-]+)", about)
-    labels = {word for pair in words for word in pair if len(word) > 1 and named_axis(word)}
+    # `North South` is one direction: its last word alone would turn the record round.
+    words = re.findall(rf"(?i)({_DIRECTION})\s+comp(?:onent)?\b", about)
+    words += re.findall(rf"(?i)\bcomp(?:onent)?[ \t:=]+({_DIRECTION})", about)
+    labels = {word for word in words if len(word) > 1 and named_axis(word)}
     return _Identity(about, "", labels.pop() if len(labels) == 1 else "")
+
+
+def _is_other_number(parts: list[str]) -> bool:
+    """A free title may end in a year, a magnitude, a factor or a longitude, and not in an azimuth."""
+    last = parts[-1]
+    if not re.fullmatch(NUMBER, last) or re.fullmatch(r"[0-3]\d\d|0+|90", last):
+        return False
+    return not (len(parts) > 2 and re.fullmatch(r"\d\d?", last))
 
 
 def _earthquake(about: str, event: str) -> Earthquake | None:

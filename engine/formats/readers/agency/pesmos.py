@@ -6,15 +6,12 @@ from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place, Trace
 from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
+from engine.formats.parsing.stated_processing import baseline_warnings, says_filtered
 from engine.motion import units
-from engine.motion.axis_labels import axis_of
+from engine.motion.axis_labels import UNKNOWN, Axis, axis_of
 from engine.support.input_problems import FormatError
 from engine.tables.fortran_numbers import read_block
 from engine.tables.typed_angles import parse_angle
-
-_CORRECTED = (
-    "The header says that the baseline was corrected, which may have altered the permanent displacement."
-)
 
 
 def detect(content: Content) -> bool:
@@ -43,7 +40,7 @@ def read(content: Content) -> list[Trace]:
             station=header.require("(.+)", value(r"Station\s+Code"), "the station"),
             event=value(r"Origin\s+Time"),
             label=label.rstrip("."),
-            axis=axis_of(re.split(r"[ .]", label)[0]),
+            axis=_axis(value("Direction")),
             values=read_block(lines),
             scale=scale,
             dt_s=1 / header.positive(value(r"Sampling\s+Rate"), "the sample rate"),
@@ -55,10 +52,19 @@ def read(content: Content) -> list[Trace]:
                 header.leading_number(value(r"Depth *\(km\)")),
             ),
             place=place(r"Station\s+"),
-            filtered=bool(header.find(r"\b(band.?pass|high.?pass)", text)),
+            filtered=says_filtered(text),
             stated_duration_s=header.leading_number(value(r"Record\s+Duration")),
             stated_peak=value(r"Max\.?\s+Acceleration"),
             stated_peak_scale=scale,
-            warnings=(_CORRECTED,) * bool(header.find(r"(Base.?line\s+Corrected)", text)),
+            warnings=baseline_warnings(text),
         )
     ]
+
+
+def _axis(direction: str) -> Axis:
+    """From `N 20 E`, `Vert.` or `E-W (W positive)`, where the end called positive decides."""
+    label = direction.partition("(")[0].strip(" .")
+    named = axis_of(re.sub(r"(?i)\.? *comp\w*$", "", label))
+    positive = axis_of(header.find(r"\((\w+?)(?:wards?)? +(?:is +)?(?:positive|\+ve)", direction))
+    is_bearing = bool(re.search(r"\d", label))
+    return named if positive == UNKNOWN or is_bearing else positive

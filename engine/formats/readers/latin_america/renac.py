@@ -3,12 +3,15 @@
 import re
 from datetime import datetime
 
+import numpy as np
+
 from engine.formats.content import Content
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place, Trace
 from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
 from engine.formats.readers.latin_america import spanish_header
 from engine.motion.axis_labels import axis_of
+from engine.support.input_problems import not_acceleration
 from engine.tables.fortran_numbers import NUMBER, read_block
 
 
@@ -22,7 +25,12 @@ def detect(content: Content) -> bool:
 
 def read(content: Content) -> list[Trace]:
     text, lines = header.split_before_numbers(content.text, after="Componente")
-    fields = spanish_header.fields_of(text)
+    # Such files state their unit as cm/s^2 all the same.
+    if other := header.find(r"Archivo de (velocidad|desplazamiento)", text):
+        raise not_acceleration("velocity" if other.lower() == "velocidad" else "displacement")
+    fields, values = spanish_header.fields_of(text), read_block(lines)
+    # NaN fills the last line.
+    values = values[: len(values) - np.count_nonzero(np.cumprod(np.isnan(values[:-10:-1])))]
     label = header.require(r"(\w+)", fields.starting("componente"), "the component")
     code = fields.starting("evento", "codigoevento")
     # The earliest layout gives the earthquake's time only in its code, as 201604162358.
@@ -37,7 +45,7 @@ def read(content: Content) -> list[Trace]:
             event=code,
             label=label,
             axis=axis_of(label),
-            values=read_block(lines),
+            values=values,
             scale=spanish_header.scale(fields.starting("unidades"), content.options.units),
             dt_s=1 / spanish_header.positive(fields.starting("frecuenciademuestreo"), "the sample rate"),
             start_utc=_start(fields, coded),

@@ -14,7 +14,8 @@ ACCENTED = r"(?:[a-z]|[^\x00-\x7f]{1,2}|\?)"
 
 
 def fields_of(text: str) -> header.Fields:
-    """Keyed without accents. The ó of `Estación` and the ú of `Número` may be garbled by a code page."""
+    """Keyed without accents. Those of `Estación`, `Código` and `Número` may be garbled by a code page."""
+    text = re.sub(rf"(?i)(?<=\bc){ACCENTED}(?=digo\b)", "o", text)
     text = re.sub(rf"(?i)(?<=ci){ACCENTED}(?=n\b)", "o", text)
     text = re.sub(rf"(?i)(?<=\bn){ACCENTED}(?=mero\b)", "u", text)
     return header.Fields(unicodedata.normalize("NFKD", text))

@@ -7,6 +7,7 @@ from datetime import datetime
 from engine.formats.parsing import header
 from engine.formats.parsing.raw_channel import Place
 from engine.formats.parsing.stated_earthquake import earthquake, magnitude_in
+from engine.formats.parsing.stated_processing import baseline_warnings, says_filtered
 from engine.formats.readers.plain.column_roles import SCALED, parse_heading
 from engine.formats.readers.plain.note_fields import Field, fields, note_lines
 from engine.formats.readers.plain.noted_positions import positions
@@ -19,7 +20,10 @@ _AMOUNT = re.compile(r"\s*([-+]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:[EeDd][-+]?\d+)?)
 _STATED_UNIT = re.compile(
     r"(?i)\b(?:units?|unidad(?:es)?)\b\"? *(?:[:=,;\t]|of|in|are(?: in)?)[ \t\"]*([^\s,;]+)"
 )
-_UNIT_IN_TITLE = re.compile(r"(?i)(?:\b[ie]n |[(\[])([^\s,;()\[\]]+)")
+_UNIT_IN_TITLE = re.compile(r"(?i)(?:\b[ie]n |[(\[](?![ie]n ))([^\s,;()\[\]]+)")
+_COUNT_IN_PROSE = re.compile(
+    r"(?im)^(\d+) (?:[a-z]+ ){0,2}(?:points|values|samples)\b(?:.{0,50}\bat +(0?\.\d+) ?s(?:ec\w*)?\b)?"
+)
 _ABOUT_PEAKS = re.compile(r"(?i)peak|max|min\b|pg[avd]|range|full.scale|threshold|trigger|offset|initial")
 _QUANTITIES = {
     "acceleration": r"\bac+el|^ac+$",
@@ -56,15 +60,17 @@ def read_notes(above: list[str]) -> Notes:
     found, text = fields(lines), "\n".join(lines)
     where = positions(found)
     zone = _value(found, "zone")
-    count = _amount(_value(found, "count"))[0]
+    prose = next((each for each in _COUNT_IN_PROSE.finditer(text) if _is_about_all(each)), None)
+    count = _amount(_value(found, "count") or (prose[1] if prose else ""))[0]
     scale = _value(found, "scale")
+    unscaled = (f"The notes give a scale factor of {scale[:30]}, which was not applied to the samples.",)
     typed = _value(found, "quantity")
     quantity = _quantity([typed] if typed else [line for line in lines if not _ABOUT_PEAKS.search(line)])
     outright = re.search(r"(?i)(?:velocity|displacement)[ -](?:time.(?:hist|ser)|data|record)", text)
     return Notes(
         station=_station(found),
         unit=_unit(lines),
-        dt_s=_interval(found),
+        dt_s=_interval(found) or (float(prose[2] or 0) if prose else None) or None,
         count=int(count) if count and 1 < count < 1e12 else None,
         zone=zone,
         start_utc=_instant([each for each in found if each.label == "start"], zone),
@@ -74,9 +80,8 @@ def read_notes(above: list[str]) -> Notes:
         quantity=quantity,
         names_its_quantity=bool(typed or (outright and not re.search("(?i)acc", text))),
         synthetic=bool(header.find(r"(?<!not )\b(synthetic)\b", text)),
-        filtered=_value(found, "filtered").lower() in ("yes", "true"),
-        warnings=(f"The notes give a scale factor of {scale[:30]}, which was not applied to the samples.",)
-        * (_amount(scale)[0] not in (None, 1)),
+        filtered=_value(found, "filtered").lower() in ("yes", "true") or says_filtered(text),
+        warnings=unscaled * (_amount(scale)[0] not in (None, 1)) + baseline_warnings(text),
         remarks=where.remarks,
     )
 
@@ -102,6 +107,18 @@ def instant(text: str, zone: str) -> datetime | None:
 
 def _value(found: list[Field], label: str) -> str:
     return next((each.value for each in found if each.label == label and each.value), "")
+
+
+def _is_about_all(count: re.Match[str]) -> bool:
+    """`8 values per line` and `200 samples/s` count something else."""
+    line = count.string[count.start() :].partition("\n")[0]
+    if (
+        int(count[1][:15]) <= 20
+        or _ABOUT_PEAKS.search(line)
+        or re.search(r"(?i)\bper\b|(?:samples|points)/", line)
+    ):
+        return False
+    return bool(count[2] or re.search(r"(?i)spac(?:ed|ing)|interval", line))
 
 
 def _amount(text: str) -> tuple[float | None, str]:

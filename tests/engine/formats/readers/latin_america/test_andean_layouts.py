@@ -145,3 +145,24 @@ def test_a_wording_that_is_not_understood_opens_as_a_table(tmp_path):
     assert holds_the_motion(
         only_record(tmp_path, files, dt_s=DT_S, units="gal", columns=("up", "north", "east"))
     )
+
+
+def test_a_station_with_its_coordinates_on_one_line(tmp_path):
+    text = IGP.replace("CÓDIGO   : SYN", "ESTACION: SYN (Sintética, Lima)").replace(
+        "LATITUD  : -1.5\n#    LONGITUD : -77.0", "COORDENADAS: -1.5,-77.0"
+    )
+    record = only_record(tmp_path, {"a": text.replace("#      Z", "# CORREGIDO POR LINEA BASE\n#      Z")})
+    assert (record.station, record.latitude_deg, record.longitude_deg) == ("SYN", -1.5, -77)
+    assert record.start_utc == START and "baseline was corrected" in record.doubts[0]
+
+
+@pytest.mark.parametrize("stated", ["03:04:05", "22:04:05", "2020/01/02 03:04:05"])
+def test_a_start_with_no_zone_is_put_beside_its_earthquake(tmp_path, stated):
+    assert only_record(tmp_path, {"a": IGP.replace("03:04:05 (UTC)", stated)}).start_utc == START
+
+
+def test_renac_padding_is_no_extra_sample_and_its_velocity_is_refused(tmp_path):
+    counted = each_channel(RENAC + "#Número total de muestras: 1500\n", 5, "NaN NaN\n")
+    assert only_record(tmp_path / "a", counted).warnings == ()
+    velocity = "#Archivo de velocidad\n" + counted["E"]
+    assert "it holds velocity" in only_failure(tmp_path / "b", {"a": velocity})
