@@ -10,7 +10,15 @@ from pathlib import Path
 from engine.cli.design_options import Asked, add_design_arguments, asked_for
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry
-from engine.cli.output import add_json_flag, conclude, error_message, number, print_table, progress_bar
+from engine.cli.output import (
+    add_json_flag,
+    conclude,
+    error_message,
+    number,
+    print_table,
+    print_warning,
+    progress_bar,
+)
 from engine.design.design_motion import DesignMotion, combine
 from engine.design.ground_parts import ground_parts
 from engine.design.limits import DesignError
@@ -59,7 +67,7 @@ def _motions(options: argparse.Namespace, asked: Asked, errors: list[Document]) 
     """A study's own scales and flings stand, unless flags give others."""
     gathered = gather(options)
     study, stored = gathered.study, stored_motions(gathered.study)
-    fault = read_fault(options.fault) if options.fault else study.fault
+    fault = read_fault(options.fault, warn=print_warning) if options.fault else study.fault
     errors += (error_entry(each) for each in gathered.failures if not _is_exported(each.path, options))
     entries = [each for each in study.entries if not _is_exported(each.source.files[0], options)]
     with progress_bar("Designing", "record") as progress:

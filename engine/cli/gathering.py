@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.cli.inputs import add_earthquake_arguments, add_input_arguments, given_earthquake, import_options
-from engine.cli.output import progress_bar
+from engine.cli.output import print_warning, progress_bar
 from engine.errors import ReadError
 from engine.export.record_folder import RecordFolder
 from engine.formats import Failure, ImportOptions, disk_path
@@ -66,7 +66,7 @@ def gather(options: argparse.Namespace, stored_answers: ImportOptions | None = N
         )
     of_table = (*table.warnings, *(f"{table.name}: {cause}" for cause in table.errors)) if table else ()
     for remark in (*passed_over, *of_table):
-        print(f"flingstep: warning: {remark}", file=sys.stderr)
+        print_warning(remark)
     return Gathered(replace(study, entries=tuple(entries)), failures, remarks, rejected)
 
 

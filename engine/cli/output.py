@@ -62,6 +62,10 @@ def progress_bar(label: str, unit: str) -> Iterator[Progress]:
         yield progress
 
 
+def print_warning(warning: str) -> None:
+    print(f"flingstep: warning: {warning}", file=sys.stderr)
+
+
 def error_message(error: FlingstepError) -> str:
     return f"{error}; pass --force to overwrite it" if isinstance(error, WouldOverwriteError) else str(error)
 

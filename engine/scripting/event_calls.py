@@ -126,7 +126,8 @@ def solve_study(
         errors += [(str(gnss_path), f"{gnss_path}: {cause}") for cause in gnss.errors]
     entries = own_entries(study.entries, inputs)
     stated = overridden(stated_earthquake(entries), earthquake) or Earthquake()
-    source = guess_through(stated, *plane) if plane else _fault(fault_path, study)
+    assumed: list[str] = []
+    source = guess_through(stated, *plane) if plane else _fault(fault_path, study, assumed)
     for index, entry in run_batch(evaluated, list(entries), failed, jobs=jobs, progress=progress):
         entries[index] = entry
     errors += [(entry.failure.path, entry.failure.message) for entry in entries if entry.failure]
@@ -134,11 +135,12 @@ def solve_study(
     fault = source if isinstance(source, Fault) else plane_through(source, observations, progress)
     if refine:
         fault = refined(fault, observations, progress)
-    return SolvedStudy(solve_entries(entries, observations, fault, progress), entries, errors)
+    solution = solve_entries(entries, observations, fault, progress)
+    return SolvedStudy(replace(solution, warnings=(*assumed, *solution.warnings)), entries, errors)
 
 
-def _fault(path: str | Path | None, study: Study) -> Fault:
-    fault = read_fault(path) if path else study.fault
+def _fault(path: str | Path | None, study: Study, assumed: list[str]) -> Fault:
+    fault = read_fault(path, warn=assumed.append) if path else study.fault
     if fault is None:
         raise FaultError("there is no fault: give a fault file, or a hypocentre with a strike and a dip")
     if fault.origin_deg is None:

@@ -42,10 +42,12 @@ def survey_of(
     seismogenic_depth_km: float | None = None,
 ) -> Survey:
     """Where a file has both kinds of position, the kind that the other has is read."""
-    fault = read_fault(fault_path)
+    assumed: list[str] = []
+    fault = read_fault(fault_path, warn=assumed.append)
     sites = read_sites(sites_path, local=fault.origin_deg is None)
     if sites.local and fault.origin_deg is not None:
         fault = read_fault(fault_path, local=True)
     if seismogenic_depth_km is not None:
         fault = replace(fault, seismogenic_depth_km=seismogenic_depth_km)
-    return survey(fault, sites, given_sides=given_sides)
+    placed = survey(fault, sites, given_sides=given_sides)
+    return replace(placed, warnings=(*assumed, *placed.warnings))

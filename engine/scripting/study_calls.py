@@ -1,5 +1,6 @@
 """Studies, batches and exports for scripts."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -29,7 +30,7 @@ def new_study(
     table = read_coordinates(stations) if stations else None
     found = find_entries([str(path) for path in paths], options or ImportOptions(), ignore_progress)
     entries = (replace(entry, notices=doubts) for entry, doubts in (place(table, each) for each in found))
-    return Study(tuple(entries), read_fault(fault) if fault else None)
+    return Study(tuple(entries), read_fault(fault, warn=warnings.warn) if fault else None)
 
 
 def load_study(path: str | Path) -> Study:

@@ -1,5 +1,7 @@
+import ctypes
 import os
 import subprocess
+import sys
 import time
 
 import pytest
@@ -7,6 +9,11 @@ import pytest
 from engine.support.batch import run_batch
 from tests.engine.export.test_export import contents
 from tests.samples import COMMAND, write_stations
+
+not_under_wine = pytest.mark.skipif(
+    sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"),
+    reason="Dask waits for ever for the coarse clock of Windows, which Wine does not have",
+)
 
 
 def test_a_killed_batch_resumes_and_loses_nothing(flingstep, tmp_path):
@@ -37,6 +44,7 @@ def test_a_worker_that_dies_fails_only_its_own_item():
     assert "stopped abruptly" in answers[1]
 
 
+@not_under_wine
 def test_a_dask_cluster_gives_the_same_numbers(flingstep, quake, tmp_path):
     from distributed import LocalCluster
 
@@ -53,6 +61,7 @@ def test_a_dask_cluster_gives_the_same_numbers(flingstep, quake, tmp_path):
     assert contents(tmp_path / "here").keys() == contents(tmp_path / "there").keys()
 
 
+@not_under_wine
 def test_a_cluster_without_workers_says_so_and_a_lost_one_fails_only_the_rest(caplog, tmp_path):
     from distributed import LocalCluster
 
