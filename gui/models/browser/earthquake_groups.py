@@ -2,7 +2,7 @@
 
 import os
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from engine.formats.finding.file_names import base_name, folder_of
@@ -32,6 +32,7 @@ class EarthquakeGroup(Group):
     time_utc: datetime | None = None
     has_origin: bool = False
     magnitude: float | None = None
+    folder_names: set[str] = field(default_factory=set)
 
     def holds(self, entry: Entry, folder: str) -> bool:
         origin = _origin(entry)
@@ -54,7 +55,9 @@ class EarthquakeGroup(Group):
             self.magnitude = entry.earthquake.magnitude
         if folder != self.folder:
             self.folder = _common_folder(self.folder, folder)
-        place = base_name(self.folder) if self.folder else ""
+        self.folder_names.add(base_name(folder))
+        # Folders of one name in two places say more than the folder that holds them both.
+        place = base_name(folder if len(self.folder_names) == 1 else self.folder) if self.folder else ""
         if self.time_utc is None:
             self.title, self.detail = (self.name, place) if self.name else (place or "Undated", "")
         else:

@@ -54,8 +54,10 @@ def short_answer(entry: Entry) -> str:
     if label == "fling" and summary.fling is not None:
         return f"fling {_with_range(summary.fling.amplitude_cm, summary.fling.amplitude_range_cm)}"
     if label != "fling" and (step := summary.vertical_fling) is not None:
-        way = "up" if step.amplitude_cm >= 0 else "down"
-        return f"fling {_with_range(abs(step.amplitude_cm), step.amplitude_range_cm)} {way}"
+        span = step.amplitude_range_cm
+        if step.amplitude_cm >= 0:
+            return f"fling {_with_range(step.amplitude_cm, span)} up"
+        return f"fling {_with_range(-step.amplitude_cm, span and (-span[1], -span[0]))} down"
     return f"fling {size_text(offset_size_cm(entry))}, left in"
 
 
@@ -65,8 +67,12 @@ def date_text(entry: Entry) -> str:
     return f"{time_utc:%Y-%m-%d %H:%M:%S}" if time_utc else ""
 
 
+def is_near(place: Location) -> bool:
+    return place.rrup_km <= _OTHER_EARTHQUAKE_KM
+
+
 def place_text(place: Location | None, *, short: bool = False) -> str:
-    if place is None or place.rrup_km > _OTHER_EARTHQUAKE_KM:
+    if place is None or not is_near(place):
         return ""
     side = _SIDE_MARKS[place.side] if short else f" from the study's fault, {place.side}"
     return f"{measure(place.rrup_km, 'km')}{side}"
@@ -76,10 +82,12 @@ def _with_range(size_cm: float, range_cm: Span | None) -> str:
     if range_cm is None:
         return size_text(size_cm)
     unit, decimals = display_units().displacement, _decimals(size_cm)
-    middle = abs(sum(range_cm) / 2)
-    # The longer arm, since an edited amplitude need not lie in the middle of its range.
-    arm = (range_cm[1] - range_cm[0]) / 2 + abs(middle - size_cm)
-    return f"{unit.number(size_cm, decimals)} ± {unit.text(arm, max(decimals, int(arm < 1)))}"
+    (low, high), size = range_cm, unit.number(size_cm, decimals)
+    shorter, arm = sorted((size_cm - low, high - size_cm))
+    # An edited amplitude need not lie in the middle of its range, and ± would then misstate one end.
+    if shorter < arm / 2:
+        return f"{size} ({unit.number(low, decimals)} to {unit.number(high, decimals)}) {unit.symbol}"
+    return f"{size} ± {unit.text(arm, max(decimals, int(arm < 1)))}"
 
 
 def _decimals(size_cm: float) -> int:

@@ -8,6 +8,7 @@ from engine.study.entry import Entry, Review
 from gui.models.browser.record_states import is_quiet, is_to_do
 from gui.models.browser.record_table import ListedRecords
 from gui.models.session import Session
+from gui.models.shared.notices import Notice
 from gui.models.shared.wording import counted
 
 _VERBS = {"accepted": "Accept", "flagged": "Flag", "rejected": "Reject", "unreviewed": "Clear the review of"}
@@ -25,12 +26,14 @@ class ReviewQueue(QObject):
         self._session, self._listed, self._chosen = session, listed, chosen
         self._just_doubted: str | None = None
         self._resume_at: str | None = None
+        self._withdrawal: tuple[Notice, str] | None = None
         self._afterthought = QTimer(self, singleShot=True, interval=_AFTERTHOUGHT_MS)
         self._afterthought.timeout.connect(self._forget_decision)
         session.current.selected.connect(self._forget_decision)
         session.current.selected.connect(lambda: setattr(self, "_resume_at", None))
         session.undo.indexChanged.connect(self._forget_decision)
         session.records.acceptance_withdrawn.connect(self._report_withdrawal)
+        session.records.entry_changed.connect(self._retract_withdrawal)
 
     @property
     def quiet(self) -> list[Entry]:
@@ -111,9 +114,17 @@ class ReviewQueue(QObject):
 
     def _report_withdrawal(self, entries: list[Entry]) -> None:
         verb = "is" if len(entries) == 1 else "are"
-        self._session.notices.info(
-            f"{_name(entries)} {verb} no longer accepted: the edit changes the numbers."
-        )
+        text = f"{_name(entries)} {verb} no longer accepted: the edit changes the numbers."
+        self._withdrawal = Notice("info", text), entries[0].id
+        self._session.notices.post(self._withdrawal[0])
+
+    def _retract_withdrawal(self, entry_id: str) -> None:
+        """An undo, or a second acceptance, makes it untrue."""
+        if self._withdrawal is not None and self._withdrawal[1] == entry_id:
+            entry = self._session.records.get(entry_id)
+            if entry is not None and entry.review == "accepted":
+                self._session.notices.withdraw(self._withdrawal[0])
+                self._withdrawal = None
 
 
 def _name(entries: list[Entry]) -> str:

@@ -10,9 +10,12 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from engine.faults import Fault
 from engine.site_effects.attenuation import FitError
 from engine.site_effects.hanging_wall import Attenuation, Survey, fit_attenuation, survey
-from engine.site_effects.sites import Measure, Sites
+from engine.site_effects.sites import Measure, Sites, listed
+from engine.study.entry import Entry
 from engine.study.stations.record_sites import study_sites
 from engine.support.progress import Progress
+from gui.models.browser.record_words import date_text
+from gui.models.maps.study_map import by_earthquake
 from gui.models.session import Session
 from gui.models.shared.jobs import Job
 
@@ -85,8 +88,9 @@ class SiteEffects(QObject):
         if self.uses_table and table is not None:
             sites = table.sites
         else:
-            records = (entry for entry in self.session.records if entry.format)
+            records, remarks = _of_one_earthquake([e for e in self.session.records if e.format], fault)
             sites = study_sites(records, with_fling=choices.with_fling)
+            sites = replace(sites, warnings=(*remarks, *sites.warnings))
         self._awaited = True
         work = partial(_analyse, fault, sites, choices)
         self._job.restart(work, lambda found: self._publish(found, ""), partial(self._publish, None))
@@ -102,6 +106,24 @@ class SiteEffects(QObject):
     def _publish(self, analysis: Analysis | None, problem: str) -> None:
         self.analysis, self.problem, self._awaited = analysis, problem, False
         self.changed.emit()
+
+
+def _of_one_earthquake(entries: list[Entry], fault: Fault) -> tuple[list[Entry], list[str]]:
+    """Peaks of several earthquakes follow no one curve. Undated records may be of any, so they stay."""
+    standing = [entry for entry in entries if entry.review != "rejected" and date_text(entry)]
+    groups = by_earthquake(standing, fault)
+    if len(groups) < 2:
+        return entries, []
+    mixed = f"The records are of {len(groups)} earthquakes"
+    own = next((group for group in groups if group.fault is not None), None)
+    if own is None:
+        return entries, [f"{mixed}, and the fit mixes them. Reject or remove all but one earthquake's."]
+    others = {entry.id: entry.title for group in groups if group is not own for entry in group.entries}
+    remark = (
+        f"{mixed}. That of {own.title} is nearest to the fault; reject its records to use another. "
+        f"Left out: {listed(list(others.values()))}."
+    )
+    return [entry for entry in entries if entry.id not in others], [remark]
 
 
 def _analyse(fault: Fault, sites: Sites, choices: SiteChoices, progress: Progress) -> Analysis:

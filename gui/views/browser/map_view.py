@@ -15,6 +15,7 @@ from gui.views.widgets.file_dialogs import TABLES, ask_file
 from gui.views.widgets.message import MessagePane
 
 _REDRAW_AFTER_MS = 200
+_NONE_LISTED = 2
 
 
 class MapView(QWidget):
@@ -39,6 +40,7 @@ class MapView(QWidget):
             )
         )
         self._pages.addWidget(self.map)
+        self._pages.addWidget(MessagePane("No record is listed", "The map follows the search and the filter."))
         self._soon = QTimer(self, singleShot=True, interval=_REDRAW_AFTER_MS)
         self._soon.timeout.connect(self._draw)
         listed = self._listed
@@ -66,7 +68,7 @@ class MapView(QWidget):
             by_earthquake(entries, session.fault),
             session.current.entry.id if session.current.entry else None,
         )
-        self._pages.setCurrentIndex(bool(groups))
+        self._pages.setCurrentIndex(bool(groups) if entries else _NONE_LISTED)
         self.scope.setVisible(len(groups) > 1)
         placed = [entry for each in groups for entry in each.entries]
         title, own, fault = "", placed, session.fault

@@ -62,6 +62,9 @@ class BrowserPanel(QWidget):
         for name, chip in self.chips.items():
             chip.clicked.connect(partial(self._show_kind, name))
         self.search.textChanged.connect(lambda text: browsing.filter(text, browsing.kind.value))
+        # Letters are commands again once the search is cleared by mouse.
+        for clear in self.search.findChildren(QToolButton):
+            clear.clicked.connect(lambda: self.list.setFocus())
         self.filters.menu().aboutToShow.connect(self._offer_filters)
         self.orders.menu().aboutToShow.connect(self._offer_orders)
         self.sort_again.clicked.connect(lambda: self._sort(self._listed.order.name))

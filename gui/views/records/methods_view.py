@@ -71,6 +71,10 @@ class MethodsView(ResultView):
             self.veil.lift()
         offsets = (display_units().displacement.label(name) for name in ("East", "North", "Up"))
         self.table.setHorizontalHeaderLabels(["Method", *offsets, "Automatic 90 % range", ""])
+        for place in range(_ADOPT):
+            side = Qt.AlignmentFlag.AlignLeft if place in (0, _VERDICT) else Qt.AlignmentFlag.AlignRight
+            if heading := self.table.horizontalHeaderItem(place):
+                heading.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
         self.pane.frame(result)
         centers = result.estimate.offset_cm
         halves = np.array([result.estimate.half_range_cm(axis) for axis in np.eye(3)])

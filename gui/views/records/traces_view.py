@@ -85,6 +85,9 @@ class TracesView(ResultView):
         offsets = result.offsets_along(azimuth)
         for band, (_, span) in zip(self.bands, offsets, strict=True):
             band.show_range(result, span)
+            # The dynamic motion has no offset, and the band would only squeeze it.
+            if list(motions) == ["dynamic"]:
+                band.setVisible(False)
         if not dragging:
             self._scale(motions, np.array([span for _, span in offsets]))
         self.handles.show_result(result)

@@ -76,6 +76,8 @@ class RecordsWorkspace(QSplitter):
         """A box in the list's panel, which may have been put away."""
         self.bar.list_panel.setChecked(True)
         box.setFocus()
+        if box is self.browser.search:
+            self.browser.search.selectAll()
 
     def remember_layout(self) -> None:
         settings = QSettings()

@@ -9,6 +9,7 @@ from engine.support.safe_writing import safe_name
 from gui.models.browser.browsing import Browsing
 from gui.models.shared.activity import REPORTING
 from gui.models.shared.jobs import Job
+from gui.models.shared.wording import counted
 from gui.views.widgets.file_dialogs import ask_save_path
 
 
@@ -31,13 +32,18 @@ class ExportActions(QObject):
         from gui.views.window.report_sections import SECTIONS
 
         session = self._session
+        if not self._browsing.listed.rowCount():
+            session.notices.warn("The report is of the listed records, and the filter hides them all.")
+            return
         if path := ask_save_path(
             self._window, "Save the QC report", f"{safe_name(title)}.pdf", "PDF (*.pdf)"
         ):
             sections = [work for section in SECTIONS if (work := section(session)) is not None]
             entries = tuple(self._browsing.listed.entries())
             request = ReportRequest(title, session.study, entries, session.reviewer.value, sections)
+            hidden = len(session.records) - len(entries)
+            partly = f" The filter left out {counted(hidden, 'record')}." * (hidden > 0)
             self._reporting.submit(
                 partial(write_report, path, request),
-                lambda _: session.notices.saved(f"Saved the report as {path.name}.", path),
+                lambda _: session.notices.saved(f"Saved the report as {path.name}.{partly}", path),
             )
