@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
 from engine.errors import FileError, FlingstepError, WriteError
-from engine.faults import Fault, Location
+from engine.faults import Fault, Location, read_fault
 from engine.motion.record import Record
 from engine.processing.recipe import Recipe
 from engine.simulation.made_records import write_synthetic
@@ -189,6 +189,12 @@ class Session(QObject):
         """Takes the overrides of these entries as one undo step. Reviews stand unless the numbers move."""
         if changed := [entry for entry in labelled if self.records.get(entry.id) not in (None, entry)]:
             self.undo.push(Relabel(text, self.records, changed, self._reread))
+
+    def open_fault(self, path: Path) -> None:
+        try:
+            self.set_fault(read_fault(path, warn=self.notices.warn), "Open a fault")
+        except FileError as error:
+            self.notices.error(str(error))
 
     def open_stations(self, path: Path) -> bool:
         """The one table that places records and gives Site effects its sites. False if it cannot be read."""

@@ -1,6 +1,7 @@
 """A record's answer, date and place in a few words, in the units on show."""
 
 import re
+from collections.abc import Mapping
 
 from engine.faults import Location
 from engine.motion.aligned import Span
@@ -8,7 +9,7 @@ from engine.processing.verdict.quality import Quality
 from engine.processing.verdict.wording import FindingWords, finding_words
 from engine.study.entry import Entry
 from gui.models.browser.record_states import CONDITIONS, condition_of, most_offset_cm, offset_size_cm
-from gui.models.shared.display_units import display_units
+from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import measure
 
 _SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
@@ -27,11 +28,11 @@ def words_for(quality: Quality) -> FindingWords:
     return finding_words(quality, size_text)
 
 
-def in_display_units(sentence: str) -> str:
-    """The engine's sentences give their sizes in cm."""
+def in_display_units(sentence: str, units: Mapping[str, Unit] | None = None) -> str:
+    """The engine's sentences give their sizes in cm. `units`, by the engine's, replace those on show."""
 
     def converted(found: re.Match[str]) -> str:
-        unit = display_units().for_symbol(found[2])
+        unit = units.get(found[2], Unit(found[2])) if units else display_units().for_symbol(found[2])
 
         def number(digits: re.Match[str]) -> str:
             return unit.number(float(digits[0].replace("−", "-")), len(digits[0].partition(".")[2]))

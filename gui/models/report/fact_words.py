@@ -8,6 +8,7 @@ from engine.formats.finding.file_names import base_name
 from engine.motion.earthquake import Earthquake
 from engine.processing.summary import Summary, without_fling
 from engine.study.entry import Entry
+from gui.models.browser.record_words import in_display_units
 from gui.models.shared.display_units import Unit, display_units
 from gui.models.shared.wording import measure
 
@@ -21,6 +22,11 @@ class Units:
     acceleration: Unit = field(default_factory=lambda: display_units().acceleration)
     velocity: Unit = field(default_factory=lambda: display_units().velocity)
     length: Unit = field(default_factory=lambda: display_units().displacement)
+
+    def reworded(self, sentence: str) -> str:
+        return in_display_units(
+            sentence, {"cm/s²": self.acceleration, "cm/s": self.velocity, "cm": self.length}
+        )
 
 
 def degrees_words(latitude_deg: float, longitude_deg: float) -> str:

@@ -40,7 +40,9 @@ class MapView(QWidget):
             )
         )
         self._pages.addWidget(self.map)
-        self._pages.addWidget(MessagePane("No record is listed", "The map follows the search and the filter."))
+        self._pages.addWidget(
+            MessagePane("No record is listed", "The map follows the search and the filter.")
+        )
         self._soon = QTimer(self, singleShot=True, interval=_REDRAW_AFTER_MS)
         self._soon.timeout.connect(self._draw)
         listed = self._listed

@@ -26,6 +26,7 @@ from engine.study.entry import Entry
 from engine.study.workspaces.design_inputs import MotionChoice, SupportChoice
 from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
+from gui.models.browser.record_words import in_display_units
 from gui.models.design import design_words as words
 from gui.models.design.design_values import DesignValues
 from gui.models.design.parts_store import PartsStore
@@ -111,8 +112,8 @@ class _Pages:
             "Peaks": words.peak_words(motion, self.units["cm/s²"], self.units["cm/s"]),
         }
         yield Facts([(name, text) for name, text in facts.items() if text])
-        yield from (Paragraph(text, "check") for text in motion.warnings)
-        yield Paragraph(" ".join(motion.notes), "muted")
+        yield from (Paragraph(in_display_units(text, self.units), "check") for text in motion.warnings)
+        yield Paragraph(in_display_units(" ".join(motion.notes), self.units), "muted")
         yield self._traces(motion)
         if self.supports.reported and not self.supports.simulated and (supports := self.supports.supports):
             offset_cm = np.array([each.shares * motion.offset_cm for each in supports])
@@ -143,7 +144,7 @@ class _Pages:
         ]
         yield Table(("Record", "Scale", "Fling", "Strike"), rows)
         yield from (
-            Paragraph(f"{entry.title}: {text}", "check")
+            Paragraph(f"{entry.title}: {in_display_units(text, self.units)}", "check")
             for entry, each, _ in members
             for text in each.warnings
         )
@@ -179,7 +180,7 @@ class _Pages:
                 x = Axis("Time (s)" if row == 2 else "", numbered=row == 2)
                 y = Axis("" if column else unit.label(_SHORT[quantity]), span, numbered=not column)
                 panels.append(Panel(x, y, series, "" if row else title.capitalize(), row, column))
-        return ChartFigure(panels, height=270)
+        return ChartFigure(panels, height=240)
 
     def _responses(self, title: str, motion: DesignMotion, progress: Progress) -> Iterator[Block]:
         choice, unit = self.response, self.units["cm"]
@@ -196,7 +197,7 @@ class _Pages:
             )
             for at, (name, label) in enumerate(quantities.items())
         ]
-        yield ChartFigure(panels, height=185)
+        yield ChartFigure(panels, height=170)
         yield Paragraph(
             f"{words.oscillator_words(choice)}. {words.inelastic_finding(one, spectra)} {words.OWN_STRENGTHS}"
         )
@@ -220,7 +221,7 @@ class _Pages:
         x = Axis("Yield acceleration (g)", (DEFAULT_YIELDS_G[0], DEFAULT_YIELDS_G[-1]), log=True)
         yield ChartFigure(
             [Panel(x, y, _pair(DEFAULT_YIELDS_G, curves[at]), titles[at], column=at) for at in range(2)],
-            height=185,
+            height=170,
         )
         yield Paragraph(words.sliding_finding(one, slides))
         table = words.sliding_table(one.azimuth_deg, choice.yield_g, own, unit)

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QWidget
 from engine.errors import FileError
 from engine.event.adequacy import CHECK_THE_FAULT
 from engine.event.solution_files import solution_files, stale_slip
-from engine.faults import read_fault
 from engine.support.safe_writing import write_files
+from gui.models.browser.record_words import in_display_units
 from gui.models.event.joint_solver import JointSolver
 from gui.models.event.offset_words import agreement_words, fault_words, magnitude_words
 from gui.views.event.plane_dialog import PlaneDialog
@@ -74,7 +74,9 @@ class EventBar(QWidget):
         self.basis.setVisible(bool(self.basis.text()))
         self.about.setText("  ·  ".join(str(part) for part in about if part))
         self.remarks.setText(
-            " ".join(filter(None, (solution.problem, *solution.warnings))) if solution else ""
+            in_display_units(" ".join(filter(None, (solution.problem, *solution.warnings))))
+            if solution
+            else ""
         )
         self._remarks.setVisible(bool(self.remarks.text()))
         ready = solver.state not in ("no data", "waiting") and not solver.plane_job.busy
@@ -87,10 +89,7 @@ class EventBar(QWidget):
 
     def ask_for_fault(self) -> None:
         if path := ask_file(self, "Open a fault"):
-            try:
-                self._session.set_fault(read_fault(path), "Open a fault")
-            except FileError as error:
-                self._session.notices.error(str(error))
+            self._session.open_fault(path)
 
     def ask_for_plane(self) -> None:
         PlaneDialog(self, self._solver).open()

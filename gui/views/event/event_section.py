@@ -7,6 +7,7 @@ from engine.study.entry import Entry
 from engine.study.workspaces.event_adoption import has_adopted, is_behind
 from engine.study.workspaces.event_records import observations_of, own_entries, with_numbers
 from engine.support.progress import Progress
+from gui.models.browser.record_words import in_display_units
 from gui.models.event.event_map import event_map
 from gui.models.event.joint_solver import Solved, event_inputs, solve_with_field
 from gui.models.event.offset_words import (
@@ -60,7 +61,11 @@ def _blocks(solved: Solved, adopted: Mapping[str, Entry], gnss: str, unit: Unit)
         "Adopted by": ", ".join(entry.title for entry in adopted.values()) or "No record",
     }
     yield Facts([(name, words) for name, words in facts.items() if words])
-    yield from (Paragraph(text, "check") for text in (solution.problem, *solution.warnings) if text)
+    yield from (
+        Paragraph(in_display_units(text, {"cm": unit}), "check")
+        for text in (solution.problem, *solution.warnings)
+        if text
+    )
     yield MapFigure(event_map(solved), unit=unit, shape=0.7)
     yield Paragraph(_METHOD, "muted")
     headings = ("Station", "", *map(unit.label, ("East", "North", "Up")))
@@ -70,7 +75,9 @@ def _blocks(solved: Solved, adopted: Mapping[str, Entry], gnss: str, unit: Unit)
             yield Heading(title)
             yield Table(headings, [row for each in stations for row in _rows(each, adopted, unit)])
             yield from (
-                Paragraph(f"{each.name}: {text}", "muted") for each in stations for text in each.remarks
+                Paragraph(f"{each.name}: {in_display_units(text, {'cm': unit})}", "muted")
+                for each in stations
+                for text in each.remarks
             )
 
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from engine.event.solution import StationOffsets
 from engine.study.entry import Entry
 from engine.study.workspaces.event_adoption import can_adopt, is_behind
+from gui.models.browser.record_words import in_display_units
 from gui.models.event.offset_words import (
     ESTIMATES,
     MEANINGS,
@@ -120,7 +121,7 @@ class _Lines(QAbstractTableModel):
         behind = self._standing(station)[1] == "check"
         return plain_tip(
             station.name,
-            *station.remarks,
+            *map(in_display_units, station.remarks),
             "The solution has changed since it adopted its offset. Adopt again to follow it." * behind,
             "Click to open the record." * bool(station.observation.key),
         )

@@ -42,7 +42,7 @@ def record_section(digest: RecordDigest, request: ReportRequest) -> Section:
         blocks += [
             Facts(
                 [(name, Paragraph(text, bold=name == "Finding")) for name, text in answer]
-                + list(_reasons(entry, entry.summary))
+                + list(_reasons(entry, entry.summary, units))
             ),
             _numbers(entry, result, request),
             _traces(result, units),
@@ -95,18 +95,18 @@ def _facts(digest: RecordDigest, request: ReportRequest) -> Iterator[tuple[Cell,
         yield "Not from the file", corrections
 
 
-def _reasons(entry: Entry, summary: Summary) -> Iterator[tuple[Cell, Cell]]:
+def _reasons(entry: Entry, summary: Summary, units: Units) -> Iterator[tuple[Cell, Cell]]:
     quality = summary.quality
     doubts = [
         reason for reason, evidence in zip(quality.reasons, quality.evidence, strict=False) if evidence.lowers
     ]
     notes = [each for each in dict.fromkeys((*quality.reasons, *summary.warnings)) if each not in doubts]
     if entry.notices:
-        yield "Changed", Paragraph("\n".join(entry.notices), "unusable")
+        yield "Changed", Paragraph(units.reworded("\n".join(entry.notices)), "unusable")
     if doubts:
-        yield "Doubts", Paragraph("\n".join(doubts), VERDICT_ROLES[quality.status])
+        yield "Doubts", Paragraph(units.reworded("\n".join(doubts)), VERDICT_ROLES[quality.status])
     if notes:
-        yield "Remarks", "\n".join(notes)
+        yield "Remarks", units.reworded("\n".join(notes))
 
 
 def _numbers(entry: Entry, result: ResultDigest, request: ReportRequest) -> Table:

@@ -4,8 +4,7 @@ from dataclasses import asdict, replace
 
 from PySide6.QtWidgets import QWidget
 
-from engine.errors import FileError
-from engine.faults import Fault, FaultError, Placement, read_fault
+from engine.faults import Fault, FaultError, Placement
 from gui.models.session import Session
 from gui.models.shared.wording import counted, measure
 from gui.views.tabular.item_editor import Field, Item, ItemEditor
@@ -51,10 +50,7 @@ class FaultEditor(QWidget):
 
     def ask_for_file(self) -> None:
         if path := ask_file(self, "Open a fault"):
-            try:
-                self._session.set_fault(read_fault(path), "Open a fault")
-            except FileError as error:
-                self._session.notices.error(str(error))
+            self._session.open_fault(path)
 
     def _show(self) -> None:
         fault = self._session.fault

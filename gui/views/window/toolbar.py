@@ -99,6 +99,8 @@ def _menu_button(name: str, tip: str, text: str, menu: QMenu) -> QToolButton:
     made = icon_button(name, tip, text)
     made.setMenu(menu)
     made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    # The pointer leaves while the menu has it, so the button would stay lit.
+    menu.aboutToHide.connect(lambda: made.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, on=False))
     return made
 
 

@@ -97,3 +97,17 @@ def test_the_engines_sentences_follow_the_units(qapp):
     display_units().choose("m")
     assert in_display_units("from -12.5 cm to 250 cm in 3 s") == "from −0.125 m to 2.50 m in 3 s"
     assert in_display_units("TCU052 goes from 30 to 40.5 cm/s") == "TCU052 goes from 0.30 to 0.405 m/s"
+
+
+def test_folders_of_one_name_give_their_name_to_the_group():
+    groups = EarthquakeGroups()
+    groups.place(entry("/data/a/chichi", origin_s=0))
+    assert groups.place(entry("/data/b/chichi", origin_s=0)).detail == "chichi"
+    assert groups.place(entry("/data/b/more", origin_s=0)).detail == "data"
+
+
+def test_a_lopsided_range_is_given_by_its_ends(demo):
+    assert " ± " in short_answer(demo.current.entry)
+    demo.type(demo.records.steps.fling.fields["amplitude_cm"].boxes[0], "100")
+    low, high = demo.current.summary.fling.amplitude_range_cm
+    assert short_answer(demo.current.entry) == f"fling 100 ({low:.0f} to {high:.0f}) cm"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from engine.formats.source import Overrides
 from tests.gui import mouse
@@ -201,3 +201,25 @@ def test_the_order_and_the_filter_are_kept_with_the_study(user, quake, tmp_path)
     user.press("Ctrl+N")
     user.open(tmp_path / "kept.flingstep")
     assert user.listed == ["ST3", "ST2"] and user.records.browser.chips["To do"].isChecked()
+
+
+def test_an_undo_takes_back_the_word_that_an_acceptance_is_gone(demo):
+    demo.press("A")
+    demo.type(demo.records.steps.fling.fields["amplitude_cm"].boxes[0], "30")
+    assert "no longer accepted" in demo.banner
+    demo.press("Ctrl+Z")
+    assert reviews(demo) == ["accepted"] and "no longer accepted" not in demo.banner
+
+
+def test_a_second_search_replaces_the_first_and_clearing_it_frees_the_keys(user, quake):
+    user.open(quake)
+    search = user.records.browser.search
+    for name in ("ST2", "ST3"):
+        user.press("Ctrl+F")
+        QTest.keyClicks(search, name)
+        user.press("Return")
+        assert user.listed == [name]
+    user.press("Ctrl+F")
+    user.click(search.findChild(QToolButton))
+    user.press("A")
+    assert search.text() == "" and reviews(user).count("accepted") == 1

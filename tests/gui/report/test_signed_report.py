@@ -3,6 +3,7 @@ from datetime import UTC, datetime
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtWidgets import QLabel
 
 from engine.errors import CancelledError
 from engine.formats import Overrides, Source
@@ -58,6 +59,16 @@ def test_the_numbers_are_in_the_units_asked_for(entry, tmp_path):
     page = pages_of(tmp_path / "r.pdf", entry, units=units)[2]
     fling_m = digest(entry).entry.summary.fling.amplitude_cm / 100
     assert f"Horizontal fling {fling_m:.2f} m" in page and "PGA (g)" in page and "cm" not in page
+    doubted = replace(entry, recipe=Recipe(horizontal_step=StepChoice(amplitude_cm=30)))
+    page = " ".join(pages_of(tmp_path / "r.pdf", doubted, units=units)[2:])
+    assert "m of permanent displacement stays" in page and "cm" not in page
+
+
+def test_no_report_is_saved_of_an_empty_list(demo):
+    demo.type(demo.records.browser.search, "no such station")
+    demo.press("Ctrl+P")
+    assert "the filter hides them all" in demo.banner
+    assert demo.view("Map").layout().currentWidget().findChild(QLabel).text() == "No record is listed"
 
 
 def test_every_choice_of_a_recipe_changes_the_words(entry):

@@ -48,3 +48,16 @@ def test_exporting_asks_before_it_overwrites(user, shared_data, tmp_path, monkey
     with user.answering(QMessageBox.StandardButton.Yes):
         user.click(space.export)
     assert "Hanging wall" in mine.read_text("utf-8") and len(list(tmp_path.glob("*.csv"))) == 3
+
+
+def test_only_the_earthquake_of_the_fault_is_fitted_and_the_rest_are_named(user, shared_data):
+    chichi, truth = shared_data / "records" / "chichi1999", shared_data / "truth"
+    user.open(chichi / "TCU052.txt", chichi / "TCU068.txt", *sorted(truth.glob("aomori2018/AOM007*")))
+    space = open_chi_chi(user, shared_data)
+    assert len(space.model.analysis.placed.sides) == 2
+    remarks = space.remarks.toPlainText()
+    assert "of 2 earthquakes" in remarks and "Left out: AOM007." in remarks
+    user.workspace("Records")
+    for title, origin in (("TCU052", "Fault"), ("AOM007", "None")):
+        user.click_row(user.records.browser.list, user.listed.index(title))
+        assert user.records.steps.direction.strike.auto.text() == origin
