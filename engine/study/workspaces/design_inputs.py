@@ -20,6 +20,9 @@ MOTIONS, RESPONSE, SUITE, SUPPORTS = "design motions", "design response", "desig
 LengthUnit = Literal["m", "cm", "mm", "in", "ft"]
 Program = Literal["opensees", "abaqus", "sap2000"]
 
+_FARTHEST_STRIKE_KM = 500
+"""A study has one fault, and a station farther from it recorded another."""
+
 _location = lru_cache(maxsize=8192)(location_at)
 
 
@@ -87,7 +90,8 @@ def stored_motions(study: Study) -> Motions:
 
 
 def strike_at(entry: Entry, choice: MotionChoice, fault: Fault | None) -> float | None:
-    """The one typed for the design, or in the recipe, or else that of the fault's nearest segment."""
+    """The one typed for the design or in the recipe, or else that of a near fault's nearest segment."""
     location = _location(fault, entry.latitude_deg, entry.longitude_deg)
-    strikes = (choice.strike_deg, entry.recipe.strike_deg, location.strike_deg if location else None)
+    nearby = location.strike_deg if location and location.rrup_km <= _FARTHEST_STRIKE_KM else None
+    strikes = (choice.strike_deg, entry.recipe.strike_deg, nearby)
     return next((strike % 360 for strike in strikes if strike is not None), None)

@@ -33,7 +33,7 @@ class EventWorkspace(QWidget):
         self._split.setChildrenCollapsible(False)
         for index in range(2):
             self._split.setStretchFactor(index, 1)
-        self._split.setSizes([730, 630])
+        self._split.setSizes([670, 690])
         for page in (self._split, self.message):
             self._pages.addWidget(page)
         column(self.bar, self._pages, grow=self._pages, on=self)

@@ -5,6 +5,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QPointF, QRectF, 
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem
 
+from gui.models.shared.display_units import display_units
 from gui.views.theme import GAP, TIGHT, theme
 from gui.views.widgets.icons import icon
 
@@ -12,6 +13,7 @@ _Role = Qt.ItemDataRole
 _Index = QModelIndex | QPersistentModelIndex
 _LEAST_BAR_PX = 44
 _BOX_PX = 13
+_SMALLEST_SHARE = 0.8
 
 
 class OffsetCell(QStyledItemDelegate):
@@ -24,7 +26,8 @@ class OffsetCell(QStyledItemDelegate):
         font.setBold(index.data(_Role.FontRole) is not None)
         small.setPointSizeF(0.88 * small.pointSizeF())
         value_px = QFontMetricsF(option.font).horizontalAdvance("−000.0") + TIGHT
-        span_px = QFontMetricsF(small).horizontalAdvance("−00.0 to −00.0") + GAP
+        digits = "0" * max(display_units().displacement.decimals() - 2, 0)
+        span_px = QFontMetricsF(small).horizontalAdvance(f"−00.0{digits} to −00.0{digits}") + GAP
         painter.save()
         painter.fillRect(box, index.data(_Role.BackgroundRole))
         painter.setFont(font)
@@ -33,9 +36,13 @@ class OffsetCell(QStyledItemDelegate):
         painter.drawText(
             box.adjusted(-GAP, 0, value_px - box.width(), 0), Qt.AlignmentFlag.AlignRight | middle, value
         )
+        rest = box.adjusted(value_px + GAP, 1, 0, 0)
+        # A range that is cut reads as another number, so it is set smaller first.
+        share = (rest.width() - TIGHT) / max(QFontMetricsF(small).horizontalAdvance(span), 1)
+        if share < 1:
+            small.setPointSizeF(max(share, _SMALLEST_SHARE) * small.pointSizeF())
         painter.setFont(small)
         painter.setPen(colors.of("muted"))
-        rest = box.adjusted(value_px + GAP, 1, 0, 0)
         painter.drawText(
             rest, middle, QFontMetricsF(small).elidedText(span, Qt.TextElideMode.ElideRight, rest.width())
         )

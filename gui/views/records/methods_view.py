@@ -139,6 +139,8 @@ class MethodsView(ResultView):
         table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         compact_rows(table)
         table.setColumnWidth(0, max(map(self.fontMetrics().horizontalAdvance, METHOD_LABELS.values())) + 40)
+        for column in (1, 2, 3, _ADOPT):
+            table.setColumnWidth(column, self.fontMetrics().horizontalAdvance("North (cm)") + 12)
         table.horizontalHeader().setSectionResizeMode(_VERDICT, QHeaderView.ResizeMode.Stretch)
         for row, method in enumerate(_METHODS):
             self._cell(row, 0).setText(METHOD_LABELS[method])

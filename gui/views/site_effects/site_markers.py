@@ -16,7 +16,7 @@ from gui.views.theme import Colors, Role, styled
 from gui.views.widgets.text import plain_tip
 
 _STYLES: dict[Side, tuple[Role, str, int]] = {
-    Side.NEUTRAL: ("raw", "o", 6),
+    Side.NEUTRAL: ("muted", "o", 6),
     Side.FOOTWALL: ("dynamic", "s", 6),
     Side.HANGING_WALL: ("fling", "t1", 11),
 }
