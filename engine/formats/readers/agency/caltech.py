@@ -26,6 +26,7 @@ _END = r"/&|.*END\s+OF|\d+\s+points\s+of"
 _LINE_LENGTH = 200
 _REAL_LINES = 7
 _UNIT = r"([A-Z]+(?:/[A-Z\d]+)*)"
+_BEARING = r"[NS] ?\d\d? ?[EW]\b"
 _PLACEHOLDER_DATE = (1980, 1, 1)
 
 
@@ -66,7 +67,7 @@ def _channel(section: str, corrected: bool) -> Trace:
     unit = unit or header.require(rf"^[ \t]*UNITS\b.*?\b(?:AND|IS)\s+{_UNIT}", text, "the unit")
     label = " ".join(
         header.require(
-            r"^[ \t]*(?:CHAN\s*\d+ *:|COMP\b)[ \t]*(\S+(?: +DEG\w*)?)", text, "the component"
+            rf"^[ \t]*(?:CHAN\s*\d+ *:|COMP\b)[ \t]*({_BEARING}|\S+(?: +DEG\w*)?)", text, "the component"
         ).split()
     )
     peak = re.search(

@@ -64,7 +64,7 @@ def read(content: Content) -> list[Trace]:
 def _axis(direction: str) -> Axis:
     """From `N 20 E`, `Vert.` or `E-W (W positive)`, where the end called positive decides."""
     label = direction.partition("(")[0].strip(" .")
-    named = axis_of(re.sub(r"(?i)\.? *comp\w*$", "", label))
+    bearing = header.find(r"^([NS] ?\d[\d.]* ?[EW])\b", label)
+    named = axis_of(bearing or re.split(r"[ .]", label)[0])
     positive = axis_of(header.find(r"\((\w+?)(?:wards?)? +(?:is +)?(?:positive|\+ve)", direction))
-    is_bearing = bool(re.search(r"\d", label))
-    return named if positive == UNKNOWN or is_bearing else positive
+    return named if positive == UNKNOWN or bearing else positive

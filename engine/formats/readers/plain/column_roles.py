@@ -107,6 +107,8 @@ def parse_heading(cell: str) -> Column:
         r"\1\2",
         re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", name).lower(),
     )
+    # So is the bearing `S 69 E`, which would otherwise pass for east.
+    glued = re.sub(r"\b([ns])[ -]?(\d\d?(?:\.\d+)?)°?[ -]?([ew])\b", r"\1\2\3", glued)
     glued = re.sub(r"\b(az|azimuth|h|horizontal)[ =]+(?=[-\d])", r"\1", glued)
     words = re.findall(r"az[a-z]*-?[\d.]+|[\d.]+ ?(?:deg\w*|°)|\w+(?:\.\d+\w*)?", glued)
     measured = units.quantity_of(unit)

@@ -59,3 +59,17 @@ def test_pesmos_follows_the_end_called_positive(tmp_path, direction, azimuth, si
     (channel,) = only_record(tmp_path, {"a": text}).channels
     assert (channel.azimuth_deg, channel.vertical) == (azimuth, azimuth is None)
     assert channel.acceleration_cm_s2 == pytest.approx(sign * EAST)
+
+
+@pytest.mark.parametrize(("heading", "azimuth"), [("Acc S 69 E", 111), ("S-00-E", 180), ("N 21° W", 339)])
+def test_a_spaced_bearing_heads_a_column(tmp_path, heading, azimuth):
+    record = only_record(tmp_path, {"a": f"{heading} (gal)\n{rows(EAST)}"}, dt_s=0.02)
+    assert record.channels[0].azimuth_deg == azimuth
+
+
+def test_a_spaced_bearing_in_a_caltech_header(tmp_path):
+    text = (
+        "CORRECTED ACCELEROGRAM\nSynthetic\nSTATION NO. 1\nCOMP S 69 E\n    0    0    0    0    0\n"
+        f"1500 POINTS OF ACCEL DATA EQUALLY SPACED AT .020 SEC. (UNITS: CM/SEC/SEC)\n{rows(EAST, 8)}"
+    )
+    assert only_record(tmp_path, {"a": text}).channels[0].azimuth_deg == 111
