@@ -6,7 +6,7 @@ root=$(CDPATH='' cd -- "$(dirname -- "$0")/../.." && pwd)
 home=${FLINGSTEP_WINE:-${XDG_CACHE_HOME:-$HOME/.cache}/flingstep-wine}
 wine=/usr/lib/wine/wine64
 if [ ! -x "$wine" ] || ! command -v x86_64-w64-mingw32-ld >/dev/null; then
-    echo "flingstep: Wine is needed. Run: sudo apt-get install wine wine64 binutils-mingw-w64-x86-64" >&2
+    echo "flingstep: Wine is needed. Run: sudo apt-get install wine wine64 binutils-mingw-w64-x86-64 fonts-liberation" >&2
     exit 1
 fi
 on_windows() { printf 'Z:%s' "$1" | tr / '\\'; }
@@ -28,6 +28,9 @@ if [ ! -f "$random" ]; then
     x86_64-w64-mingw32-as -o "$home/empty.o" /dev/null
     x86_64-w64-mingw32-ld --shared --entry 0 -o "$random" "$home/empty.o" "$home/random.def"
 fi
+# Wine has no fonts of its own where Qt looks for them off screen.
+find /usr/share/fonts \( -name 'LiberationSans-*.ttf' -o -name 'DejaVuSans.ttf' -o -name 'DejaVuSans-Bold.ttf' \) \
+    -exec cp -n {} "$WINEPREFIX/drive_c/windows/Fonts" \;
 
 find "$home/flingstep" -mindepth 1 -maxdepth 1 ! -name .venv ! -name dist -exec rm -rf {} +
 (cd "$root" && git ls-files -z --cached --others --exclude-standard | tar --null --ignore-failed-read -cf - -T -) |

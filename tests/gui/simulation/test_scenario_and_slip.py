@@ -67,7 +67,7 @@ def test_the_study_keeps_a_half_edited_scenario_and_a_new_one_starts_clean(user,
 def test_a_published_model_gives_the_published_offsets_and_outlives_its_file(user, shared_data, tmp_path):
     folder = shared_data / "events" / "formats" / "usgs_p000714t"
     path = tmp_path / "model.param"
-    shutil.copy(folder / "p000714t.param", path)
+    shutil.copyfile(folder / "p000714t.param", path)
     published = np.loadtxt(folder / "p000714t.disp")
     published = published[np.argsort(-np.hypot(*published.T[3:5]))[:6]]
     lines = (f"S{number},{row[1]},{row[0]}\n" for number, row in enumerate(published))

@@ -123,7 +123,9 @@ def parse_heading(cell: str) -> Column:
     axes = {word: axis for word in words if (axis := _axis(word))}
     rest = [word for word in words if word not in axes and not _ACCELERATION.fullmatch(word)]
     known = set(axes.values()) - {UNKNOWN} or set(axes.values())
-    column = Column(name, None, known.pop() if len(known) == 1 else None, unit, " ".join(rest))
+    # A minus sign may turn the axis round, or be mere padding.
+    certain = len(known) == 1 and not re.match(r"-[a-zA-Z]", name.strip())
+    column = Column(name, None, known.pop() if certain else None, unit, " ".join(rest))
     return replace(column, kind="acceleration") if measured or len(rest) < len(words) else column
 
 

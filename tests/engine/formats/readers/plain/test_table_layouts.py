@@ -312,3 +312,10 @@ def test_a_long_table_is_listed_as_it_is_loaded(tmp_path):
     (listing,) = scan([tmp_path])
     assert (listing.station, listing.latitude_deg, listing.start_utc) == ("A", 24, START)
     assert_samples(load(listing.source), np.tile(VALUES, 20))
+
+
+def test_a_heading_with_a_minus_sign_is_asked_about(tmp_path):
+    rows = "".join(f"{n / 100:.2f},{n % 7 - 3},{n % 5 - 2}\n" for n in range(500))
+    (tmp_path / "a.csv").write_text("time (s),N (gal),-Z (gal)\n" + rows)
+    records, (failure,) = read_records([tmp_path / "a.csv"])
+    assert (records, failure.needs) == ([], ("columns",))
