@@ -32,9 +32,10 @@ def launch(paths: Sequence[str]) -> int:
     prepare_interpreter(application)
 
     from gui.models.shared.jobs import stop_all_jobs
-    from gui.models.window.crash_log import report_exceptions
+    from gui.models.window.crash_log import report_exceptions, trace_hard_crashes
     from gui.views.window.main_window import MainWindow
 
+    trace_hard_crashes()
     window = MainWindow()
     report_exceptions(window.session.notices, window.document.autosave)
     signal.signal(signal.SIGINT, lambda *_: window.close())

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from functools import partial
 from typing import Any
 
@@ -142,3 +142,10 @@ def apply_details(
 
 def _shared(texts: Sequence[str]) -> str | None:
     return texts[0] if len(set(texts)) == 1 else None
+
+
+def may_share_earthquake(first: Entry, second: Entry) -> bool:
+    """A day allows for a clock that keeps local time."""
+    if first.start_utc is None or second.start_utc is None:
+        return True
+    return abs(first.start_utc - second.start_utc) <= timedelta(days=1)

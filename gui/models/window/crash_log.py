@@ -1,5 +1,6 @@
 """What happens on an exception that nothing expected: a log, a rescue of the work, and a message."""
 
+import faulthandler
 import sys
 import traceback
 from collections.abc import Callable
@@ -29,6 +30,13 @@ def report_exceptions(notices: Notices, rescue: Callable[[], bool]) -> None:
         notices.post(Notice("error", text, stays=not rescued))
 
     sys.excepthook = report
+
+
+def trace_hard_crashes() -> None:
+    """A crash inside Qt raises no exception, and would otherwise leave no clue."""
+    with suppress(OSError):
+        data_folder().mkdir(parents=True, exist_ok=True)
+        faulthandler.enable((data_folder() / "crashes.log").open("a", encoding="utf-8"))
 
 
 def _log(details: str) -> str:

@@ -15,6 +15,7 @@ from gui.models.dialogs.record_details import (
     Detail,
     apply_details,
     corrected,
+    may_share_earthquake,
     time_text,
     typed_azimuths,
 )
@@ -44,10 +45,15 @@ class DetailsDialog(Question):
         self.boxes: dict[str, QLineEdit] = {}
         self.azimuths: dict[str, QLineEdit] = {}
         chosen = {entry.id for entry in entries}
-        self._others = [entry for entry in session.records if entry.format and entry.id not in chosen]
+        self._others = [
+            entry
+            for entry in session.records
+            if entry.format and entry.id not in chosen and may_share_earthquake(entry, entries[0])
+        ]
         self.to_all = switch(
             f"Give it to the other {counted(len(self._others), 'record')}",
-            "They take every value shown under Earthquake, in place of their own",
+            "They take every value shown under Earthquake, in place of their own. "
+            "Those recorded over a day apart are not among them",
             action=self._check,
         )
         earthquake = section("Earthquake", self._boxes(EARTHQUAKE_DETAILS), self.to_all, None)

@@ -124,3 +124,13 @@ def test_one_files_earthquake_is_given_to_the_others(user, quake, shared_data):
     user.click(user.dialog().ok)
     given, stated = (entry.earthquake for entry in user.session.records)
     assert (given.magnitude, given.depth_km, given.time_utc) == (7.6, stated.depth_km, stated.time_utc)
+
+
+def test_an_earthquake_is_not_offered_to_the_records_of_another_day(user, shared_data):
+    chichi = shared_data / "records" / "chichi1999"
+    user.open(
+        chichi / "TCU052.txt", chichi / "TCU068.txt", *(shared_data / "truth").glob("aomori2018/AOM007*")
+    )
+    user.click_row(user.records.browser.list, user.listed.index("TCU052"))
+    user.press("Ctrl+I")
+    assert user.dialog().to_all.text() == "Give it to the other 1 record"
