@@ -76,8 +76,9 @@ def test_no_row_stands_for_motions_that_were_not_written(flingstep, quake, tmp_p
     assert not (tmp_path / "flatfile.csv").exists()
 
 
-def test_exports_of_version_1_give_their_recipe_and_take_new_rows(flingstep, quake, tmp_path):
-    old = Path(shutil.copytree(Path(__file__).parent / "version-1", tmp_path / "old"))
+@pytest.mark.parametrize("version", ["version-1", "version-2"])
+def test_older_exports_give_their_recipe_and_take_new_rows(flingstep, quake, tmp_path, version):
+    old = Path(shutil.copytree(Path(__file__).parent / version, tmp_path / "old"))
     flags = ["--recipe", old / "ST1" / "ST1.flingstep.json", "--out", old]
     status, found = flingstep("process", quake / "ST2.csv", *flags)
     assert (status, found["records"][0]["fling"]["azimuth_deg"]) == (0, 55)
