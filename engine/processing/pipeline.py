@@ -221,8 +221,7 @@ class Pipeline:
 
 def _wavelet_doubt(wavelet: "WaveletSeparation", group: str, bounds: OffsetBounds) -> str:
     """This route has its own baseline, so it can stand by a step that the range allows but leaves open."""
-    # One true offset in ten lies outside the range, so only a clear miss counts.
-    agrees = bounds.holds((wavelet.offset_cm - bounds.center_cm) * GROUPS[group] / 1.5)
+    agrees = bounds.holds((wavelet.offset_cm - bounds.center_cm) * GROUPS[group])
     if bounds.sizes_cm[group] and agrees and wavelet.stands_clear(group, bounds.negligible_cm):
         return ""
     return why_no_step(group, bounds)

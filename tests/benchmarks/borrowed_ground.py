@@ -27,8 +27,11 @@ def shakings(data):
         yield np.diff(displacement, 2) / dt_s**2, dt_s
 
 
-def with_fling(shaking, dt_s, random):
-    """Adds one to three pulses of slip during the strong part. Gives acceleration, and the offset in cm."""
+def with_fling(shaking, dt_s, random, horizontal_cm=None):
+    """Adds one to three pulses of slip during the strong part. Gives acceleration, and the offset in cm.
+
+    Unless its horizontal size is given, the fling is of the order of the peak displacement.
+    """
     time = np.arange(shaking.shape[1]) * dt_s
     energy = np.cumsum((shaking**2).sum(axis=0))
     peak_cm = np.abs(integrate(integrate(shaking, dt_s), dt_s)).max()
@@ -40,4 +43,7 @@ def with_fling(shaking, dt_s, random):
         pulse = age**2 * np.exp(-age / rise_s) / (2 * rise_s**3)
         velocity += np.outer(share * (direction + random.normal(0, 0.2, 3)), pulse)
     velocity *= peak_cm * random.uniform(0.3, 3)
+    if horizontal_cm is not None:
+        velocity[2] *= min(1, np.hypot(*direction[:2]) / abs(direction[2]))
+        velocity *= horizontal_cm / np.hypot(*velocity[:2].sum(axis=1) * dt_s)
     return shaking + np.gradient(velocity, dt_s, axis=1), velocity.sum(axis=1) * dt_s

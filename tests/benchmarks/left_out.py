@@ -21,17 +21,15 @@ from engine.processing.baseline.two_time import Drift
 from engine.processing.pipeline import Pipeline
 from engine.support.threads import one_blas_thread
 from tests.benchmarks.offset_scores import print_scores
-from tests.benchmarks.offset_sets import made_sets, real_sets
+from tests.benchmarks.offset_sets import SEED, made_sets, real_sets, tilted_sets
 from tests.benchmarks.timing import print_table
 
 CANDIDATES = {
-    "least_step": (0.35, 0.5, 0.8),
-    "walk": (0.8, 1.4, 2.5),
-    "slow_ringing": (0.2, 0.6, 1.2),
+    "near_tilt_cm_s2": (2.0, 4.0, 8.0),
+    "slow_ringing": (0.1, 0.3, 0.6),
     "latest_ramp": (0.4, 0.6, 0.9),
-    "any_ramp": (0.08, 0.25, 0.6),
+    "any_ramp": (0.1, 0.3, 0.6),
     "shift_exponent": (0.5, 0.75, 1.0),
-    "calm": (0.025, 0.06, 0.15),
     "rough": (0.3, 0.5, 0.8),
     "misfit": (0.003, 0.01, 0.03),
     "range_sigmas": (1.6, 1.75, 1.9),
@@ -47,6 +45,7 @@ _USUAL_ERROR_CM = {
     "Near-fault": 6.0,
     "Made, crustal": 3.0,
     "Made, subduction": 10.0,
+    "Tilted": 20.0,
 }
 """Each set's loss is measured in these. Those of the still sets are lax, or shrinking would always pay."""
 _WORTH_MOVING = 0.005
@@ -96,7 +95,8 @@ def choices(sets):
 
 
 def print_left_out(real):
-    chosen = choices(real | made_sets(36, 18))
+    tilted = [case for group in tilted_sets(np.random.default_rng(SEED + 1)).values() for case in group[::5]]
+    chosen = choices(real | made_sets(36, 18) | {"Tilted": tilted})
     together = chosen.pop(None)
     print_table(
         "Constants",

@@ -16,6 +16,14 @@ def with_errors(acceleration, dt_s, kind, random, noise_cm_s2=0.03):
     return acceleration + errors + noise + random.normal(0, 3, (3, 1))
 
 
+def with_tilt(acceleration, dt_s, kind, random, tilt_deg):
+    """As `with_errors`, but the horizontals' error is scaled so that at its largest it is that tilt."""
+    time = np.arange(acceleration.shape[1]) * dt_s
+    errors = np.array([_error(kind, time, acceleration, row, random) for row in range(3)])
+    errors[:2] *= GRAVITY_CM_S2 * np.radians(tilt_deg) / np.hypot(*errors[:2]).max()
+    return acceleration + errors + random.normal(0, 0.03, acceleration.shape)
+
+
 def _error(kind, time, acceleration, row, random):
     motion, dt_s = acceleration[row], time[1]
     energy = np.cumsum(motion**2) / (motion**2).sum()

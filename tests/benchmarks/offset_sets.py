@@ -11,7 +11,7 @@ from engine.processing.baseline.classic import boore
 from engine.processing.baseline.two_time import Drift
 from engine.processing.pipeline import Pipeline
 from tests.benchmarks.borrowed_ground import shakings, with_fling
-from tests.benchmarks.made_errors import KINDS, with_errors
+from tests.benchmarks.made_errors import KINDS, with_errors, with_tilt
 from tests.benchmarks.made_ground import DT_S, ground_motion
 from tests.known_offsets import Case, chihshang_cases, drift_cases, gnss_cases, raw_records, truth_cases
 from tests.samples import DATA
@@ -44,8 +44,8 @@ def made_sets(crustal, subduction):
     }
 
 
-def _near_fault_cases(random):
-    """Strong raw records, cleaned by Boore's correction, with the drift set's four kinds of error."""
+def near_fault_grounds(baseline_of):
+    """Strong raw records, each less `baseline_of(drift)`: its case, its samples and their interval."""
     for record in raw_records(DATA):
         prepared = Pipeline(record).prepare(Recipe())
         motion, windows = prepared.motion, prepared.windows
@@ -55,12 +55,17 @@ def _near_fault_cases(random):
             continue
         motion = motion.trimmed((motion.start_s, windows.shaking_s[1] + _LONGEST_TAIL_S))
         drift = Drift.of(motion, windows)
-        baseline = boore(drift)
+        baseline = baseline_of(drift)
         earthquake = record.files[0].replace("\\", "/").split("/")[-2]
         case = Case(record.station, record, drift.offset_after(baseline), earthquake=earthquake)
-        for kind in KINDS[:4]:
-            samples = with_errors(motion.acceleration - baseline, motion.dt_s, kind, random)
-            yield replace(case, record=Record("made", three_components(samples, motion.dt_s)))
+        yield case, motion.acceleration - baseline, motion.dt_s
+
+
+def _near_fault_cases(random):
+    """Cleaned by Boore's correction, with the drift set's four kinds of error."""
+    for (case, ground, dt_s), kind in product(near_fault_grounds(boore), KINDS[:4]):
+        samples = with_errors(ground, dt_s, kind, random)
+        yield replace(case, record=Record("made", three_components(samples, dt_s)))
 
 
 def made_cases(random, count, subduction):
@@ -78,3 +83,13 @@ def borrowed_cases(random):
         ground, offset = with_fling(shaking, dt_s, random)
         samples = with_errors(ground, dt_s, kind, random)
         yield Case(kind, Record("made", three_components(samples, dt_s)), offset)
+
+
+def tilted_sets(random):
+    """Real shaking by size of fling (cm) and of tilt (degrees), with the drift set's four kinds of error."""
+    sets = {key: [] for key in product((0, 30, 100, 300), (0.03, 0.3, 1.5))}
+    for (shaking, dt_s), kind, (size_cm, tilt_deg) in product(shakings(DATA), KINDS[:4], sets):
+        ground, offset = with_fling(shaking, dt_s, random, size_cm)
+        samples = with_tilt(ground, dt_s, kind, random, tilt_deg)
+        sets[size_cm, tilt_deg].append(Case(kind, Record("made", three_components(samples, dt_s)), offset))
+    return sets

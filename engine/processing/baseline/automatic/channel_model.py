@@ -11,10 +11,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.motion.aligned import UP
 from engine.processing.baseline.automatic import offset_constants as constants
 from engine.processing.baseline.automatic.drift_model import AT_ONSET, DriftModel
 from engine.processing.baseline.automatic.ground_model import Ground
+from engine.processing.baseline.automatic.lost_samples import Loss
 from engine.processing.baseline.automatic.offset_constants import Fitted
 from engine.processing.baseline.automatic.thinned_record import ThinnedRecord
 from engine.processing.baseline.automatic.thinning import Thinning
@@ -39,9 +39,9 @@ class ChannelModel:
     def __init__(
         self, record: ThinnedRecord, row: int, ground: Ground, drift: DriftModel, fitted: Fitted
     ) -> None:
-        self._ground, self._drift, self._fitted = ground, drift, fitted
+        self._ground, self._drift = ground, drift
         self._raw_cm, self._ringing = record.raw_cm[row], ground.ringing[row]
-        self._states = np.array([fitted.calm, fitted.rough]) ** 2
+        self._states = np.array([0, fitted.rough]) ** 2
         size = self._ringing.size_cm
         seen = _drift_seen(record, row, drift)
         count = record.count_cm_s2
@@ -49,8 +49,7 @@ class ChannelModel:
         self._sizes[AT_ONSET] = count
         self._common_cm = count * drift.by_shift @ drift.common
         self._shifting = seen**2 * drift.shaking_share
-        self._jolting = (seen * constants.JOLT_TIME * drift.spread_s) ** 2 * drift.energy_share
-        self._by_state = _gram(drift.by_shift, self._shifting) + _gram(drift.by_jolt, self._jolting)
+        self._by_state = _gram(drift.by_shift, self._shifting)
         lasting = size**2 * (9 * ground.ramp.covariance + 3 * ground.walk.covariance)
         self._typical = self._by_state + lasting + self._common_cm @ self._common_cm.T
 
@@ -62,7 +61,12 @@ class ChannelModel:
         self._always = self._ringing.covariance_cm2 + np.diag(floor)
         self._always += _gram(drift.by_shift, self._shifts) + _gram(drift.by_jolt, self._jolts)
         if record.dead_stop_s is not None:
-            self._add_loss(record.dead_stop_s, record.thinning)
+            # The lost shaking takes with it a displacement and a velocity of the ringing's size.
+            speed_cm_s = 2 * size * 2 * math.pi / record.thinning.duration_s
+            self._add_loss(Loss(record.dead_stop_s, speed_cm_s, math.inf), record.thinning)
+        for loss in record.losses[row]:
+            self._add_loss(loss, record.thinning)
+        self._damaged = math.hypot(*(each.speed_cm_s for each in record.losses[row])) * drift.spread_s > size
         self._add_wander(seen**2 * drift.spans_s / record.thinning.duration_s)
 
     def weigh(self, scales: FloatArray) -> Evidence:
@@ -77,7 +81,7 @@ class ChannelModel:
         outer = np.multiply.outer
         # Axes: scale, state.
         covariances = (outer(ramp, by_ramp) + outer(walk, by_walk) + np.eye(len(reduce)))[:, None]
-        covariances = covariances + outer(self._states - self._states[0], by_state)
+        covariances = covariances + outer(self._states, by_state)
         vectors = np.empty((len(scales), 1, len(reduce), _COMMON + self._common_cm.shape[1]))
         vectors[..., _DATA], vectors[..., _COMMON:] = reduce @ self._raw_cm, reduce @ self._common_cm
         links = outer(ramp, ground.ramp.with_offset) + outer(walk, ground.walk.with_offset)
@@ -104,7 +108,11 @@ class ChannelModel:
             moments.append(
                 np.array([sums[0], sums[1] - a * sums[2], sums[3] - 2 * a * sums[4] + a**2 * sums[5]])
             )
-        return Evidence(np.concatenate(moments, axis=2), weights.reshape(len(scales), len(self._states), -1))
+        joined = np.concatenate(moments, axis=2)
+        if self._damaged:
+            # The lost velocity could pass for any step, so the largest scale stands for them all.
+            joined[:] = joined[:, -1:]
+        return Evidence(joined, weights.reshape(len(scales), len(self._states), -1))
 
     def drift_for(
         self, offset_cm: float, scales: FloatArray, weights: FloatArray
@@ -120,31 +128,36 @@ class ChannelModel:
         by_pattern = np.bincount(histories.pairs.ravel(), by_history, len(self._sizes)) * self._sizes**2
         shifting = _gram(histories.patterns, by_pattern) + np.diag(state * self._shifting)
         shifting += self._sizes[AT_ONSET] ** 2 * drift.common @ drift.common.T / drift.common.shape[1]
-        jolting = state * self._jolting
         ramp, walk = (weights.sum(axis=(1, 2)) @ each for each in self._lasting_cm2(scales))
         link = ramp * ground.ramp.with_offset + walk * ground.walk.with_offset
-        whole = self._always + drift.by_shift @ shifting @ drift.by_shift.T + _gram(drift.by_jolt, jolting)
+        whole = self._always + drift.by_shift @ shifting @ drift.by_shift.T
         whole += ramp * ground.ramp.covariance + walk * ground.walk.covariance
         whole -= np.outer(link, link) / (ramp + walk)
         solved = np.linalg.solve(_with_margin(whole), self._raw_cm - link * offset_cm / (ramp + walk))
         return (
             (shifting + np.diag(self._shifts)) @ (solved @ drift.by_shift),
-            (jolting + self._jolts) * (solved @ drift.by_jolt),
+            self._jolts * (solved @ drift.by_jolt),
         )
 
     def _lasting_cm2(self, scales: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The variances of the ramp and of the walk, which a small step holds down with it."""
         size = self._ringing.size_cm
-        return (scales * size) ** 2, (np.minimum(scales, self._fitted.walk) * size) ** 2
+        return (scales * size) ** 2, (np.minimum(scales, constants.STEP_SCALES[1]) * size) ** 2
 
-    def _add_loss(self, at_s: float, thinning: Thinning) -> None:
-        """Samples lost in the shaking take with them a displacement and a velocity of the ringing's size."""
-        drift, size = self._drift, self._ringing.size_cm
-        after = np.clip((thinning.time_s - at_s) / thinning.step_s + 0.5, 0, 1)
-        near = np.abs(drift.time_s - at_s) <= drift.spans_s
-        jolts = np.where(near, (2 * size * 2 * math.pi / thinning.duration_s) ** 2, 0.0)
+    def _add_loss(self, loss: Loss, thinning: Thinning) -> None:
+        """A jolt of velocity and a jump of displacement, at the loss or else wherever it shakes."""
+        drift = self._drift
+        if loss.at_s is None:
+            shares = drift.energy_share
+            after = np.interp(thinning.time_s, drift.time_s, np.cumsum(shares))
+        else:
+            apart_s = np.abs(drift.time_s - loss.at_s)
+            shares = 1.0 * (apart_s <= np.maximum(drift.spans_s, apart_s.min()))
+            after = np.clip((thinning.time_s - loss.at_s) / thinning.step_s + 0.5, 0, 1)
+        jolts = loss.speed_cm_s**2 * shares
+        jump_cm = min(loss.speed_cm_s * loss.length_s, 2 * self._ringing.size_cm)
         self._jolts += jolts
-        self._always += (2 * size) ** 2 * np.outer(after, after) + _gram(drift.by_jolt, jolts)
+        self._always += jump_cm**2 * np.minimum.outer(after, after) + _gram(drift.by_jolt, jolts)
 
     def _add_wander(self, unit: FloatArray) -> None:
         """A random walk of the baseline all through the record, as large as the displacement makes likely."""
@@ -158,8 +171,7 @@ class ChannelModel:
 
     def _reduction(self) -> FloatArray:
         """Takes y to the directions in which hypotheses differ most, where a calm sensor's noise is white."""
-        calm = self._always + self._states[0] * self._by_state
-        whiten = np.linalg.inv(np.linalg.cholesky(_with_margin(calm)))
+        whiten = np.linalg.inv(np.linalg.cholesky(_with_margin(self._always)))
         basis = np.linalg.eigh(whiten @ self._typical @ whiten.T)[1]
         return np.asarray(basis[:, -constants.DIRECTIONS :].T @ whiten)
 
@@ -196,10 +208,8 @@ class _Products:
 
 def _drift_seen(record: ThinnedRecord, row: int, drift: DriftModel) -> float:
     """√(af² + (u/3σ)²) in cm/s², with u the tail's velocity line at the middle of the shaking."""
-    middle = (record.v0_cm_s + record.af_cm_s2 * drift.center_s) / (3 * drift.spread_s)
-    squares = record.af_cm_s2**2 + middle**2
-    # Tilt hardly touches the vertical.
-    return math.sqrt(squares[row] + constants.CROSS_DRIFT * squares[:UP].sum() * (0.1 if row == UP else 1))
+    af = record.af_cm_s2[row]
+    return math.hypot(af, (record.v0_cm_s[row] + af * drift.center_s) / (3 * drift.spread_s))
 
 
 def _always(record: ThinnedRecord, row: int, drift: DriftModel) -> tuple[FloatArray, FloatArray]:

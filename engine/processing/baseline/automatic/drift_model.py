@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.motion.aligned import Motion
-from engine.processing.baseline.automatic.offset_constants import CREEP_TIMES, MOMENTS, Fitted
+from engine.processing.baseline.automatic.offset_constants import MOMENTS, Fitted
 from engine.processing.baseline.automatic.thinning import Thinning
 from engine.support.arrays import FloatArray
 
@@ -107,15 +107,17 @@ def _histories(
     starts = (moments_s, moments_s + leeway_s, moments_s - leeway_s)
     kinds = [
         [grid.stepping(at) for at in starts],
-        *([grid.creeping(at, each * spread_s) for at in starts] for each in CREEP_TIMES),
+        [grid.creeping(at, spread_s) for at in starts],
     ]
     # Shifts that are the derivative of a pattern move it in time. Those of the energy leave a velocity.
     spans_s = np.maximum(np.diff(grid.edges_s), 1e-12)
     velocity = np.diff(energy / spans_s, prepend=0.0) * 3 * spread_s
     later = np.diff(velocity / spans_s, prepend=0.0) * spread_s / 3
+    pulses = np.diff(kinds[0][0][:, ::2])
     patterns = np.column_stack(
         [
             *(x for middle, late, early in kinds for x in (middle, (late - early) / 2)),
+            pulses,
             energy,
             velocity / 9,
             velocity,
@@ -124,11 +126,12 @@ def _histories(
         ]
     )
     count, steps = patterns.shape[1], np.arange(MOMENTS)
-    creeps = np.concatenate([steps + 2 * MOMENTS * kind for kind in range(1, len(kinds))])
+    creeps, brief = steps + 2 * MOMENTS, np.arange(pulses.shape[1]) + 4 * MOMENTS
     families = {
         "one step": np.array([steps, steps + MOMENTS]),
         "two steps": np.array(np.triu_indices(MOMENTS, 1)),
         "creep": np.array([creeps, creeps + MOMENTS]),
+        "a pulse, and one step": np.array(np.meshgrid(steps[1::2], brief)).reshape(2, -1),
         "with the energy": np.array([[count - 5], [count - 4]]),
         "a velocity, as a nonlinear sensor leaves": np.array([[count - 3], [count - 2]]),
         "at the onset, and one step": np.array([steps, np.full(MOMENTS, count + AT_ONSET)]),

@@ -60,7 +60,7 @@ class Ground:
             alike = [each for each in record.live if (each == UP) == (row == UP)]
             shared = power[:, alike].mean(axis=1)
             own = power[:, row]
-            least_cm = float(np.linalg.norm(step_cm[alike])) / (fitted.least_step * constants.STEP_SCALES[-1])
+            least_cm = float(np.linalg.norm(step_cm[alike])) / constants.STEP_SCALES[-1]
             amplitudes = np.sqrt(own[:, thinning.kept])
             return Ringing(
                 (amplitudes[:, None] * amplitudes[..., None] * correlations).sum(axis=0),
@@ -84,17 +84,19 @@ def _fit_ramps(
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Candidate ramps from 0 at the onset to 1, their weights, and the vector D that fits each.
 
-    The offset travels with the first waves, so ramps are sought in the earlier part of the shaking.
+    The offset travels with the first waves, so a ramp starts in the earlier part of the shaking.
+    A slow one may outlast the strong part.
     """
     time_s = thinning.even_s
     first_s, last_s = np.interp(
         (0.01, fitted.latest_ramp), thinning.energy_by(time_s, thinning.end_s), time_s
     )
     grid = np.meshgrid(
-        np.linspace(first_s, last_s, constants.RAMP_GRID[0]),
+        np.linspace(0, 1, constants.RAMP_GRID[0]),
         thinning.duration_s * np.geomspace(*constants.RAMP_WIDTHS, constants.RAMP_GRID[1]),
     )
-    centres, widths = (axis.reshape(-1, 1) for axis in grid)
+    shares, widths = (axis.reshape(-1, 1) for axis in grid)
+    centres = first_s + shares * (last_s + widths - first_s)
     at_onset = np.tanh(np.minimum((thinning.onset_s - centres) / widths, 0))
     ramps = np.maximum(np.tanh((time_s - centres) / widths) - at_onset, 0) / (1 - at_onset)
     near = slice(0, max(np.searchsorted(time_s, thinning.end_s + thinning.duration_s / 2), 1))

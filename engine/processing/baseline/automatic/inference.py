@@ -52,10 +52,11 @@ class Inference:
             each.quick_cm > bound.waves_cm for each in ground.ringing.values()
         )
         bound = None if self.contradicted else bound
-        self._scales = fitted.least_step * np.array(constants.STEP_SCALES)
-        # Only near its source is shaking strong, and there the offset outgrows the ringing.
-        usual = min(record.peak_cm_s2 / constants.NEAR_CM_S2, self._scales[1])
-        free = 1 / (1 + (usual / self._scales) ** 4)
+        self._scales = np.array(constants.STEP_SCALES)
+        # Heavy tilt can pass for a step, so the evidence alone would favour small ones. But the ground
+        # tilts that much only near the source, where the offset outgrows the ringing.
+        usual = min(math.hypot(*record.af_cm_s2[:UP]) / fitted.near_tilt_cm_s2, self._scales[-2])
+        free = 1 / (1 + (usual / self._scales) ** 8)
         if bound and (within := bound.most_cm / 2 / self._sizes_cm.max()) < self._scales[0]:
             self._scales, free = np.append(within, self._scales), np.append(0.0, free)
         self._evidence = {row: each.weigh(self._scales) for row, each in self._channels.items()}
@@ -89,17 +90,13 @@ class Inference:
         log_weights = sum(np.log(each[0]) for each in moments.values()) + np.log(_common_prior(shape[1]))
         evidence = np.logaddexp.reduce(log_weights, axis=1)
         by_common = np.exp(log_weights - evidence[:, None])
-        by_scale = prior * np.exp(
-            constants.SCALE_EVIDENCE * np.minimum(evidence - evidence[prior > 0].max(), 0)
-        )
+        by_scale = prior * np.exp(np.minimum(evidence - evidence[prior > 0].max(), 0))
         by_scale /= by_scale.sum()
         means, squares = np.zeros((2, 3, by_common.size))
         for row, (total, first, second) in moments.items():
             means[row], squares[row] = (first / total).ravel(), (second / total).ravel()
-        offset = means @ (by_scale[:, None] * by_common).ravel()
-        # Heavy drift can pass for a step, and the evidence then favours small ones more than it should.
-        wary = by_scale + constants.LARGER_STEP * prior / prior.max() * (np.cumsum(by_scale) - by_scale)
-        weights = (wary[:, None] * by_common).ravel() / wary.sum()
+        weights = (by_scale[:, None] * by_common).ravel()
+        offset = means @ weights
         apart = means - offset[:, None]
         within = np.maximum(squares - means**2, 0) @ weights
         unresolved = np.minimum(constants.UNRESOLVED_CM, self._sizes_cm / 2)

@@ -1,4 +1,4 @@
-"""What a record shows of its sensor: its axes and count, its rest before the event, and lost samples."""
+"""What a record shows of its sensor: its axes and count, and its rest before the event."""
 
 import math
 from dataclasses import dataclass
@@ -8,17 +8,11 @@ import numpy as np
 from engine.motion.aligned import Motion
 from engine.motion.record import Record
 from engine.motion.rotation import rotation_to, unit_vector
-from engine.processing.baseline.automatic.offset_constants import (
-    DEAD_STOP,
-    PRE_EVENT_BLOCKS,
-    PRE_EVENT_STEP_SIGMAS,
-)
+from engine.processing.baseline.automatic.offset_constants import PRE_EVENT_BLOCKS, PRE_EVENT_STEP_SIGMAS
 from engine.processing.baseline.corrections import Windows
-from engine.processing.baseline.windows import running_mean, shaking_power
 from engine.support.arrays import FloatArray
 
 _ENOUGH_SAMPLES = 20_000
-_FEWEST_SWINGS = 8
 _MEDIAN_DIFFERENCE = 0.954
 """The median size of the difference of two standard normal values."""
 
@@ -72,25 +66,6 @@ def sensor_axes(motion: Motion, record: Record | None) -> FloatArray:
     if len(azimuths) > 1 and azimuths[1] is not None and axes[1, :2] @ unit_vector(azimuths[1]) < 0:
         axes[1] *= -1
     return axes
-
-
-def dead_stop_s(motion: Motion) -> float | None:
-    """When strong shaking gives way at once to noise, as it does where a recorder lost the rest of it."""
-    edges_s, power = shaking_power(motion)
-    blocks = max(round(1 / (edges_s[1] - edges_s[0])), 1)
-    level = running_mean(power, blocks)
-    before, after = level[: -blocks - 3], level[blocks + 3 :]
-    stops = np.flatnonzero((before > DEAD_STOP**2 * after) & (before > level.max() / DEAD_STOP) & (after > 0))
-    if not len(stops):
-        return None
-    near = power[stops[0] : stops[0] + blocks + 4]
-    stop_s = float(edges_s[stops[0] + np.flatnonzero(near > near.max() / DEAD_STOP**2)[-1] + 1])
-    # A lone pulse or spike also ends at once, but it does not swing.
-    last = motion.acceleration[:, motion.samples((stop_s - 3, stop_s))]
-    last = last - np.median(last, axis=1, keepdims=True)
-    loud = np.abs(last) > np.abs(last).max() / 10
-    swings = max(np.count_nonzero(np.diff(np.sign(row[kept]))) for row, kept in zip(last, loud, strict=True))
-    return stop_s if swings >= _FEWEST_SWINGS else None
 
 
 def count_size(samples: FloatArray) -> float:

@@ -6,8 +6,9 @@ import numpy as np
 
 from engine.motion.record import Record
 from engine.motion.traces import integrate
+from engine.processing.baseline.automatic.lost_samples import Loss, dead_stop_s, losses
 from engine.processing.baseline.automatic.magnitude_bound import Bound
-from engine.processing.baseline.automatic.sensor import Rest, count_size, dead_stop_s, sensor_axes
+from engine.processing.baseline.automatic.sensor import Rest, count_size, sensor_axes
 from engine.processing.baseline.automatic.thinning import Thinning
 from engine.processing.baseline.classic import boore
 from engine.processing.baseline.two_time import Drift
@@ -27,12 +28,12 @@ class ThinnedRecord:
     """After Boore's correction, at its even times."""
     v0_cm_s: FloatArray
     af_cm_s2: FloatArray
-    peak_cm_s2: float
-    """Half the largest range of any channel's samples."""
     count_cm_s2: float
     rests: tuple[Rest, ...]
     dead_stop_s: float | None
     bound: Bound | None
+    losses: tuple[tuple[Loss, ...], ...]
+    """Each channel's."""
 
     @classmethod
     def of(cls, drift: Drift, record: Record | None) -> "ThinnedRecord":
@@ -60,9 +61,9 @@ class ThinnedRecord:
             raw_cm - removed,
             v0,
             af,
-            float(spreads.max()) / 2,
             count,
             rests,
             dead_stop_s(motion),
             Bound.of(record),
+            tuple(losses(motion, record, axes, row) if row in live else () for row in range(3)),
         )

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.motion.aligned import Motion
-from engine.processing.baseline.automatic.offset_constants import DENSE_DURATIONS, STEPS_IN_SHAKING
+from engine.processing.baseline.automatic.offset_constants import STEPS_IN_SHAKING
 from engine.processing.baseline.corrections import Windows
 from engine.processing.baseline.windows import shaking_power
 from engine.support.arrays import FloatArray
@@ -41,7 +41,7 @@ class Thinning:
         kept, index = [], 0
         while index < len(even_s) - 1:
             kept.append(index)
-            early, late = onset_s - even_s[index], even_s[index] - end_s - DENSE_DURATIONS * duration_s
+            early, late = onset_s - even_s[index], even_s[index] - end_s - duration_s
             index += max(int(early / step_s / 2), 1 + int(late / step_s / 8), 1)
         times = (motion.start_s, onset_s, end_s, duration_s)
         quiet = windows.has_pre_event

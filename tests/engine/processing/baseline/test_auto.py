@@ -100,6 +100,14 @@ def test_a_fling_that_outlasts_the_shaking_is_not_taken_for_drift(width_s):
     assert_holds_truth(result, 8)
 
 
+@pytest.mark.parametrize(("tilt_deg", "within_cm"), [(0.3, 50), (1.5, 75)])
+def test_the_range_holds_a_large_fling_under_heavy_tilt(tilt_deg, within_cm):
+    clean = align(fling_record(STEP, 90, -40.0, duration_s=90)).acceleration
+    for at_s in (18, 19.5, 21, 23):
+        result = processed(clean + np.outer([17.1 * tilt_deg, 0, 0], TILTED.time_s > at_s))
+        assert_holds_truth(result, within_cm)
+
+
 def test_steady_noise_is_not_taken_for_shaking():
     noise = np.random.default_rng(0).normal(0, 4, TILTED.acceleration.shape)
     assert 11 < processed(TILTED.acceleration + noise).windows.shaking_s[0] < 16

@@ -9,8 +9,9 @@ from engine import Recipe, Record, process
 from engine.motion.alignment import align
 from engine.motion.earthquake import Earthquake
 from engine.motion.record import three_components
+from engine.processing.baseline.automatic.lost_samples import dead_stop_s
 from engine.processing.baseline.automatic.magnitude_bound import Bound
-from engine.processing.baseline.automatic.sensor import count_size, dead_stop_s
+from engine.processing.baseline.automatic.sensor import count_size
 from engine.processing.fling.tanh import Step
 from engine.simulation.made_records import fling_record
 from tests.known_offsets import truth_cases
@@ -83,7 +84,7 @@ def test_a_lone_pulse_is_no_loss_of_samples():
 
 
 def test_a_small_distant_earthquake_bounds_the_offset_and_says_so():
-    drift = np.outer([1, 0.5, 0], 1.0 * (TIME_S > 26) - 0.7 * (TIME_S > 33))
+    drift = np.outer([10, 5, 0], 1.0 * (TIME_S > 26) - 0.7 * (TIME_S > 33))
     samples = STILL.acceleration / 100 + 0.01 * NOISE + drift
     alone, bounded = processed(samples), processed(samples, 5.5)
     assert (halves_cm(bounded) <= halves_cm(alone) + 0.01).all()
