@@ -66,7 +66,9 @@ class ChannelModel:
             self._add_loss(Loss(record.dead_stop_s, speed_cm_s, math.inf), record.thinning)
         for loss in record.losses[row]:
             self._add_loss(loss, record.thinning)
-        self._damaged = math.hypot(*(each.speed_cm_s for each in record.losses[row])) * drift.spread_s > size
+        onset_s, end_s = record.thinning.onset_s, record.thinning.end_s
+        lost = (x.speed_cm_s for x in record.losses[row] if x.at_s is None or onset_s <= x.at_s <= end_s)
+        self._damaged = math.hypot(*lost) * drift.spread_s > max(size, constants.UNRESOLVED_CM)
         self._add_wander(seen**2 * drift.spans_s / record.thinning.duration_s)
 
     def weigh(self, scales: FloatArray) -> Evidence:

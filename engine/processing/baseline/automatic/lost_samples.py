@@ -9,11 +9,12 @@ from engine.motion.aligned import UP, Motion
 from engine.motion.record import Record
 from engine.motion.rotation import unit_vector
 from engine.processing.baseline.automatic.offset_constants import DEAD_STOP
+from engine.processing.baseline.automatic.sensor import count_size
 from engine.processing.baseline.windows import running_mean, shaking_power
 from engine.support.arrays import FloatArray
 
 _FEWEST_SWINGS = 8
-_FEWEST_IN_LINE, _BESIDE = 4, 50
+_FEWEST_IN_LINE, _BESIDE = 8, 50
 _LIVE, _KINK = 0.9, 5.0
 """Coarse counts lie in line by chance. Beside a filled gap this share of the samples bend, and one of its
 ends does by this many counts."""
@@ -51,7 +52,7 @@ def losses(motion: Motion, record: Record | None, axes: FloatArray, row: int) ->
 def _sums(samples: FloatArray, count: int) -> FloatArray:
     """Of every `count` samples running."""
     total, count = np.append(0.0, np.cumsum(samples)), min(max(count, 1), len(samples))
-    return total[count:] - total[:-count]
+    return np.asarray(total[count:] - total[:-count])
 
 
 def _filled(samples: FloatArray) -> list[tuple[int, int]]:
@@ -63,7 +64,7 @@ def _filled(samples: FloatArray) -> list[tuple[int, int]]:
     first, end = first[inside], end[inside]
     bent = np.append(0, np.cumsum(~straight))
     live = np.maximum(bent[first] - bent[first - _BESIDE], bent[end + _BESIDE] - bent[end]) > _LIVE * _BESIDE
-    abrupt = np.maximum(bends[first - 1], bends[end]) > _KINK * bends[~straight].min(initial=np.inf)
+    abrupt = np.maximum(bends[first - 1], bends[end]) > _KINK * count_size(samples)
     return list(zip(first[live & abrupt].tolist(), (end[live & abrupt] + 2).tolist(), strict=True))
 
 
