@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListView
 
 from gui.models.shared.jobs import all_idle
 from gui.views.records.view_bar import TABS
@@ -175,6 +175,8 @@ class User:
                 return
             answered.append(dialog)
             if isinstance(answer, Path):
+                # A selected file outranks the typed name, and the dialog starts in an earlier test's folder.
+                dialog.findChild(QListView, "listView").clearSelection()
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
                 dialog.accept()
             elif callable(answer):
