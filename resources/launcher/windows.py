@@ -26,7 +26,7 @@ def main(arguments: list[str]) -> int:
     task, rest = arguments[0] if arguments else "", arguments[1:]
     install(task if task in ("test", "bundle") else "")
     if task == "test":
-        workers = ("--numprocesses", "auto", "--maxprocesses", "4")
+        workers = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
         return subprocess.call([sys.executable, "-m", "pytest", *workers, *rest], cwd=ROOT)
     if task == "bundle":
         return subprocess.call([sys.executable, str(ROOT / "resources" / "bundle" / "build.py"), *rest])

@@ -4,12 +4,13 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 
 from engine.errors import CancelledError, FlingstepError
 from engine.support.progress import Progress
@@ -88,7 +89,7 @@ class Job(QObject):
 
     def _start(self, request: _Request) -> None:
         self._running = request
-        _pool().start(lambda: self._run(request))
+        _pool().submit(self._run, request)
 
     def _run(self, request: _Request) -> None:
         reported = 0.0
@@ -140,12 +141,13 @@ def stop_all_jobs() -> None:
     """Cancels everything and waits, so that no thread outlives the window."""
     for job in list(_jobs):
         job.cancel()
-    _pool().waitForDone()
+    _pool().shutdown()
+    _pool.cache_clear()
     _jobs.clear()
 
 
 @cache
-def _pool() -> QThreadPool:
-    pool = QThreadPool()
-    pool.setMaxThreadCount(_THREADS)
-    return pool
+def _pool() -> ThreadPoolExecutor:
+    # Qt's pool frees a thread's Python state after each job. Libraries built with pybind11 keep a pointer to
+    # the state of the thread that first imported one, and crash when a later job there calls them.
+    return ThreadPoolExecutor(_THREADS, "job")
