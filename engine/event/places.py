@@ -17,6 +17,8 @@ REACH_KM = 1500.0
 """Farther from the fault than this, the Earth is not flat enough."""
 _LEAST_SIGMA_CM = 0.1
 _GNSS_WILDNESS = 0.2
+_TURNED_DEG = 7.0
+"""Nine sensors in ten are taken to point within this of their stated azimuth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,11 +103,14 @@ def _pooled(observations: Sequence[Observation]) -> tuple[FloatArray, FloatArray
     """Their weighted mean and its variance. A record far from the rest counts less, as by Student's t."""
     offsets = np.array([each.evidence_cm for each in observations])
     halves = np.array([each.alone.half_widths_cm for each in observations], float)
+    is_record = np.array([[each.kind == "record"] for each in observations])
+    # A record's own range does not allow for a turned sensor, which errs across its offset.
+    across = np.nan_to_num(offsets[:, [1, 0, 2]]) * [1, 1, 0]
+    halves = np.hypot(halves, is_record * np.radians(_TURNED_DEG) * across)
     known = ~np.isnan(offsets)
     stated = np.where(known, np.fmax(halves / SIGMAS_IN_RANGE, _LEAST_SIGMA_CM) ** -2, 0.0)
     if len(observations) == 1:
         return offsets[0], 1 / np.maximum(stated[0], 1e-30)
-    is_record = np.array([[each.kind == "record"] for each in observations])
     offsets, weights = np.nan_to_num(offsets), stated * np.where(is_record, 1e-6, 1.0)
     for _ in range(6):
         mean = (weights * offsets).sum(axis=0) / np.maximum(weights.sum(axis=0), 1e-30)

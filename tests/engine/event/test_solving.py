@@ -194,3 +194,14 @@ def test_small_inverses():
     assert inverses == pytest.approx(np.linalg.inv(matrices)) and determinants == pytest.approx(
         np.linalg.det(matrices)
     )
+
+
+def test_joint_ranges_allow_for_sensors_that_are_turned_a_little():
+    turns = np.radians(6) * (-1) ** np.arange(len(TRUTH_CM))
+    level = (TRUTH_CM[:, 0] + 1j * TRUTH_CM[:, 1]) * np.exp(1j * turns)
+    read = np.column_stack([level.real, level.imag, TRUTH_CM[:, 2]])
+    stations = solve([observed(number, offset, 0.5) for number, offset in enumerate(read)]).stations
+    alone, joint = (
+        scored([getattr(each, name) for each in stations], TRUTH_CM) for name in ("alone", "joint")
+    )
+    assert alone[1] < 0.6 and joint[1] >= 0.85 and joint[0] < alone[0]
