@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import TYPE_CHECKING
 
+from engine.support.threads import one_blas_thread_from_now_on
 from gui.system_libraries import why_no_window
 
 if TYPE_CHECKING:
@@ -47,9 +48,10 @@ def launch(paths: Sequence[str]) -> int:
 
 
 def prepare_interpreter(application: "QObject") -> None:
-    """Qt objects crash when another thread frees them, so only this thread collects garbage."""
+    """Jobs run side by side, one core each. Only this thread collects garbage, or Qt objects would crash."""
     from PySide6.QtCore import QTimer
 
+    one_blas_thread_from_now_on()
     gc.disable()
     ticks, collector = count(1), QTimer(application)
 

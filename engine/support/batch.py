@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 
 from engine.support.cluster import ClusterError, cluster_workers
 from engine.support.progress import Progress, ignore_progress
-from engine.support.threads import usable_cores
+from engine.support.threads import one_blas_thread_from_now_on, usable_cores
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -152,8 +152,7 @@ class WorkerProcesses(Executor):
 
 
 def _prepare_worker() -> None:
-    # Libraries loaded later read these; `_on_one_thread` limits those already loaded.
-    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    one_blas_thread_from_now_on()
     # Ctrl+C is the parent's to answer; the record in hand is finished.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_leave_with_parent, daemon=True).start()

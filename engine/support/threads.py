@@ -1,6 +1,7 @@
 """Shares work between cores, and keeps linear algebra on one where its matrices are too small for more."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -35,6 +36,15 @@ def one_blas_thread() -> AbstractContextManager[Any]:
     """Idle BLAS threads spin, so on a busy machine several are many times slower than one."""
     limit: AbstractContextManager[Any] = _controller().limit(limits=1, user_api="blas")
     return limit
+
+
+def one_blas_thread_from_now_on() -> None:
+    """For Flingstep's own processes. Libraries loaded later, and child processes, read the environment."""
+    os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MKL_NUM_THREADS="1")
+    if "numpy" in sys.modules:
+        from threadpoolctl import threadpool_limits
+
+        threadpool_limits(1)
 
 
 @cache
