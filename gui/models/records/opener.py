@@ -1,6 +1,5 @@
 """Finds records in files and folders in the background, and adds them as they turn up."""
 
-import threading
 import time
 from collections.abc import Sequence
 from functools import partial
@@ -14,8 +13,9 @@ from engine.support.progress import Progress
 from gui.models.shared.entries import Records
 from gui.models.shared.jobs import Job
 
-_HAND_OVER_EVERY_S = 0.2
-_PAINTING_MS, _LONGEST_PAUSE_S = 30, 2.0
+_HAND_OVER_EVERY_S = 0.5
+_PULSE_MS = 20
+_BEHIND_S, _LONGEST_REST_S = 0.04, 2.0
 
 
 class Opener(QObject):
@@ -34,9 +34,9 @@ class Opener(QObject):
         self._queue: list[tuple[Sequence[str], ImportOptions]] = []
         self._opened: list[Entry] = []
         self._announced = self._cancelled = False
-        self._painted = threading.Event()
-        self._painting = QTimer(self, singleShot=True, interval=_PAINTING_MS)
-        self._painting.timeout.connect(self._painted.set)
+        self._answered = 0.0
+        self._pulse = QTimer(self, interval=_PULSE_MS)
+        self._pulse.timeout.connect(self._note_answer)
         self._found.connect(self._take, Qt.ConnectionType.QueuedConnection)
         self.job.busy_changed.connect(self._start_next)
 
@@ -48,13 +48,13 @@ class Opener(QObject):
     def cancel(self) -> None:
         self._queue.clear()
         self._cancelled = True
-        self._painted.set()
         self.job.cancel()
 
     def _start_next(self) -> None:
         if self._queue and not self.job.busy:
             self._opened, self._announced, self._cancelled = [], False, False
-            self._painted.clear()
+            self._answered = time.monotonic()
+            self._pulse.start()
             self.job.submit(partial(self._scan, *self._queue.pop(0)), self._finish)
 
     def _scan(self, paths: Sequence[str], options: ImportOptions, progress: Progress) -> list[Entry]:
@@ -64,10 +64,16 @@ class Opener(QObject):
             batch.append(entry)
             if time.monotonic() - handed_over > _HAND_OVER_EVERY_S:
                 self._found.emit(batch)
-                # The two threads share one interpreter, so the first rows come sooner if this one rests.
-                self._painted.wait(0 if handed_over else _LONGEST_PAUSE_S)
                 batch, handed_over = [], time.monotonic()
+            # The two threads share one interpreter, so this one rests while the window is behind.
+            while _BEHIND_S < time.monotonic() - self._answered < _LONGEST_REST_S and not self._cancelled:
+                time.sleep(_PULSE_MS / 4000)
         return batch
+
+    def _note_answer(self) -> None:
+        self._answered = time.monotonic()
+        if not self.job.busy:
+            self._pulse.stop()
 
     def _take(self, found: list[Entry]) -> None:
         if self._cancelled:
@@ -85,7 +91,6 @@ class Opener(QObject):
             self._records.reset(entry for entry in self._records if entry.id not in superseded)
         self._records.add(fresh)
         self._announce([entry for entry in self._opened if not _never_opened(entry)])
-        self._painting.start()
 
     def _finish(self, rest: list[Entry]) -> None:
         self._take(rest)

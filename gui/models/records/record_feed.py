@@ -57,7 +57,7 @@ class RecordFeed:
         with WorkerProcesses(most) as workers:
             while self.expects_more or self._waiting or suspects or running:
                 progress(self._done, self._total)
-                while len(running) < min(most, default_jobs(self._total)) and (suspects or self._waiting):
+                while len(running) < self._width(most) and (suspects or self._waiting):
                     task = [suspects.pop()] if suspects else self._next_task(most)
                     running[workers.submit(evaluate_all, task)] = task
                 if not running:
@@ -76,6 +76,10 @@ class RecordFeed:
                     self._done += len(task)
                     for entry, answer in zip(task, answers, strict=True):
                         deliver(entry, answer)
+
+    def _width(self, most: int) -> int:
+        """While files are being listed, one core is left to that."""
+        return min(most - self.expects_more, default_jobs(self._total))
 
     def _next_task(self, workers: int) -> list[Entry]:
         count = min(max(len(self._waiting) // (2 * workers), 1), _PER_TASK)

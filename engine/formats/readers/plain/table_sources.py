@@ -59,7 +59,9 @@ def first_rows(content: Content) -> tuple[Block, int] | None:
     if not head or len(data) < 3 * len(head) or format_name(content) != "plain columns":
         return None
     rest = np.frombuffer(data, np.uint8)[len(head) :]
-    if rest.max() > ord(";") and data[len(head) :].translate(None, _ROW_BYTES):
+    # Counting is ten times as quick as `translate`, and the only letter of most tables is the exponent's.
+    letters = np.count_nonzero(rest > ord(";")) - np.count_nonzero(rest | 32 == ord("e"))
+    if letters and data[len(head) :].translate(None, _ROW_BYTES):
         return None
     block, *others = _blocks(head[: head.rfind("\n") + 1], content)
     rows = block.columns.shape[1]
