@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
-from engine.cli.output import FAILED, error_message, print_json
+from engine.cli.printing import FAILED, error_message, print_json
 from engine.errors import FileError, FlingstepError
 from engine.version import __version__
 
@@ -60,7 +60,7 @@ def run(arguments: Sequence[str]) -> int:
 
 def _run_command(options: argparse.Namespace) -> int:
     try:
-        status: int = import_module(f"engine.cli.{options.command}").run(options)
+        status: int = import_module(f"engine.cli.{options.command}_command").run(options)
     except FlingstepError as error:
         path, message = error.path if isinstance(error, FileError) else None, error_message(error)
     except MemoryError:
@@ -97,6 +97,6 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         # Only the chosen command pays for its imports.
         if name == chosen:
-            import_module(f"engine.cli.{name}").configure(command)
+            import_module(f"engine.cli.{name}_command").configure(command)
             command.set_defaults(usage_error=command.error)
     return parser

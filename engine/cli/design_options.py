@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import get_args
 
+from engine.design.design_limits import LARGEST_SCALE, DesignError, check_within
 from engine.design.design_motion import Fling
 from engine.design.fling_pulse import FlingPulse
-from engine.design.limits import LARGEST_SCALE, DesignError, check_within
 from engine.design.suite_scaling import SuiteRule
 from engine.design.support_motions import Support
 from engine.export.structural.design_files import FORMATS, ONE_SUPPORT

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from engine.cli.inputs import add_earthquake_arguments, add_input_arguments, given_earthquake, import_options
-from engine.cli.output import print_warning, progress_bar
+from engine.cli.printing import print_warning, progress_bar
 from engine.errors import ReadError
 from engine.export.record_folder import RecordFolder
 from engine.formats import Failure, ImportOptions, disk_path

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry, print_failures
-from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table, progress_bar
+from engine.cli.printing import DONE, FAILED, add_json_flag, number, print_json, print_table, progress_bar
 from engine.errors import FileError, FlingstepError
 from engine.formats import Failure, load
 from engine.motion.aligned import DIRECTIONS

@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
+from engine.design.design_limits import LARGEST_SCALE, LONGEST_S, DesignError, check_within
 from engine.design.fling_pulse import FlingPulse, unit_cycle
 from engine.design.ground_parts import CODA_S, GroundParts, delayed
-from engine.design.limits import LARGEST_SCALE, LONGEST_S, DesignError, check_within
 from engine.motion.record import Record, three_components
 from engine.motion.traces import Traces
 from engine.support.arrays import FloatArray

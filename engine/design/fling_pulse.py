@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.design.limits import LARGEST_FLING_CM, LONGEST_S, DesignError, check_within
+from engine.design.design_limits import LARGEST_FLING_CM, LONGEST_S, DesignError, check_within
 from engine.motion.rotation import azimuth_of, unit_vector
 from engine.motion.traces import integrate
 from engine.support.arrays import FloatArray

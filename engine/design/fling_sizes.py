@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from engine.design.limits import DesignError, check_within
+from engine.design.design_limits import DesignError, check_within
 from engine.faults.patches import Patches
 from engine.faults.slip_model import SlipModel
 from engine.motion.aligned import Span

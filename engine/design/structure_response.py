@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
+from engine.design.design_limits import DesignError, check_within
 from engine.design.design_motion import DesignMotion
-from engine.design.limits import DesignError, check_within
 from engine.measures.spectra import DEFAULT_DAMPING
 from engine.measures.yielding.inelastic import (
     Hysteresis,

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.design.design_limits import LONGEST_S, DesignError, check_within
 from engine.design.design_motion import DesignMotion
 from engine.design.ground_parts import delayed
-from engine.design.limits import LONGEST_S, DesignError, check_within
 from engine.motion.rotation import rotation_to
 from engine.motion.traces import Traces
 from engine.simulation.finite.simulated_motion import SiteMotion

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.design.limits import DesignError
+from engine.design.design_limits import DesignError
 from engine.errors import ReadError
 from engine.motion.aligned import Span
 from engine.motion.units import CM_S2_PER_UNIT

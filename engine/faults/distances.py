@@ -17,6 +17,7 @@ from engine.support.progress import Progress, ignore_progress
 SIDE_REACH_KM = 30.0
 """A site farther than this from the surface projection is on neither wall."""
 
+_OTHER_EARTHQUAKE_KM = 500
 _VERTICAL_DEG = 89.5
 _ROUNDING_KM = 1e-6
 # Pairs of a site and a triangle handled at once: few enough to stay in the processor's cache.
@@ -56,6 +57,11 @@ class Location:
     side: Side
     strike_deg: float
     """Of the nearest segment, from true north at the site."""
+
+    @property
+    def is_near(self) -> bool:
+        """A study has one fault, and a station far from it recorded another earthquake."""
+        return self.rrup_km <= _OTHER_EARTHQUAKE_KM
 
 
 def site_distances(

@@ -20,12 +20,12 @@ from engine.processing.fling.step_finding import StepOutcome, find_step, why_lef
 from engine.processing.recipe import Recipe, StepChoice, revised, without_known_offset
 from engine.processing.result import Result
 from engine.processing.trace_sums import TraceSum
+from engine.processing.verdict.finding_words import why_no_step
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
 from engine.processing.verdict.other_events import other_events
 from engine.processing.verdict.recipe_checks import Edited, recipe_remarks
 from engine.processing.verdict.record_checks import record_remarks
 from engine.processing.verdict.remarks import Remark, is_blind, weigh
-from engine.processing.verdict.wording import why_no_step
 from engine.support.arrays import FloatArray
 
 if TYPE_CHECKING:

@@ -29,10 +29,10 @@ from gui.models.shared.entries import Records
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
 from gui.models.shared.notices import Notices
+from gui.models.shared.number_words import counted
 from gui.models.shared.relabelling import Relabel
 from gui.models.shared.station_placing import StationPlacing
 from gui.models.shared.study_values import StudyValue, StudyValues
-from gui.models.shared.wording import counted
 
 T = TypeVar("T")
 

@@ -7,8 +7,8 @@ from typing import get_args
 
 import numpy as np
 
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import DesignMotion
-from engine.design.limits import DesignError
 from engine.design.suite_scaling import NO_CODE, Suite
 from engine.design.support_motions import Support, SupportMotions, supports_of
 from engine.export.series import Component, Series

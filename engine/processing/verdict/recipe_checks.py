@@ -12,10 +12,10 @@ from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.tail import settled_offset, tail_start_s
 from engine.processing.recipe import Recipe
 from engine.processing.trace_sums import TraceSum
+from engine.processing.verdict.finding_words import in_cm
 from engine.processing.verdict.offset_bounds import GROUPS, OffsetBounds
 from engine.processing.verdict.quality import Component, Evidence, shown_span
 from engine.processing.verdict.remarks import ALLOWED_FOR, Remark
-from engine.processing.verdict.wording import in_cm
 from engine.support.arrays import FloatArray
 
 _SHOWN_IN: dict[str, Component] = {"horizontal": "horizontal", "vertical": "up"}

@@ -12,6 +12,7 @@ from engine.processing.baseline.already_filtered import looks_filtered, returns_
 from engine.processing.baseline.corrections import OffsetEstimate, Windows
 from engine.processing.baseline.two_time import Drift
 from engine.processing.baseline.windows import shaking_power
+from engine.processing.verdict.finding_words import in_cm
 from engine.processing.verdict.quality import Component, Evidence, shown_span
 from engine.processing.verdict.remarks import ALLOWED_FOR, Remark, is_blind
 from engine.processing.verdict.sensor_defects import (
@@ -21,7 +22,6 @@ from engine.processing.verdict.sensor_defects import (
     spike_velocity,
 )
 from engine.processing.verdict.unstated_processing import filter_remarks, taper_remarks
-from engine.processing.verdict.wording import in_cm
 
 _SHORT_PRE_EVENT_S = 2.0
 _SHORTEST_SHAKING_S, _FEWEST_SAMPLES = 0.6, 20

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from engine.processing.verdict.finding_words import why_unresolved
 from engine.processing.verdict.offset_bounds import OffsetBounds
 from engine.processing.verdict.quality import Evidence, Quality, Status, shown_span
-from engine.processing.verdict.wording import why_unresolved
 
 ALLOWED_FOR = 0.0
 OFFSET_PER_SHAKING_S2 = 0.25

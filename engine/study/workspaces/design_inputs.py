@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Literal
 
+from engine.design.design_limits import LARGEST_SCALE, DesignError, check_within
 from engine.design.design_motion import Fling
 from engine.design.fling_pulse import FlingPulse
-from engine.design.limits import LARGEST_SCALE, DesignError, check_within
 from engine.design.suite_scaling import SuiteRule
 from engine.design.support_motions import BOTH_SIDES, Support
 from engine.design.target_spectrum import TargetSpectrum
@@ -19,9 +19,6 @@ from engine.study.study import Study, location_at
 MOTIONS, RESPONSE, SUITE, SUPPORTS = "design motions", "design response", "design suite", "design supports"
 LengthUnit = Literal["m", "cm", "mm", "in", "ft"]
 Program = Literal["opensees", "abaqus", "sap2000"]
-
-_FARTHEST_STRIKE_KM = 500
-"""A study has one fault, and a station farther from it recorded another."""
 
 _location = lru_cache(maxsize=8192)(location_at)
 
@@ -92,6 +89,6 @@ def stored_motions(study: Study) -> Motions:
 def strike_at(entry: Entry, choice: MotionChoice, fault: Fault | None) -> float | None:
     """The one typed for the design or in the recipe, or else that of a near fault's nearest segment."""
     location = _location(fault, entry.latitude_deg, entry.longitude_deg)
-    nearby = location.strike_deg if location and location.rrup_km <= _FARTHEST_STRIKE_KM else None
+    nearby = location.strike_deg if location and location.is_near else None
     strikes = (choice.strike_deg, entry.recipe.strike_deg, nearby)
     return next((strike % 360 for strike in strikes if strike is not None), None)

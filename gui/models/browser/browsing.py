@@ -11,7 +11,7 @@ from gui.models.browser.record_order import BY_EARTHQUAKE, DOUBTFUL_FIRST
 from gui.models.browser.record_table import ListedRecords
 from gui.models.browser.review_queue import ReviewQueue
 from gui.models.session import Session
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 
 _FLAGS = QItemSelectionModel.SelectionFlag
 

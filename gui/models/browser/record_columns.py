@@ -13,7 +13,7 @@ from gui.models.browser.record_states import condition_of, doubt_rank
 from gui.models.browser.record_words import date_text, words_for
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import NO_VALUE, measure
+from gui.models.shared.number_words import NO_VALUE, measure
 
 Value = float | str | tuple[float, ...] | None
 

@@ -5,16 +5,14 @@ from collections.abc import Mapping
 
 from engine.faults import Location
 from engine.motion.aligned import Span
+from engine.processing.verdict.finding_words import FindingWords, finding_words
 from engine.processing.verdict.quality import Quality
-from engine.processing.verdict.wording import FindingWords, finding_words
 from engine.study.entry import Entry
 from gui.models.browser.record_states import CONDITIONS, condition_of, most_offset_cm, offset_size_cm
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 
 _SIDE_MARKS = {"hanging wall": " HW", "footwall": " FW", "neutral": ""}
-_OTHER_EARTHQUAKE_KM = 500
-"""A study has one fault, and a station this far from it recorded another."""
 _NUMBER = r"[-−]?\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _IN_CM = re.compile(rf"(?<![\w.])((?:{_NUMBER}(?: to | and | ± |, ))*{_NUMBER}) (cm/s²|cm/s|cm)(?![\w/])")
 """One size, or several that share a unit."""
@@ -68,12 +66,8 @@ def date_text(entry: Entry) -> str:
     return f"{time_utc:%Y-%m-%d %H:%M:%S}" if time_utc else ""
 
 
-def is_near(place: Location) -> bool:
-    return place.rrup_km <= _OTHER_EARTHQUAKE_KM
-
-
 def place_text(place: Location | None, *, short: bool = False) -> str:
-    if place is None or not is_near(place):
+    if place is None or not place.is_near:
         return ""
     side = _SIDE_MARKS[place.side] if short else f" from the study's fault, {place.side}"
     return f"{measure(place.rrup_km, 'km')}{side}"

@@ -9,7 +9,7 @@ from gui.models.browser.record_states import is_quiet, is_to_do
 from gui.models.browser.record_table import ListedRecords
 from gui.models.session import Session
 from gui.models.shared.notices import Notice
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 
 _VERBS = {"accepted": "Accept", "flagged": "Flag", "rejected": "Reject", "unreviewed": "Clear the review of"}
 _AFTERTHOUGHT_MS = 5000

@@ -10,7 +10,7 @@ from engine.support.safe_writing import write_files
 from gui.models.session import Session
 from gui.models.shared.activity import EXPORTING
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 
 
 class DesignExport(QObject):

@@ -14,7 +14,7 @@ from engine.measures.yielding.sliding import Sliding
 from engine.motion.rotation import azimuth_of
 from engine.support.arrays import FloatArray
 from gui.models.shared.display_units import Unit
-from gui.models.shared.wording import NO_VALUE, counted, significant
+from gui.models.shared.number_words import NO_VALUE, counted, significant
 
 KINDS = {"own": "Its own", "set": "Set", "none": "None"}
 WITH, WITHOUT = "With fling", "Without"

@@ -6,10 +6,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import DesignMotion, combine
 from engine.design.fling_pulse import FlingPulse
 from engine.design.ground_parts import GroundParts
-from engine.design.limits import DesignError
 from engine.processing.recipe import revised
 from engine.study.entry import Entry
 from engine.study.workspaces.design_inputs import MotionChoice

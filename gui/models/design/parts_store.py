@@ -2,8 +2,8 @@
 
 from collections.abc import Hashable, Iterable
 
+from engine.design.design_limits import DesignError
 from engine.design.ground_parts import GroundParts, ground_parts
-from engine.design.limits import DesignError
 from engine.study.entry import Entry
 from engine.study.evaluate import evaluate
 

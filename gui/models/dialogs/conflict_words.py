@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.study.merging import Conflict
 from engine.support.json_values import to_data
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 
 _TOPICS = {"source": "details", "recipe": "processing", "references": "reference offsets"}
 _UNITS = {"_cm": " cm", "_km": " km", "_s": " s", "_deg": "°", "_hz": " Hz"}

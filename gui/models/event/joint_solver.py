@@ -23,8 +23,8 @@ from engine.support.arrays import FloatArray
 from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.jobs import Job
+from gui.models.shared.number_words import counted
 from gui.models.shared.study_values import StudyValue
-from gui.models.shared.wording import counted
 
 State = Literal["no data", "no fault", "fault off the map", "waiting", "solving", "stopped", "solved"]
 

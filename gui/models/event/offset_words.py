@@ -7,7 +7,7 @@ from engine.faults import Fault
 from engine.motion.aligned import COMPONENTS
 from engine.support.arrays import FloatArray
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import NO_VALUE, counted
+from gui.models.shared.number_words import NO_VALUE, counted
 
 ESTIMATES = {"alone": ("Alone", "fling"), "others": ("Others", "dynamic"), "joint": ("Joint", "text")}
 """By attribute of `StationOffsets`: the label, and the colour of the arrow."""

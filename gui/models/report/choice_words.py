@@ -10,7 +10,7 @@ from engine.processing.recipe import BaselineChoice, Recipe, StepChoice, Wavelet
 from engine.study.record_digest import ResultDigest
 from gui.models.report.fact_words import Units, earthquake_words
 from gui.models.shared.display_units import Unit
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 
 _DIRECTIONS = {
     "offset": "Along the permanent offset",

@@ -10,7 +10,7 @@ from engine.processing.summary import Summary, without_fling
 from engine.study.entry import Entry
 from gui.models.browser.record_words import in_display_units
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 
 NOT_STATED = "Not stated"
 

@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, QSettings, Signal
 
 from engine.motion.aligned import Span
 from engine.motion.record import GRAVITY_CM_S2
-from gui.models.shared.wording import NO_VALUE, measure, significant
+from gui.models.shared.number_words import NO_VALUE, measure, significant
 
 ACCELERATIONS = {"cm/s²": 1.0, "m/s²": 100.0, "g": GRAVITY_CM_S2}
 LENGTHS = {"cm": 1.0, "m": 100.0, "in": 2.54}

@@ -10,8 +10,8 @@ from engine.study.entry import Entry
 from engine.study.stations.station_table import StationTable, place, table_remarks
 from gui.models.shared.entries import Records
 from gui.models.shared.notices import Notices
+from gui.models.shared.number_words import counted
 from gui.models.shared.study_values import StudyValue
-from gui.models.shared.wording import counted
 
 
 class StationPlacing(QObject):

@@ -5,7 +5,7 @@ import numpy as np
 from engine.simulation.finite.scenario import Scenario
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import Arrows, MapContent, Outlines, Places
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 
 _ROUND_A_RECTANGLE = ((0, 0), (1, 0), (1, 1), (0, 1), (0, 0))
 

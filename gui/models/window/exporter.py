@@ -18,7 +18,7 @@ from gui.models.session import Session
 from gui.models.shared.activity import EXPORTING
 from gui.models.shared.jobs import Job
 from gui.models.shared.notices import Notice
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 
 _Answer = tuple[list[Delivered], list[WriteError]]
 

@@ -12,7 +12,7 @@ from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
-from gui.models.shared.wording import DIRECTION_NAMES
+from gui.models.shared.number_words import DIRECTION_NAMES
 from gui.views.plotting.legend import key
 from gui.views.plotting.plan import plan_plot, show_lines
 from gui.views.plotting.plots import PlotPane

@@ -6,7 +6,7 @@ from engine.measures.pulse import Pulse, classify_pulse
 from engine.processing.result import Result
 from engine.support.progress import Progress
 from gui.models.session import Session
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import key
 from gui.views.plotting.time_plots import TimePlots
 from gui.views.tabular.text_table import TextTable

@@ -17,7 +17,7 @@ from engine.support.safe_writing import safe_name
 from engine.tables.csv_writing import write_rows
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import DIRECTION_NAMES, significant
+from gui.models.shared.number_words import DIRECTION_NAMES, significant
 from gui.views.plotting.legend import key
 from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.buttons import button

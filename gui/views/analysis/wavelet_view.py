@@ -14,7 +14,7 @@ from gui.models.analysis.fling_models import BothFlings, FlingModels
 from gui.models.browser.record_words import in_display_units
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
-from gui.models.shared.wording import NO_VALUE, measure, significant
+from gui.models.shared.number_words import NO_VALUE, measure, significant
 from gui.views.analysis.wavelet_controls import WaveletControls
 from gui.views.plotting.handles import DragLine
 from gui.views.plotting.legend import key

@@ -14,7 +14,7 @@ from gui.models.browser.record_states import CONDITIONS, condition_of
 from gui.models.browser.record_words import date_text, in_display_units, place_text, size_text, words_for
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units, on_units_change
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.answer.card_parts import Headline, Pill, Reading, Readout
 from gui.views.answer.reasons import Reason, Reasons
 from gui.views.browser.state_marks import CONDITION_MARKS, REVIEW_MARKS

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from gui.models.shared.wording import NO_VALUE
+from gui.models.shared.number_words import NO_VALUE
 from gui.views.theme import GAP, TIGHT, Role, theme
 from gui.views.widgets.fonts import scaled_font
 from gui.views.widgets.icons import icon

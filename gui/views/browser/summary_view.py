@@ -11,7 +11,7 @@ from gui.models.browser.browsing import Browsing
 from gui.models.browser.record_order import DESCENDING
 from gui.models.browser.record_states import condition_of, finding_of
 from gui.models.browser.record_table import Index
-from gui.models.shared.wording import NO_VALUE, counted
+from gui.models.shared.number_words import NO_VALUE, counted
 from gui.views.browser.list_view import RecordRows
 from gui.views.browser.state_marks import CONDITION_MARKS
 from gui.views.tabular.table_copying import copies_whole

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from engine.design.limits import LARGEST_FLING_CM, LARGEST_SCALE, LONGEST_S
+from engine.design.design_limits import LARGEST_FLING_CM, LARGEST_SCALE, LONGEST_S
 from engine.study.workspaces.design_inputs import strike_at
 from gui.models.browser.record_words import in_display_units
 from gui.models.design.design_words import KINDS, horizontal_words, peak_words, vertical_words

@@ -33,7 +33,7 @@ from gui.models.design.parts_store import PartsStore
 from gui.models.design.suite_work import SuiteWork
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import NO_VALUE, significant
+from gui.models.shared.number_words import NO_VALUE, significant
 from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.figures.chart import Axis, Panel, Rule, Series
 from gui.views.figures.chart_figure import ChartFigure

@@ -8,9 +8,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from engine.design import fling_sizes
+from engine.design.design_limits import DesignError
 from engine.design.fling_pulse import FlingPulse
 from engine.design.fling_sizes import LAWS, USUAL_DIPS_DEG, Suggestion
-from engine.design.limits import DesignError
 from engine.faults.readers.slip_files import read_slip_model
 from engine.study.workspaces.design_inputs import strike_at
 from engine.study.workspaces.stored_slip import StoredSlip

@@ -21,7 +21,7 @@ from gui.models.dialogs.record_details import (
 )
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.views.dialogs.question import FLUSH, Question, form, section
 from gui.views.tabular.text_table import TextTable
 from gui.views.theme import MARGIN

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QWidget
 from engine.export.delivery import Destination
 from engine.export.export_options import ExportOptions, Format, MotionName, Unit
 from gui.models.browser.browsing import Browsing
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.models.window.exporter import Exporter, default_folder
 from gui.views.dialogs.question import FLUSH, Question, form
 from gui.views.steps.section import degrees

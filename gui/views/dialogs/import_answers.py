@@ -17,8 +17,8 @@ from engine.study.entry import Entry
 from gui.models.dialogs.import_sketch import Sketch
 from gui.models.dialogs.importing import Importing
 from gui.models.session import Session
+from gui.models.shared.number_words import counted
 from gui.models.shared.typed import typed_number
-from gui.models.shared.wording import counted
 from gui.views.dialogs.import_plots import COMMON_UNITS, ImportPlots
 from gui.views.dialogs.question import FLUSH, Question, section
 from gui.views.theme import MARGIN, TIGHT

@@ -8,7 +8,7 @@ from engine.motion.record import GRAVITY_CM_S2
 from engine.motion.units import CM_S2_PER_UNIT
 from gui.models.dialogs.import_sketch import Sketch
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import significant
+from gui.models.shared.number_words import significant
 from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.widgets.layouts import column
 from gui.views.widgets.text import plain_label

@@ -24,7 +24,7 @@ from gui.models.maps.map_look import Look
 from gui.models.maps.map_plane import MapPlane, Viewport, latitude_at
 from gui.models.shared.display_units import display_units, on_units_change
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.figures.figure_files import Rows
 from gui.views.figures.ink import Ink
 from gui.views.maps.map_drawing import MapDrawing

@@ -8,7 +8,7 @@ from engine.motion.aligned import UP
 from engine.motion.rotation import wrap
 from engine.motion.traces import Traces
 from engine.processing.result import Result
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 
 Axes = Literal["fling", "output", "compass"]
 AXES_LABELS: dict[Axes, str] = {

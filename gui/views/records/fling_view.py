@@ -11,7 +11,7 @@ from gui.models.browser.record_words import in_display_units
 from gui.models.records.edited_step import LABELS, EditedStep
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.handles import DragSpan
 from gui.views.plotting.legend import Legend
 from gui.views.plotting.time_plots import TimePlots

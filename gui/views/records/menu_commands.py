@@ -9,7 +9,7 @@ from gui.models.browser.record_order import BY_EARTHQUAKE, DOUBTFUL_FIRST
 from gui.views.widgets.command import Command, MenuCommands
 
 if TYPE_CHECKING:
-    from gui.views.records.workspace import RecordsWorkspace
+    from gui.views.records.records_workspace import RecordsWorkspace
 
 _Workspace = Callable[[], "RecordsWorkspace"]
 _command = partial(Command, needs="browser")

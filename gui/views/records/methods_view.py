@@ -13,7 +13,7 @@ from engine.processing.result import Result
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import line_icon
 from gui.views.plotting.time_plots import TimePlots
 from gui.views.plotting.trace_axes import column_titles

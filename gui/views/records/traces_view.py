@@ -9,7 +9,7 @@ from engine.processing.result import Result
 from engine.processing.verdict.quality import Evidence
 from gui.models.session import Session
 from gui.models.shared.display_units import Unit, display_units
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import Legend
 from gui.views.plotting.plots import pen
 from gui.views.plotting.time_plots import ROW_LABELS, TimePlots

@@ -7,7 +7,7 @@ import numpy as np
 from engine.measures.spectra import DEFAULT_DAMPING
 from engine.motion.traces import Quantity
 from engine.processing.summary import Summary
-from engine.processing.verdict.wording import finding_words
+from engine.processing.verdict.finding_words import finding_words
 from engine.study.entry import Entry
 from engine.study.record_digest import ComponentDigest, RecordDigest, ResultDigest
 from engine.study.stations.references import references_for
@@ -22,7 +22,7 @@ from gui.models.report.fact_words import (
     source_words,
 )
 from gui.models.shared.display_units import Unit
-from gui.models.shared.wording import DIRECTION_NAMES, measure
+from gui.models.shared.number_words import DIRECTION_NAMES, measure
 from gui.views.figures.chart import Axis, Panel, Rule, Series
 from gui.views.figures.chart_figure import ChartFigure
 from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table

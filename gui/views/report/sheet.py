@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from gui.models.shared.wording import NO_VALUE
+from gui.models.shared.number_words import NO_VALUE
 from gui.views.figures.ink import Ink, stroke
 from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table
 from gui.views.report.wrapped_text import WrappedText

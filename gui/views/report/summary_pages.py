@@ -10,7 +10,7 @@ from PySide6.QtCore import QRectF
 from engine.study.entry import Entry
 from engine.study.study import location_at
 from gui.models.maps.study_map import MapGroup, by_earthquake, study_map
-from gui.models.shared.wording import NO_VALUE, counted, measure
+from gui.models.shared.number_words import NO_VALUE, counted, measure
 from gui.views.figures.ink import Ink
 from gui.views.maps.map_figure import MapFigure
 from gui.views.report.blocks import Block, Cell, Facts, Heading, Paragraph, Section, Table

@@ -12,7 +12,7 @@ from engine.support.arrays import FloatArray
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units, on_units_change
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import Legend
 from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
 from gui.views.plotting.trace_axes import turned

@@ -10,7 +10,7 @@ from engine.simulation.finite.static_offsets import Profile, static_profile
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.models.simulation.scenario_draft import ScenarioDraft
 from gui.views.plotting.legend import key
 from gui.views.plotting.plots import PlotPane

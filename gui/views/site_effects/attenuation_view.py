@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.faults import Side
 from engine.site_effects.hanging_wall import Attenuation, Metric, Survey
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import key
 from gui.views.plotting.plots import AXIS_WIDTH, PlotPane
 from gui.views.site_effects.site_markers import SiteMarkers, side_key

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.faults import Fault, FaultError, Placement
 from gui.models.session import Session
-from gui.models.shared.wording import counted, measure
+from gui.models.shared.number_words import counted, measure
 from gui.views.tabular.item_editor import Field, Item, ItemEditor
 from gui.views.widgets.buttons import button
 from gui.views.widgets.file_dialogs import ask_file

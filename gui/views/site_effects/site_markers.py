@@ -9,7 +9,7 @@ from engine.faults import Side
 from engine.site_effects.hanging_wall import Survey
 from engine.support.arrays import FloatArray
 from gui.models.maps.map_content import Places, Symbol
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.plotting.plan import Markers
 from gui.views.plotting.plots import Plot
 from gui.views.theme import Colors, Role, styled

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from engine.faults import Side
 from engine.site_effects.attenuation import GroupMean
 from engine.site_effects.survey_tables import DISTANCE_KEYS, distance_records
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.models.site_effects.survey import Analysis
 from gui.views.tabular.number_table import NumberTable
 from gui.views.tabular.text_table import TextTable

@@ -9,10 +9,9 @@ from engine.motion.rotation import horizontal_peak
 from engine.processing.fling.fling_direction import rule_azimuths
 from engine.processing.recipe import DirectionRule
 from engine.processing.result import Result
-from gui.models.browser.record_words import is_near
 from gui.models.session import Session
 from gui.models.shared.commands import Changes
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.steps.dial import Dial, Mark
 from gui.views.steps.section import Section, degrees
 from gui.views.theme import styled
@@ -99,7 +98,7 @@ class DirectionSection(Section):
     def _fault_strike(self) -> float | None:
         entry = self.current.entry
         place = None if entry is None else self.session.location(entry)
-        return place.strike_deg if place is not None and is_near(place) else None
+        return place.strike_deg if place is not None and place.is_near else None
 
     def _strike(self) -> float | None:
         typed = self.current.recipe.strike_deg

@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from gui.models.shared.wording import NO_VALUE, measure
+from gui.models.shared.number_words import NO_VALUE, measure
 from gui.views.tabular.table_copying import copies_whole
 from gui.views.tabular.text_table import compact_rows
 

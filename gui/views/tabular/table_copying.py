@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-from gui.models.shared.wording import NO_VALUE
+from gui.models.shared.number_words import NO_VALUE
 from gui.views.widgets.icons import set_icon
 
 _QUANTITY = re.compile(r"[+-][\d.,]+(e[+-]?\d+)?[°%]?( [\w ±°%/².,-]*)?")

@@ -9,7 +9,7 @@ from engine.support.safe_writing import safe_name
 from gui.models.browser.browsing import Browsing
 from gui.models.shared.activity import REPORTING
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.views.widgets.file_dialogs import ask_save_path
 
 
@@ -27,8 +27,8 @@ class ExportActions(QObject):
 
     def write_report(self, title: str) -> None:
         """Of the records listed, in their order."""
-        from gui.views.report.document import write_report
         from gui.views.report.report_request import ReportRequest
+        from gui.views.report.whole_report import write_report
         from gui.views.window.report_sections import SECTIONS
 
         session = self._session

@@ -12,7 +12,7 @@ from engine.formats.finding.file_names import expanded
 from engine.study.study import Study
 from gui.models.browser.browsing import Browsing
 from gui.models.session import Session
-from gui.models.window.document import Document
+from gui.models.window.study_document import Document
 from gui.views.theme import theme
 from gui.views.widgets.command import Need
 from gui.views.widgets.layouts import column
@@ -29,7 +29,7 @@ from gui.views.window.workspaces import WORKSPACES, Workspace
 from resources import FOLDER
 
 if TYPE_CHECKING:
-    from gui.views.records.workspace import RecordsWorkspace
+    from gui.views.records.records_workspace import RecordsWorkspace
 
 
 class MainWindow(QMainWindow):

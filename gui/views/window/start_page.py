@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QIcon, QPainter, QPaintEvent, QPalette, QPen, Q
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QLabel, QWidget
 
 from engine.version import __version__
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.models.window.recent import RecentStudies, RecentStudy
 from gui.views.theme import GAP, MARGIN, theme
 from gui.views.widgets.icons import icon

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QToolButton, QWidget
 
 from gui.models.shared.activity import Activity
 from gui.models.shared.notices import Notices
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.views.theme import styled
 from gui.views.widgets.icons import icon
 from gui.views.widgets.layouts import row

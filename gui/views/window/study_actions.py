@@ -14,9 +14,9 @@ from engine.study.study_file import SUFFIX, is_study
 from gui.models.browser.browsing import Browsing
 from gui.models.shared.activity import EXPORTING, REPORTING
 from gui.models.shared.notices import Notice
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.models.window.autosave import Autosave
-from gui.models.window.document import Document
+from gui.models.window.study_document import Document
 from gui.views.widgets.file_dialogs import TABLES, ask_file, ask_files, ask_folder, ask_save_path
 
 _STUDIES = f"Flingstep studies (*{SUFFIX});;All files (*)"

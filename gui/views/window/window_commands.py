@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from engine.version import __version__
 from gui.models.browser.browsing import Browsing
 from gui.models.session import Session
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.views.records.menu_commands import records_commands
 from gui.views.theme import DARK, theme
 from gui.views.widgets.command import Command, MenuCommands
@@ -19,7 +19,7 @@ from gui.views.window.study_actions import StudyActions
 from gui.views.window.workspaces import WORKSPACES
 
 if TYPE_CHECKING:
-    from gui.views.records.workspace import RecordsWorkspace
+    from gui.views.records.records_workspace import RecordsWorkspace
 
 
 class Window(Protocol):

@@ -21,7 +21,7 @@ class Workspace:
 
 
 def _records(browsing: Browsing) -> QWidget:
-    from gui.views.records.workspace import RecordsWorkspace
+    from gui.views.records.records_workspace import RecordsWorkspace
 
     return RecordsWorkspace(browsing)
 
@@ -33,7 +33,7 @@ def _event(browsing: Browsing) -> QWidget:
 
 
 def _site_effects(browsing: Browsing) -> QWidget:
-    from gui.views.site_effects.workspace import SiteEffectsWorkspace
+    from gui.views.site_effects.site_effects_workspace import SiteEffectsWorkspace
 
     return SiteEffectsWorkspace(browsing.session)
 
@@ -45,7 +45,7 @@ def _design(browsing: Browsing) -> QWidget:
 
 
 def _simulation(browsing: Browsing) -> QWidget:
-    from gui.views.simulation.workspace import SimulationWorkspace
+    from gui.views.simulation.simulation_workspace import SimulationWorkspace
 
     return SimulationWorkspace(browsing.session)
 

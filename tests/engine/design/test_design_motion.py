@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from engine import Recipe, process, read_records
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import combine
 from engine.design.fling_pulse import FlingPulse, unit_cycle
 from engine.design.ground_parts import ground_parts
-from engine.design.limits import DesignError
 from engine.motion.alignment import align
 from engine.motion.traces import Traces
 from engine.processing.baseline.tail import settled_offset

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from engine import simulate_slip
+from engine.design.design_limits import DesignError
 from engine.design.fling_sizes import LAWS, MAXIMUM_LAWS, from_magnitude, from_scenario, from_slip_model
-from engine.design.limits import DesignError
 from engine.faults.readers.slip_files import read_slip_model
 from engine.simulation.finite.static_offsets import static_offsets
 from engine.simulation.scenario_files import read_scenario

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import combine
-from engine.design.limits import DesignError
 from engine.design.structure_response import (
     ResponseChoice,
     along,

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from engine.design.design_limits import DesignError
 from engine.design.fling_pulse import FlingPulse
-from engine.design.limits import DesignError
 from engine.design.suite_scaling import SuiteRule, fit_suite
 from engine.design.target_spectrum import UnstatedUnitError, read_target
 from engine.errors import ReadError

@@ -40,7 +40,7 @@ def test_segments_are_rounded_rows_whose_digits_survive_an_edit(user, shared_dat
 
 def test_exporting_asks_before_it_overwrites(user, shared_data, tmp_path, monkeypatch):
     space = open_chi_chi(user, shared_data)
-    monkeypatch.setattr("gui.views.site_effects.workspace.ask_folder", lambda *_: tmp_path)
+    monkeypatch.setattr("gui.views.site_effects.site_effects_workspace.ask_folder", lambda *_: tmp_path)
     mine = tmp_path / "site-effects-map.svg"
     mine.write_text("mine")
     with user.answering(QMessageBox.StandardButton.Cancel):

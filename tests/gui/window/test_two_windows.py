@@ -25,7 +25,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 application = QApplication([])
 from gui.models.session import Session
-from gui.models.window.document import Document
+from gui.models.window.study_document import Document
 session, path, name = Session(), Path(sys.argv[1]), sys.argv[2]
 session.backlog.process_all = lambda: None
 document = Document(session)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from engine.design.limits import DesignError
+from engine.design.design_limits import DesignError
 from engine.design.structure_response import Along, along
 from gui.models.design.design_words import WITH, WITHOUT, direction_words
 from gui.models.design.designer import Designer

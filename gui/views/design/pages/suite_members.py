@@ -11,7 +11,7 @@ from engine.design.design_motion import DesignMotion
 from engine.study.workspaces.design_inputs import strike_at
 from gui.models.design.designer import Designer
 from gui.models.shared.display_units import display_units
-from gui.models.shared.wording import NO_VALUE
+from gui.models.shared.number_words import NO_VALUE
 from gui.views.tabular.table_copying import copies_whole
 from gui.views.tabular.text_table import compact_rows
 from gui.views.theme import styled, theme

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
-from engine.design.limits import DesignError
+from engine.design.design_limits import DesignError
 from engine.design.support_motions import Support, SupportMotions, simulated_supports, supports_of
 from engine.export.structural.design_files import support_files
 from engine.simulation.finite.fault_motions import simulate

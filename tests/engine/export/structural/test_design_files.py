@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import combine
 from engine.design.fling_pulse import FlingPulse
-from engine.design.limits import DesignError
 from engine.design.support_motions import Support, supports_of
 from engine.errors import WouldOverwriteError
 from engine.measures.spectra import response_spectra

@@ -9,10 +9,10 @@ from engine.processing.baseline.corrections import OffsetEstimate
 from engine.processing.fling.tanh import Step
 from engine.processing.recipe import without_known_offset
 from engine.processing.summary import Summary
+from engine.processing.verdict.finding_words import finding_words
 from engine.processing.verdict.offset_bounds import OffsetBounds
 from engine.processing.verdict.quality import Quality
 from engine.processing.verdict.remarks import Remark, weigh
-from engine.processing.verdict.wording import finding_words
 from engine.simulation.made_records import add_sensor_errors, fling_record
 from engine.support.json_values import from_data, to_data
 

@@ -18,7 +18,7 @@ from engine.study.study_file import keep_older_format, load_study, save_study
 from gui.models.session import Session
 from gui.models.shared.folders import synthetic_folder
 from gui.models.shared.jobs import Job
-from gui.models.shared.wording import counted
+from gui.models.shared.number_words import counted
 from gui.models.window.autosave import Autosave
 from gui.models.window.recent import RecentStudies, RecentStudy
 from gui.models.window.shared_file import fingerprint, locked

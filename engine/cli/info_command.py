@@ -13,7 +13,7 @@ from engine.cli.inputs import (
     import_options,
     print_failures,
 )
-from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.cli.printing import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.errors import ReadError
 from engine.formats import Failure, Listing, Overrides, load, scan
 from engine.motion.alignment import alignment_warnings

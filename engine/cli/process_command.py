@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry, given_earthquake, print_failures
-from engine.cli.output import (
+from engine.cli.printing import (
     DONE,
     FAILED,
     add_json_flag,
@@ -25,8 +25,8 @@ from engine.formats import Failure
 from engine.motion.aligned import COMPONENTS
 from engine.processing.recipe import Recipe
 from engine.processing.summary import without_fling
+from engine.processing.verdict.finding_words import finding_words
 from engine.processing.verdict.quality import Quality
-from engine.processing.verdict.wording import finding_words
 from engine.scripting.study_calls import finish_export
 from engine.study.entry import Entry
 from engine.support.json_values import from_data

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry, given_earthquake
-from engine.cli.output import add_json_flag, conclude, error_message, print_table, progress_bar
+from engine.cli.printing import add_json_flag, conclude, error_message, print_table, progress_bar
 from engine.event.observations import Estimate
 from engine.event.solution import EventSolution
 from engine.motion.aligned import COMPONENTS

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from engine.cli.output import add_json_flag, finish, number, print_table
+from engine.cli.printing import add_json_flag, finish, number, print_table
 from engine.scripting.fault_calls import survey_of
 from engine.site_effects.hanging_wall import Survey
 from engine.site_effects.survey_tables import DISTANCE_KEYS, TABLE_NAMES, distance_records, write_tables

@@ -6,7 +6,7 @@ from typing import Any
 from tqdm import tqdm
 
 from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
-from engine.cli.output import DONE, FAILED, add_json_flag, number, print_json, print_table
+from engine.cli.printing import DONE, FAILED, add_json_flag, number, print_json, print_table
 from engine.errors import FlingstepError, ReadError, RecipeError
 from engine.formats import Failure, load, scan
 from engine.measures.spectra import (

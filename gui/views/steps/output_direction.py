@@ -2,7 +2,7 @@
 
 from engine.processing.result import Result
 from gui.models.session import Session
-from gui.models.shared.wording import measure
+from gui.models.shared.number_words import measure
 from gui.views.steps.section import Section, degrees
 
 

@@ -13,7 +13,7 @@ from gui.models.session import Session
 from gui.views.steps.baseline import BaselineSection
 from gui.views.steps.direction import DirectionSection
 from gui.views.steps.fling import FlingSection
-from gui.views.steps.output import OutputSection
+from gui.views.steps.output_direction import OutputSection
 from gui.views.steps.pre_event import PreEventSection
 from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import FLUSH, column, keeps_room, row

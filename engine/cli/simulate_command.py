@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from engine.cli.output import DONE, add_json_flag, conclude, number, print_json, print_table, progress_bar
+from engine.cli.printing import DONE, add_json_flag, conclude, number, print_json, print_table, progress_bar
 from engine.errors import WouldOverwriteError
 from engine.motion.aligned import COMPONENTS
 from engine.scripting.documents import Document

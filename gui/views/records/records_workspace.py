@@ -13,10 +13,10 @@ from gui.models.browser.record_states import condition_of
 from gui.models.records.edited_step import EditedStep
 from gui.models.shared.notices import Remedy
 from gui.views.answer.answer_card import AnswerCard
-from gui.views.browser.panel import BrowserPanel
+from gui.views.browser.browser_panel import BrowserPanel
 from gui.views.records.pages import STUDY_PAGES, build_page
 from gui.views.records.view_bar import TABS, ViewBar
-from gui.views.steps.panel import StepsPanel
+from gui.views.steps.steps_panel import StepsPanel
 from gui.views.theme import GAP, TIGHT, styled
 from gui.views.widgets.layouts import FLUSH, column, held, row
 from gui.views.widgets.lazy import LazyPage

@@ -2,8 +2,8 @@
 
 import argparse
 
-from engine.cli.distances import add_survey_arguments, read_survey
-from engine.cli.output import finish, number, print_table
+from engine.cli.distances_command import add_survey_arguments, read_survey
+from engine.cli.printing import finish, number, print_table
 from engine.errors import ReadError
 from engine.faults import Side
 from engine.scripting.fault_calls import fits_document

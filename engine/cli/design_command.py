@@ -10,7 +10,7 @@ from pathlib import Path
 from engine.cli.design_options import Asked, add_design_arguments, asked_for
 from engine.cli.gathering import add_gathering_arguments, gather
 from engine.cli.inputs import error_entry
-from engine.cli.output import (
+from engine.cli.printing import (
     add_json_flag,
     conclude,
     error_message,
@@ -19,9 +19,9 @@ from engine.cli.output import (
     print_warning,
     progress_bar,
 )
+from engine.design.design_limits import DesignError
 from engine.design.design_motion import DesignMotion, combine
 from engine.design.ground_parts import ground_parts
-from engine.design.limits import DesignError
 from engine.design.suite_scaling import NO_CODE, SuiteRule, fit_suite
 from engine.design.target_spectrum import UnstatedUnitError, read_target
 from engine.errors import FileError, FlingstepError, ReadError
