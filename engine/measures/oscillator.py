@@ -66,23 +66,27 @@ class Oscillators:
         """Pseudo-acceleration ω² max|u| along each of `AZIMUTHS_DEG`, in the unit of the input."""
         if not self._sizes.any():
             return np.zeros(AZIMUTHS_DEG.size)
-        path, after = self._response(period_s, damping)
-        points = _peak_points(path)
-        return project((points if after is None else np.concatenate([after, points], axis=1)) * self._sizes)
+        path, ringing, pole = self._response(period_s, damping)
+        peaks = project(_peak_points(path) * self._sizes)
+        if ringing is not None and (project(ringing[:, None] * self._sizes) > peaks).any():
+            np.maximum(peaks, project(_half_cycle(ringing, pole) * self._sizes), out=peaks)
+        return peaks
 
     def peak(self, period_s: float, damping: float) -> float:
         """The same, of a single row."""
         if not self._sizes.any():
             return 0.0
-        (path,), after = self._response(period_s, damping)
+        (path,), ringing, pole = self._response(period_s, damping)
         sizes = np.abs(path[_TAPS:-_TAPS])
         index = np.flatnonzero(sizes >= _SAMPLED_PEAK * 0.99 * sizes.max()) + _TAPS
         between = path.take(index[:, None] + _NEIGHBOURS) @ _interpolator(_MOST_SUBSTEPS)
-        ringing = 0.0 if after is None else np.abs(after).max()
-        return float(max(np.abs(between).max(), ringing) * self._sizes[0, 0])
+        peak = np.abs(between).max()
+        if ringing is not None and abs(ringing[0]) > peak:
+            peak = max(peak, np.abs(_half_cycle(ringing, pole)).max())
+        return float(peak * self._sizes[0, 0])
 
-    def _response(self, period_s: float, damping: float) -> tuple[AnyFloats, FloatArray | None]:
-        """ω²u of the scaled rows during the record, and in the half cycle after it if that can matter."""
+    def _response(self, period_s: float, damping: float) -> tuple[AnyFloats, np.ndarray | None, complex]:
+        """ω²u of the scaled rows during the record; and after it Re(C e^(pole t)), as C and the pole."""
         natural = 2 * math.pi / period_s
         damping = max(damping, _LEAST_DAMPING)
         pole = natural * complex(-damping, math.sqrt(1 - damping**2))
@@ -104,8 +108,8 @@ class Oscillators:
             scale = float(np.abs(path[:, ::16]).max())
             if np.abs(start).max() > _TOLERANCE / 10 * scale:
                 _subtract_free(path, start, pole * self._length_s / count, scale)
-                return path, _half_cycle(start * (1 - cmath.exp(pole * self._length_s)), pole)
-        return path, None
+                return path, start * (1 - cmath.exp(pole * self._length_s)), pole
+        return path, None, pole
 
     def _needed_count(self, gain: AnyFloats, natural: float, survival: float) -> int:
         """The fewest samples that hold the resonance and all but a negligible part of the response."""
