@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+import numpy as np
 from tqdm import tqdm
 
 from engine.cli.inputs import add_input_arguments, error_entry, import_options, print_failures
@@ -16,7 +17,7 @@ from engine.measures.spectra import (
     checked_periods,
     response_spectra,
 )
-from engine.motion.aligned import DIRECTIONS, Frame
+from engine.motion.aligned import DIRECTIONS, Frame, Motion
 from engine.motion.alignment import align
 from engine.motion.record import Record
 from engine.support.arrays import FloatArray
@@ -76,18 +77,21 @@ def run(options: argparse.Namespace) -> int:
     return FAILED if failures else DONE
 
 
-def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
-    if options.motion == "raw":
+def _motion(record: Record, name: str) -> tuple[Motion, FloatArray, list[str]]:
+    """With the acceleration of that name, and the warnings."""
+    if name == "raw":
         motion = align(record)
-        acceleration, warnings = motion.acceleration, [*record.warnings, *motion.warnings]
-    else:
-        from engine.processing.pipeline import process
+        return motion, motion.acceleration, [*record.warnings, *motion.warnings]
+    from engine.processing.pipeline import process
 
-        result = process(record)
-        motion = result.motion
-        acceleration = (result.dynamic if options.motion == "dynamic" else result.corrected).acceleration
-        # Long periods inherit whatever is doubtful about the correction.
-        warnings = list(dict.fromkeys([*result.warnings, *result.quality.reasons]))
+    result = process(record)
+    chosen = result.dynamic_sum if name == "dynamic" else result.corrected_sum
+    # Long periods inherit whatever is doubtful about the correction.
+    return result.motion, chosen.acceleration(np.eye(3)), [*result.warnings, *result.quality.reasons]
+
+
+def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:
+    motion, acceleration, warnings = _motion(record, options.motion)
     spectra = response_spectra(acceleration, motion.dt_s, options.periods, options.damping)
     found = {name: spectra.along_axis(axis).tolist() for name, axis in motion.frame.directions.items()}
     if motion.frame.horizontals == 2:

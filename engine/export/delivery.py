@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from engine.errors import FlingstepError, WriteError
 from engine.export import flatfile
 from engine.export.export_options import ExportOptions
@@ -19,8 +21,11 @@ from engine.export.series import offset_source
 from engine.faults import Fault
 from engine.formats.finding.file_names import base_name
 from engine.measures.pulse import classify_pulse
+from engine.motion.aligned import UP
+from engine.motion.traces import integrate
 from engine.processing.result import Result
 from engine.processing.summary import summarize
+from engine.processing.trace_sums import TraceSum
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.study.relinking import checksums_of
@@ -121,23 +126,23 @@ def write_flatfile(
 def result_numbers(result: Result) -> dict[str, Any]:
     """As plain JSON data."""
     numbers = to_data(summarize(result))
-    whole = classify_pulse(result.corrected.velocity, result.dt_s)
-    dynamic = (
-        classify_pulse(result.dynamic.velocity, result.dt_s) if result.fling.acceleration.any() else whole
-    )
-    for key, pulse in (("pulse", whole), ("dynamic_pulse", dynamic)):
-        azimuth = pulse.azimuth_deg if result.motion.frame.oriented else None
-        numbers[key] = {"is_pulse": pulse.is_pulse, "period_s": pulse.period_s, "azimuth_deg": azimuth}
+    numbers["pulse"] = _pulse(result.corrected_sum, result)
+    numbers["dynamic_pulse"] = _pulse(result.dynamic_sum, result) if result.has_fling else numbers["pulse"]
     plain: dict[str, Any] = json.loads(json.dumps({"synthetic": result.record.synthetic, **numbers}))
     return plain
 
 
+def _pulse(motion: TraceSum, result: Result) -> dict[str, Any]:
+    pulse = classify_pulse(integrate(motion.acceleration(np.eye(3)[:UP]), result.dt_s), result.dt_s)
+    azimuth = pulse.azimuth_deg if result.motion.frame.oriented else None
+    return {"is_pulse": pulse.is_pulse, "period_s": pulse.period_s, "azimuth_deg": azimuth}
+
+
 @cache
 def _libraries() -> dict[str, str]:
-    import numpy
     import scipy
 
-    return {"numpy": numpy.__version__, "scipy": scipy.__version__}
+    return {"numpy": np.__version__, "scipy": scipy.__version__}
 
 
 def _crashed(task: _Task, cause: str) -> Delivered:

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields
 from typing import Any
 
+import numpy as np
+
 from engine.export.series import offset_source
 from engine.faults import Fault
 from engine.formats.finding.file_names import base_name
@@ -11,8 +13,8 @@ from engine.measures.intensity import ComponentIntensity, RotatedIntensity, inte
 from engine.measures.spectra import response_spectra
 from engine.motion.aligned import COMPONENTS, DIRECTIONS, UP
 from engine.motion.earthquake import Earthquake
-from engine.motion.traces import Traces
 from engine.processing.result import Result
+from engine.processing.trace_sums import TraceSum
 from engine.study.entry import Entry
 from engine.study.study import location_at
 from engine.support.json_values import to_data
@@ -28,15 +30,15 @@ Row = dict[str, Any]
 
 def measure_columns(result: Result) -> Row:
     """Intensity measures and 5 %-damped spectra, with and without the fling."""
-    corrected = _motion_columns(result.corrected, result)
-    dynamic = _motion_columns(result.dynamic, result) if result.fling.acceleration.any() else corrected
+    corrected = _motion_columns(result.corrected_sum, result)
+    dynamic = _motion_columns(result.dynamic_sum, result) if result.has_fling else corrected
     motions = {"corrected": corrected, "dynamic": dynamic}
     return {f"{motion}_{name}": value for motion, row in motions.items() for name, value in row.items()}
 
 
-def _motion_columns(traces: Traces, result: Result) -> Row:
+def _motion_columns(motion: TraceSum, result: Result) -> Row:
     row: Row = {}
-    frame = result.motion.frame
+    frame, traces = result.motion.frame, motion.along(np.eye(3))
     found = intensity(traces, result.dt_s, frame)
     for name in DIRECTIONS:
         row |= _columns(name, ComponentIntensity, found.components.get(name))

@@ -44,6 +44,11 @@ def _rounded(rows: FloatArray) -> FloatArray:
 
 def fixed_width(values: FloatArray, per_line: int) -> bytes:
     """As %17.9E writes them."""
+    count = per_line * _ROWS_AT_ONCE
+    return b"".join(_fixed_lines(values[at : at + count], per_line) for at in range(0, len(values), count))
+
+
+def _fixed_lines(values: FloatArray, per_line: int) -> bytes:
     mantissa, exponent = _decimal(values)
     high, low = np.divmod(np.abs(mantissa).astype(np.int64), 100_000)
     fields = np.tile(np.frombuffer(b"  0.000000000E+00", np.uint8), (len(values), 1))

@@ -1,24 +1,24 @@
 """One record's folder of exports. Writing the same bytes again is no overwrite, so a cut-off run resumes."""
 
 import hashlib
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
 from engine.errors import ReadError, WouldOverwriteError, WriteError
 from engine.export import seed_formats, text_formats
-from engine.export.export_options import ExportOptions, Format
+from engine.export.export_options import ExportOptions, Format, MotionName
 from engine.export.provenance import SUFFIX, Provenance, read_provenance
 from engine.export.series import Series, series_of
 from engine.processing.result import Result
 from engine.study.entry import Entry
-from engine.support.safe_writing import write_bytes
+from engine.support.safe_writing import replacing, write_bytes
 
 __all__ = ["RecordFolder", "WouldOverwriteError"]
 
-_WRITERS: dict[Format, Callable[[Series], dict[str, bytes]]] = {
-    "csv": text_formats.csv_files,
+_WRITERS: dict[Format, Callable[[Series], Mapping[str, bytes | Iterator[bytes]]]] = {
+    "csv": lambda series: {".csv": text_formats.csv_pieces(series)},
     "at2": text_formats.at2_files,
     "opensees": text_formats.opensees_files,
     "mseed": seed_formats.mseed_files,
@@ -48,29 +48,39 @@ class RecordFolder:
 
     def write(self, entry: Entry, result: Result, provenance: Provenance, *, force: bool) -> None:
         """Raises WriteError. Without `force` it writes nothing if anything here would be lost."""
-        options = provenance.export
-        files = {
-            f"{self.path.name}_{motion}{ending}": data
-            for motion in options.motions
-            for series in [series_of(result, motion, options, provenance.station_codes)]
-            for name in options.formats
-            for ending, data in _WRITERS[name](series).items()
-        }
-        hashes = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
         old = self.provenance()
         same = old is not None and old.describes(entry, entry.checksums) and old.numbers == provenance.numbers
-        if not force:
-            self._refuse_to_overwrite(hashes, sidecar_differs=not same)
-        if old is not None and not same:
-            self._remove_stale(old.files_sha256)
-        for name, data in files.items():
-            write_bytes(self.path / name, data)
+        # Every file is drafted before any takes its place, and none is held in memory meanwhile.
+        with ExitStack() as drafts:
+            hashes: dict[str, str] = {}
+            for motion in dict.fromkeys(provenance.export.motions):
+                hashes |= self._draft(drafts, result, motion, provenance)
+            if not force:
+                self._refuse_to_overwrite(hashes, sidecar_differs=not same)
+            if old is not None and not same:
+                self._remove_stale(old.files_sha256)
         kept = old.files_sha256 if old is not None and same else {}
         kept = {name: sha for name, sha in kept.items() if _sha256(self.path / name) == sha}
         codes = (old.station_codes if old is not None and same else {}) | provenance.station_codes
         write_bytes(
             self.sidecar, replace(provenance, files_sha256=kept | hashes, station_codes=codes).encode()
         )
+
+    def _draft(
+        self, drafts: ExitStack, result: Result, motion: MotionName, provenance: Provenance
+    ) -> dict[str, str]:
+        """The checksum of each of the motion's files, by name."""
+        series = series_of(result, motion, provenance.export, provenance.station_codes)
+        hashes = {}
+        for kind in dict.fromkeys(provenance.export.formats):
+            for ending, data in _WRITERS[kind](series).items():
+                name, digest = f"{self.path.name}_{motion}{ending}", hashlib.sha256()
+                with drafts.enter_context(replacing(self.path / name)).open("wb") as draft:
+                    for piece in [data] if isinstance(data, bytes) else data:
+                        draft.write(piece)
+                        digest.update(piece)
+                hashes[name] = digest.hexdigest()
+        return hashes
 
     def _refuse_to_overwrite(self, hashes: Mapping[str, str], *, sidecar_differs: bool) -> None:
         for name, sha in hashes.items():
@@ -93,5 +103,6 @@ class RecordFolder:
 def _sha256(path: Path) -> str | None:
     with suppress(OSError, ValueError):
         if path.is_file():
-            return hashlib.sha256(path.read_bytes()).hexdigest()
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
     return None

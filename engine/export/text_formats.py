@@ -2,31 +2,42 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 import numpy as np
 
 from engine.export.number_text import delimited, fixed_width
 from engine.export.series import Component, Series
+from engine.motion.units import CM_S2_PER_UNIT
 from engine.version import __version__
 
 _AT2_PER_LINE = 5
+_CSV_ROWS_AT_ONCE = 4096
 
 
 def csv_files(series: Series) -> dict[str, bytes]:
-    length, per_cm = ("cm", 1.0) if series.units == "cm/s2" else ("m", 0.01)
-    columns = {"time (s)": series.time_s}
-    columns |= {
-        f"{each.name} ({series.units})": each.acceleration(series.units) for each in series.components
+    return {".csv": b"".join(csv_pieces(series))}
+
+
+def csv_pieces(series: Series) -> Iterator[bytes]:
+    """Some rows at a time, since the text of a long record would not fit in memory."""
+    length, length_cm = ("cm", 1.0) if series.units == "cm/s2" else ("m", 100.0)
+    units = {
+        "acceleration": (f"({series.units})", CM_S2_PER_UNIT[series.units]),
+        "velocity": (f"velocity ({length}/s)", length_cm),
+        "displacement": (f"displacement ({length})", length_cm),
     }
-    for quantity, unit in (("velocity", f"{length}/s"), ("displacement", length)):
+    columns = {"time (s)": (series.time_s, 1.0)}
+    for quantity, (words, size) in units.items():
         columns |= {
-            f"{each.name} {quantity} ({unit})": getattr(each.traces, quantity) * per_cm
-            for each in series.components
+            f"{each.name} {words}": (getattr(each.traces, quantity), size) for each in series.components
         }
     # A real, unfiltered record has its headings on the first line, where scripts expect them.
     notes = ["# A synthetic record"] * series.record.synthetic + ["# filtered: yes"] * series.filtered
-    head = "\n".join([*notes, ",".join(columns), ""])
-    return {".csv": head.encode() + delimited(np.column_stack(list(columns.values())))}
+    yield "\n".join([*notes, ",".join(columns), ""]).encode()
+    for first in range(0, len(series.time_s), _CSV_ROWS_AT_ONCE):
+        rows = slice(first, first + _CSV_ROWS_AT_ONCE)
+        yield delimited(np.column_stack([values[rows] / size for values, size in columns.values()]))
 
 
 def at2_files(series: Series) -> dict[str, bytes]:

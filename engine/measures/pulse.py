@@ -49,15 +49,17 @@ def classify_pulse(velocity_cm_s: FloatArray, dt_s: float) -> Pulse:
         still = np.zeros(horizontal.shape[1])
         return Pulse(False, None, None, None, False, still, still)
     search = _Search(horizontal, scales)
-    rejected: list[Pulse] = []
-    while len(rejected) < _CANDIDATES and (found := search.strongest()) is not None:
+    strongest: list[Pulse] = []
+    for _ in range(_CANDIDATES):
+        if (found := search.strongest()) is None:
+            break
         scale, center, azimuth_deg = _refine(horizontal, *found, limits=(scales[0], scales[-1]))
         candidate = _judge(unit_vector(azimuth_deg) @ horizontal, scale, center, azimuth_deg, dt_s)
         if candidate.is_pulse:
             return candidate
-        rejected.append(candidate)
+        strongest = strongest or [candidate]
         search.exclude(found[1], _REACH * scale)
-    return rejected[0]
+    return strongest[0]
 
 
 def pulse_indicator(pgv_ratio: float, energy_ratio: float, pgv_cm_s: float) -> float:

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """Traces have rows east, north, up (see `motion.frame`), and corrected = fling + dynamic."""
+    """Traces have rows east, north, up (see `motion.frame`), and corrected = fling + dynamic.
+
+    Each of the four motions is kept once asked for, at 72 bytes a sample. Their sums keep nothing.
+    """
 
     record: Record
     recipe: Recipe
@@ -74,6 +77,11 @@ class Result:
     @property
     def dynamic(self) -> Traces:
         return self.dynamic_sum.whole
+
+    @property
+    def has_fling(self) -> bool:
+        """Whether anything was removed."""
+        return self.fling_sum.moves(np.eye(3))
 
     @property
     def dt_s(self) -> float:

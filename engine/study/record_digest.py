@@ -85,8 +85,9 @@ def _of_result(result: Result) -> ResultDigest:
     direction = "rotd50" if frame.horizontals == 2 else next(iter(components))
     psa = response_pair(result, direction, "psa", DEFAULT_DAMPING)  # type: ignore[arg-type]
     pre_event_s = windows.pre_event_s if windows.has_pre_event else None
-    removed = bool(result.fling.acceleration.any())
-    return ResultDigest(components, psa, direction, result.dt_s, windows.trim_s, pre_event_s, removed)
+    return ResultDigest(
+        components, psa, direction, result.dt_s, windows.trim_s, pre_event_s, result.has_fling
+    )
 
 
 def _outline(time_s: FloatArray, values: FloatArray) -> FloatArray:

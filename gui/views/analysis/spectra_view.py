@@ -100,7 +100,7 @@ class SpectraView(ComputedView[SpectrumPair]):
         )
         self.finding.setText(
             f"The fling multiplies this spectrum by between {least} and {most}."
-            if result.fling.acceleration.any()
+            if result.has_fling
             else "No fling was removed, so the two spectra are the same."
         )
 
