@@ -85,9 +85,9 @@ def _motion(record: Record, name: str) -> tuple[Motion, FloatArray, list[str]]:
     from engine.processing.pipeline import process
 
     result = process(record)
-    chosen = result.dynamic_sum if name == "dynamic" else result.corrected_sum
     # Long periods inherit whatever is doubtful about the correction.
-    return result.motion, chosen.acceleration(np.eye(3)), [*result.warnings, *result.quality.reasons]
+    warnings = [*result.warnings, *result.quality.reasons]
+    return result.motion, result.sum_of(name).acceleration(np.eye(3)), warnings
 
 
 def _describe(record: Record, options: argparse.Namespace) -> dict[str, Any]:

@@ -15,7 +15,6 @@ from engine.motion.traces import Traces
 from engine.motion.units import CM_S2_PER_UNIT
 from engine.processing.recipe import Recipe
 from engine.processing.result import Result
-from engine.processing.trace_sums import TraceSum
 from engine.support.arrays import FloatArray
 
 
@@ -76,7 +75,7 @@ def series_of(
     result: Result, motion: MotionName, options: ExportOptions, station_codes: Mapping[str, str]
 ) -> Series:
     """Only what the sensor measured: a missing channel is left out, never written as zeros."""
-    whole: TraceSum = getattr(result, f"{motion}_sum")
+    whole = result.sum_of(motion)
     frame, epoch = result.motion.frame, result.motion.epoch_utc
     axes = [(name, azimuth, np.append(unit_vector(azimuth), 0.0)) for name, azimuth in _axes(result, options)]
     components = [

@@ -78,6 +78,13 @@ class Result:
     def dynamic(self) -> Traces:
         return self.dynamic_sum.whole
 
+    def sum_of(self, name: str) -> TraceSum:
+        """Of "raw", "corrected", "fling" or "dynamic"; or of "baseline", which is raw less corrected."""
+        if name == "baseline":
+            return self.raw_sum - self.corrected_sum
+        motion: TraceSum = getattr(self, f"{name}_sum")
+        return motion
+
     @property
     def has_fling(self) -> bool:
         """Whether anything was removed."""

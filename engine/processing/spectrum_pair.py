@@ -61,4 +61,4 @@ def _rows(result: Result, direction: Direction) -> list[FloatArray]:
     """Both horizontals, or a single direction in the place of north."""
     axes = {"fling": rotation_to(result.axis_deg)[0], **result.motion.frame.directions}
     matrix = np.outer([0.0, 1.0], axes[direction]) if direction in axes else np.eye(3)[:UP]
-    return [matrix @ traces.acceleration for traces in (result.corrected, result.dynamic)]
+    return [each.acceleration(matrix) for each in (result.corrected_sum, result.dynamic_sum)]

@@ -88,7 +88,7 @@ def _along(
         rows, warnings = aligned.acceleration, [*record.warnings, *aligned.warnings]
     else:
         result = process(record, recipe)
-        aligned, rows = result.motion, getattr(result, motion).acceleration
+        aligned, rows = result.motion, result.sum_of(motion).acceleration(np.eye(3))
         warnings = [*result.warnings, *result.quality.reasons]
     if component is None:
         component = next(iter(aligned.frame.directions))

@@ -75,8 +75,9 @@ def _of_result(result: Result) -> ResultDigest:
             result.bounds.along(axis),
             correction.vertical_times_s if name == "up" else correction.horizontal_times_s,
             {
-                (motion, quantity): _outline(result.time_s, axis @ getattr(result, motion).of(quantity))
+                (motion, quantity): _outline(result.time_s, traces.of(quantity))
                 for motion in MOTIONS
+                for traces in [result.sum_of(motion).along(axis)]
                 for quantity in QUANTITY_UNITS
             },
         )

@@ -1,8 +1,9 @@
-"""The most memory that each command holds, on long records of three channels. It needs Linux.
+"""The most memory that each command and the window hold, on long records of three channels. It needs Linux.
 
 Sizes in samples may follow the name.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -15,12 +16,9 @@ from tests.benchmarks.timing import print_table
 from tests.samples import station_record
 
 DT_S = 0.001
-UNTIL_DONE = """
-import re, sys
-from engine import cli
-assert cli.run(sys.argv[1:]) == 0
-print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
-"""
+COMMAND = 'from engine import cli; assert cli.run([*sys.argv[1:], "--units", "cm/s2"]) == 0'
+WINDOW = "from tests.benchmarks.memory import see_every_view; see_every_view(sys.argv[1])"
+PEAK = r"""print(re.search(r"VmHWM:\s*(\d+)", open("/proc/self/status").read())[1])"""
 
 
 def write_sac(folder, npts):
@@ -33,25 +31,47 @@ def write_sac(folder, npts):
     return folder
 
 
-def peak_bytes(*arguments):
-    command = [sys.executable, "-c", UNTIL_DONE, *map(str, arguments), "--units", "cm/s2"]
-    return 1024 * int(subprocess.check_output(command).split()[-1])
+def see_every_view(folder):
+    from PySide6.QtWidgets import QApplication
+
+    from engine import ImportOptions
+    from gui.launch import prepare_interpreter
+    from gui.views.records.view_bar import TABS
+    from tests.gui.user import User
+
+    home = f"{folder}-home"
+    os.environ.update(FLINGSTEP_HOME=home, XDG_CONFIG_HOME=home, QT_QPA_PLATFORM="offscreen")
+    prepare_interpreter(QApplication([]))
+    user = User()
+    user.session.opener.open([folder], ImportOptions(units="cm/s2"))
+    user.settle()
+    assert user.current.result
+    for page in (page for tab in TABS for page in tab.pages):
+        user.view(page)
+
+
+def peak_bytes(code, *arguments):
+    command = [sys.executable, "-c", f"import re, sys; {code}; {PEAK}", *map(str, arguments)]
+    return 1024 * int(subprocess.check_output(command, stderr=subprocess.DEVNULL).split()[-1])
 
 
 def rows(folder, sizes):
     records = [write_sac(folder / str(npts), npts) for npts in sizes]
-    for name in ("process", "process --out", "spectra"):
-        peaks = [
-            peak_bytes(*name.split(), *[f"{each}-out"] * name.endswith("--out"), each) for each in records
-        ]
+    for name, measure in {
+        "process": lambda record: peak_bytes(COMMAND, "process", record),
+        "process --out": lambda record: peak_bytes(COMMAND, "process", record, "--out", f"{record}-out"),
+        "spectra": lambda record: peak_bytes(COMMAND, "spectra", record),
+        "The window, after every view of it": lambda record: peak_bytes(WINDOW, record),
+    }.items():
+        peaks = [measure(each) for each in records]
         each_sample = (peaks[-1] - peaks[0]) / (sizes[-1] - sizes[0])
         yield name, *(f"{peak / 1e6:,.0f}" for peak in peaks), f"{each_sample:.0f}"
 
 
 def main():
-    sizes = [int(each) for each in sys.argv[1:]] or [180_000, 3_600_000]
+    sizes = [int(each) for each in sys.argv[1:]] or [18_000, 2_000_000, 10_000_000]
     with tempfile.TemporaryDirectory() as folder:
-        headings = ("Command", *(f"{npts:,} samples (MB)" for npts in sizes), "Bytes a sample")
+        headings = ("", *(f"{npts:,} samples (MB)" for npts in sizes), "Bytes a sample")
         print_table("Peak memory", headings, rows(Path(folder), sizes))
 
 

@@ -7,6 +7,7 @@ from engine.errors import RecipeError
 from engine.processing.pipeline import Pipeline
 from engine.processing.recipe import FlingModel
 from engine.processing.result import Result
+from gui.models.records.long_records import check_comparable
 
 if TYPE_CHECKING:
     from engine.processing.fling.wavelet import WaveletSeparation
@@ -27,6 +28,7 @@ class FlingModels:
         self._pipeline: Pipeline | None = None
 
     def compare(self, result: Result) -> BothFlings:
+        check_comparable(result)
         wavelet = self._run(result, "wavelet")
         assert wavelet.wavelet is not None
         try:

@@ -12,6 +12,7 @@ from engine.processing.sketch import Sketch
 from engine.study.entry import Entry
 from engine.study.evaluate import OpenSource, failed
 from engine.support.progress import Progress
+from gui.models.records.long_records import is_long
 from gui.models.records.sparklines import Evaluated, with_sparkline
 
 
@@ -64,10 +65,15 @@ class Processor:
         pairs = []
         for done, entry in enumerate(entries):
             progress(done, len(entries))
+            if any(is_long(slot.exact) for slot in list(self._slots.values())):
+                break
             if entry.source not in self._slots and entry.failure is None:
                 pairs.append((entry, self.evaluate(entry).evaluated))
         return pairs
 
     def keep_only(self, entries: Sequence[Entry]) -> None:
-        for source in set(self._slots) - {entry.source for entry in entries}:
-            self._slots.pop(source, None)
+        """A long record is kept only if it is the first, which is on show."""
+        sources = [entry.source for entry in entries]
+        for source, slot in list(self._slots.items()):
+            if source not in sources[: 1 if is_long(slot.exact) else None]:
+                self._slots.pop(source, None)

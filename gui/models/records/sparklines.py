@@ -22,7 +22,7 @@ def sparkline(result: Result) -> Sparkline:
     """In cm, along the fling direction or up, whichever ends further out: each block's extremes, in order."""
     along, _, up = rotation_to(result.axis_deg)
     axis = up if abs(up @ result.offset_cm) > abs(along @ result.offset_cm) else along
-    values = axis @ result.corrected.displacement
+    values = result.corrected_sum.along(axis).displacement
     blocks = np.array_split(values, min(_BLOCKS, len(values)))
     return tuple(float(block[at]) for block in blocks for at in sorted((block.argmin(), block.argmax())))
 

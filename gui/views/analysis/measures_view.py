@@ -66,7 +66,7 @@ class MeasuresView(ComputedView[list[Intensity]]):
     def work_for(self, result: Result) -> Callable[[Progress], list[Intensity]]:
         frame = result.motion.frame
         return lambda progress: [
-            intensity(getattr(result, name), result.dt_s, frame, progress) for name in _MOTIONS
+            intensity(result.sum_of(name).along(np.eye(3)), result.dt_s, frame, progress) for name in _MOTIONS
         ]
 
     def show_answer(self, result: Result, answer: list[Intensity]) -> None:
@@ -98,7 +98,7 @@ class MeasuresView(ComputedView[list[Intensity]]):
             part.setVisible(result.motion.frame.horizontals == 2)
         axis, quantity, reach = directions[self.component.choice], self.peak.choice, 0.0
         for role, (history, outline) in self._curves.items():
-            traces = getattr(result, role)
+            traces = result.sum_of(role).along(np.eye(3))
             history.show_samples(result.time_s, 100 * husid(axis @ traces.acceleration, result.dt_s))
             peaks = peaks_by_azimuth(traces.of(quantity))
             show_lines(outline, [_ROUND * np.resize(peaks, len(_ROUND))[:, None]])

@@ -8,7 +8,7 @@ from gui.models.session import Session
 from gui.views.plotting.legend import Legend
 from gui.views.plotting.plan import arrow, plan_plot, show_lines
 from gui.views.plotting.plots import PlotPane
-from gui.views.plotting.trace_axes import column_titles, turned
+from gui.views.plotting.trace_axes import column_titles, shown_traces
 from gui.views.theme import Role
 from gui.views.widgets.fields import ChoiceBox
 from gui.views.widgets.layouts import column, row
@@ -47,9 +47,9 @@ class ParticleView(ResultView):
         )
         for place, (azimuth, rows, titles) in enumerate(planes):
             for role, curves in self._paths.items():
-                values = turned(getattr(result, role), azimuth).of(quantity)[rows, ::every]
+                values = shown_traces(result, role, azimuth).of(quantity)[rows, ::every]
                 show_lines(curves[place], [values.T] * self.legend.shows(role))
-            fling = turned(result.fling, azimuth).displacement[rows, -1]
+            fling = shown_traces(result, "fling", azimuth).displacement[rows, -1]
             drawn = self.legend.shows("fling") and quantity == "displacement"
             show_lines(self.arrows[place], [arrow(np.zeros(2), fling)] * drawn)
             for side, title in zip(("bottom", "left"), titles, strict=True):

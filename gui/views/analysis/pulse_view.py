@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from engine.measures.pulse import Pulse, classify_pulse
 from engine.processing.result import Result
 from engine.support.progress import Progress
@@ -30,7 +32,8 @@ class PulseView(ComputedView[list[Pulse]]):
 
     def work_for(self, result: Result) -> Callable[[Progress], list[Pulse]]:
         return lambda _: [
-            classify_pulse(each.velocity, result.dt_s) for each in (result.corrected, result.dynamic)
+            classify_pulse(each.along(np.eye(3)[:2]).velocity, result.dt_s)
+            for each in (result.corrected_sum, result.dynamic_sum)
         ]
 
     def show_answer(self, result: Result, answer: list[Pulse]) -> None:

@@ -101,11 +101,11 @@ class WaveletView(ComputedView[BothFlings]):
         axes = np.vstack([rotation_to(own.axis_deg)[0], np.eye(3)])
         axis, vertical = axes[self.component.choice], self.component.choice == _UP
         shown = {
-            "Whole motion": own.corrected.along(axis),
-            "Tanh": (answer.tanh.fling if answer.tanh else own.fling - own.fling).along(axis),
-            "Wavelet fling": own.fling.along(axis),
-            "High band": own.dynamic.along(axis),
-            "Low band, uncorrected": (own.raw - own.dynamic).along(axis),
+            "Whole motion": own.corrected_sum.along(axis),
+            "Tanh": (answer.tanh.fling_sum if answer.tanh else own.fling_sum - own.fling_sum).along(axis),
+            "Wavelet fling": own.fling_sum.along(axis),
+            "High band": own.dynamic_sum.along(axis),
+            "Low band, uncorrected": (own.raw_sum - own.dynamic_sum).along(axis),
         }
         # During a drag the tanh is a sketch, on fewer samples than the wavelet can do with.
         times = {"Tanh": (answer.tanh or own).time_s}
@@ -139,7 +139,7 @@ class WaveletView(ComputedView[BothFlings]):
         self.findings.setToolTip(plain_tip(self.findings.text()))
         self.table.setEnabled(not dragging)
         if not dragging:
-            self._show_table(answer, own.fling.along(axes), axes)
+            self._show_table(answer, own.fling_sum.along(axes), axes)
 
     @property
     def _zero_field(self) -> str:
@@ -159,7 +159,7 @@ class WaveletView(ComputedView[BothFlings]):
                 continue
             peaks = (pulse.peak_acceleration_cm_s2, pulse.peak_velocity_cm_s, pulse.peak_displacement_cm)
             widths = (pulse.acceleration_width_s, pulse.velocity_width_s)
-            step = float(axis @ answer.tanh.fling.displacement[:, -1]) if answer.tanh else 0.0
+            step = float(answer.tanh.fling_sum.along(axis).displacement[-1]) if answer.tanh else 0.0
             values = zip(units, (*peaks, *widths, pulse.sides, pulse.residual_cm, step or None), strict=True)
             rows.append(
                 [name, *(each if isinstance(each, str) else unit.number(each, 1) for unit, each in values)]

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from engine.motion.aligned import UP
-from engine.motion.rotation import wrap
+from engine.motion.rotation import rotation_to, wrap
 from engine.motion.traces import Traces
 from engine.processing.result import Result
 from gui.models.shared.number_words import measure
@@ -24,6 +24,11 @@ def azimuth_of_axes(result: Result, axes: Axes) -> float | None:
 
 def turned(traces: Traces, azimuth_deg: float | None) -> Traces:
     return traces if azimuth_deg is None else traces.rotated(azimuth_deg)
+
+
+def shown_traces(result: Result, name: str, azimuth_deg: float | None) -> Traces:
+    """One of its motions, made afresh: the result would keep each one that it was asked for."""
+    return result.sum_of(name).along(np.eye(3) if azimuth_deg is None else rotation_to(azimuth_deg))
 
 
 def column_titles(result: Result, axes: Axes) -> tuple[str, str, str]:

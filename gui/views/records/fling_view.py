@@ -65,7 +65,7 @@ class FlingView(ResultView):
         dragging = self.current.dragging
         self.component.show_choice(self._edited.vertical)
         axis = rotation_to(result.axis_deg)[self._edited.row]
-        corrected, fling = result.corrected.along(axis), result.fling.along(axis)
+        corrected, fling = result.corrected_sum.along(axis), result.fling_sum.along(axis)
         self._shown = {"corrected": corrected, "fling": fling, "dynamic": corrected - fling}
         heights = {role: each.displacement for role, each in self._shown.items()}
         speeds = {role: self._shown[role].velocity for role in _COMPARED}

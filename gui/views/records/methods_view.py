@@ -10,6 +10,7 @@ from engine.processing.baseline import METHOD_DESCRIPTIONS, METHOD_LABELS
 from engine.processing.method_comparison import Alternative, compare_baselines
 from engine.processing.recipe import BaselineMethod
 from engine.processing.result import Result
+from gui.models.records.long_records import check_comparable
 from gui.models.session import Session
 from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import Job
@@ -34,13 +35,17 @@ _STYLES: dict[BaselineMethod, tuple[Role | int, bool]] = {
 _VERDICT, _ADOPT = 4, 5
 
 
+def _compared(result: Result) -> dict[BaselineMethod, Alternative]:
+    check_comparable(result)
+    return compare_baselines(result)
+
+
 class MethodsView(ResultView):
     follows_drags = False
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._job = Job(self)
-        self._job.failed.connect(session.notices.error)
         self._record: object = None
         self.pane = TimePlots(("Displacement (cm)",), 3, lambda _, time_s: f"t = {measure(time_s, 's', 2)}")
         self._titles = [plain_label(bold=True) for _ in range(3)]
@@ -64,7 +69,13 @@ class MethodsView(ResultView):
             self._record = result.record
             self._show_alternatives(result, {})
         self.veil.draw_soon()
-        self._job.restart(lambda _: compare_baselines(result), partial(self._show_alternatives, result))
+        self._job.restart(
+            lambda _: _compared(result), partial(self._show_alternatives, result), partial(self._fail, result)
+        )
+
+    def _fail(self, result: Result, message: str) -> None:
+        self._show_alternatives(result, {})
+        self.session.notices.error(message)
 
     def _show_alternatives(self, result: Result, found: dict[BaselineMethod, Alternative]) -> None:
         if result is self.current.result:

@@ -13,7 +13,7 @@ from gui.models.shared.number_words import measure
 from gui.views.plotting.legend import Legend
 from gui.views.plotting.plots import pen
 from gui.views.plotting.time_plots import ROW_LABELS, TimePlots
-from gui.views.plotting.trace_axes import AXES_LABELS, Axes, azimuth_of_axes, column_titles, turned
+from gui.views.plotting.trace_axes import AXES_LABELS, Axes, azimuth_of_axes, column_titles, shown_traces
 from gui.views.records.overview import Overview
 from gui.views.records.range_band import RangeBand
 from gui.views.records.step_handles import StepHandles
@@ -147,15 +147,11 @@ class TracesView(ResultView):
         self.refresh()
 
     def _motions(self, result: Result, azimuth_deg: float | None) -> dict[Role, Traces]:
-        self._corrected = turned(result.corrected, azimuth_deg)
-        motions: dict[Role, Traces] = {}
-        for role in filter(self.legend.shows, _OVERLAYS):
-            if role == "corrected":
-                motions[role] = self._corrected
-            else:
-                own = result.raw - result.corrected if role == "baseline" else getattr(result, role)
-                motions[role] = turned(own, azimuth_deg)
-        return motions
+        corrected = self._corrected = shown_traces(result, "corrected", azimuth_deg)
+        return {
+            role: corrected if role == "corrected" else shown_traces(result, role, azimuth_deg)
+            for role in filter(self.legend.shows, _OVERLAYS)
+        }
 
     def _show_curves(self, result: Result, motions: dict[Role, Traces]) -> None:
         moved = (

@@ -18,7 +18,6 @@ from gui.views.widgets.fonts import scaled_font
 _SNAP_DEG = 3.0
 _SIDE, _RIM = 136, 16
 """In pixels. The rim lies outside the ring, for the marks' letters."""
-_TRACK_POINTS = 300
 _LETTER_GAP_DEG = 13.0
 
 
@@ -66,7 +65,7 @@ class Dial(QWidget):
         if displacement_cm is not self._displacement:
             self._displacement = displacement_cm
             self._tracks_drawn += 1
-            east, north = displacement_cm[:2, :: max(displacement_cm.shape[1] // _TRACK_POINTS, 1)]
+            east, north = displacement_cm
             reach = max(float(np.hypot(east, north).max()), 1e-12)
             self._track = QPolygonF(list(map(QPointF, (east / reach).tolist(), (-north / reach).tolist())))
         self.update()

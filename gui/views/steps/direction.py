@@ -1,7 +1,8 @@
 """Step 2: the horizontal direction in which the fling is sought."""
 
-from functools import partial
+from functools import lru_cache, partial
 
+import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
@@ -9,6 +10,8 @@ from engine.motion.rotation import horizontal_peak
 from engine.processing.fling.fling_direction import rule_azimuths
 from engine.processing.recipe import DirectionRule
 from engine.processing.result import Result
+from engine.processing.trace_sums import TraceSum
+from engine.support.arrays import FloatArray
 from gui.models.session import Session
 from gui.models.shared.commands import Changes
 from gui.models.shared.number_words import measure
@@ -25,6 +28,7 @@ _RULES: dict[DirectionRule | None, str] = {
     "fault-parallel": "Fault parallel",
     None: "Set by hand",
 }
+_TRACK_POINTS = 300
 _LETTERS: dict[DirectionRule, str] = {
     "offset": "D",
     "peak-acceleration": "A",
@@ -35,6 +39,14 @@ _KEY = (
     "{0}D{1}offset &nbsp; {0}A{1}peak acc. &nbsp; {0}V{1}peak velocity<br>"
     "{0}FN, FP{1}fault normal and parallel"
 )
+
+
+@lru_cache(maxsize=1)
+def _fastest_and_track(corrected: TraceSum) -> tuple[float, FloatArray]:
+    """The azimuth of the peak velocity, and some points of the ground's path. Turning the dial keeps both."""
+    level = corrected.along(np.eye(3)[:2])
+    track_cm = level.displacement[:, :: max(corrected.npts // _TRACK_POINTS, 1)].copy()
+    return horizontal_peak(level.velocity)[1], track_cm
 
 
 class DirectionSection(Section):
@@ -87,8 +99,9 @@ class DirectionSection(Section):
         self.body.setEnabled(frame.horizontals == 2)
         by_rule = rule_azimuths(result.motion, result.offset_cm, strike)
         marks = [Mark(_LETTERS[rule], azimuth, rule) for rule, azimuth in by_rule.items()]
-        marks.append(Mark("V", horizontal_peak(result.corrected.velocity)[1], None))
-        self.dial.show_state(result.axis_deg, marks, result.corrected.displacement, oriented=frame.oriented)
+        fastest_deg, track_cm = _fastest_and_track(result.corrected_sum)
+        marks.append(Mark("V", fastest_deg, None))
+        self.dial.show_state(result.axis_deg, marks, track_cm, oriented=frame.oriented)
         self.rule.show_choice(recipe.direction if recipe.azimuth_deg is None else None)
         self.azimuth.show_value(result.axis_deg, automatic=recipe.azimuth_deg is None)
         self.strike.show_value(strike, automatic=recipe.strike_deg is None)

@@ -9,6 +9,7 @@ from engine.formats import Overrides, Source
 from engine.motion.alignment import align
 from engine.motion.traces import Traces
 from engine.study.entry import Entry
+from tests.samples import write_stations
 
 ENDINGS = {"csv": ".csv", "at2": "_*.AT2", "mseed": ".mseed", "sac": "_*.sac"}
 
@@ -91,3 +92,15 @@ def test_users_text_stays_text_and_inside_the_folder(quake, tmp_path):
     assert (rows[1]["station"], rows[1]["note"]) == ("'=SUM(A1:A2)", "'@note")
     assert float(rows[0]["fling_amplitude_cm"]) == pytest.approx(100, abs=4)
     assert float(rows[0]["corrected_rotd50_psa_10s_cm_s2"]) > float(rows[0]["dynamic_rotd50_psa_10s_cm_s2"])
+
+
+def test_a_csv_of_many_pieces_is_whole_and_a_kind_named_twice_is_written_once(flingstep, tmp_path):
+    record = write_stations(tmp_path / "in", 1, dt_s=0.005) / "ST1.csv"
+    flags = ["--formats", "csv,at2,csv", "--motions", "dynamic,dynamic"]
+    assert flingstep("process", record, "--out", tmp_path / "out", *flags)[0] == 0
+    folder, wanted = tmp_path / "out" / "ST1", process(read_records([record])[0][0]).dynamic
+    assert len(list(folder.iterdir())) == 5
+    table = np.loadtxt(folder / "ST1_dynamic.csv", delimiter=",", skiprows=2)
+    np.testing.assert_allclose(table[:, -3:].T, wanted.displacement, atol=1e-7)
+    (back,), _ = read_records(sorted(folder.glob("*.AT2")))
+    np.testing.assert_allclose(align(back).acceleration, wanted.acceleration, atol=2e-4)

@@ -1,0 +1,31 @@
+import gc
+
+from engine.processing.result import Result
+from gui.models.records import long_records
+
+
+def results_in_memory():
+    gc.collect()
+    return {each for each in gc.get_objects() if type(each) is Result}
+
+
+def test_only_the_long_record_on_show_is_held(user, quake, monkeypatch):
+    monkeypatch.setattr(long_records, "LONG_SAMPLES", 2000)
+    before = results_in_memory()
+    user.open(quake)
+    user.window.browsing.step(1)
+    user.settle()
+    assert {each.record.station for each in results_in_memory() - before} == {user.current.entry.station}
+    assert all(entry.summary for entry in user.session.records)
+
+
+def test_comparisons_ask_for_a_trim_and_work_after_it(user, quake, monkeypatch):
+    monkeypatch.setattr(long_records, "LONG_SAMPLES", 2600)
+    user.open(quake / "ST1.csv")
+    wavelet = user.view("Wavelet")
+    assert "at most 2,600 samples" in wavelet.findings.text() and wavelet.answer is None
+    methods = user.view("Methods")
+    assert "Trim it" in user.banner and methods.table.isRowHidden(0)
+    user.current.edit("Trim", {"trim_s": (0.0, 50.0)})
+    user.settle()
+    assert not methods.table.isRowHidden(0) and user.view("Wavelet").answer is not None
