@@ -49,7 +49,8 @@ def run(arguments: Sequence[str]) -> int:
     except OSError as error:
         # A broken pipe's reader has what it wanted. Windows reports one as an invalid argument.
         if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:
-            place = error.filename or "the output"
+            # An error with no number is a library's, such as one that did not load.
+            place = error.filename or ("the output" if error.errno else "a library")
             print(f"flingstep: {place} could not be used: {error.strerror or error}", file=sys.stderr)
         # Python would otherwise complain again as it exits.
         with suppress(OSError):
