@@ -1,6 +1,7 @@
 """Starts the window. Qt is imported only once its libraries are known to be there."""
 
 import gc
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -25,6 +26,8 @@ def launch(paths: Sequence[str]) -> int:
     from PySide6.QtCore import QSettings, QTimer
     from PySide6.QtWidgets import QApplication
 
+    # Qt aborts where it cannot ask the desktop for its colours, as under Wine 8.
+    QApplication.setDesktopSettingsAware(not os.environ.get("FLINGSTEP_PLAIN_DESKTOP"))
     application = QApplication(sys.argv[:1])
     application.setOrganizationName("Flingstep")
     application.setApplicationName("Flingstep")

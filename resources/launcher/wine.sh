@@ -39,7 +39,7 @@ find "$home/flingstep" -mindepth 1 -maxdepth 1 ! -name .venv ! -name dist -exec 
 FLINGSTEP_DATA=$(on_windows "$(realpath -m "${FLINGSTEP_DATA:-$root/../shared/data}")")
 PIP_CONSTRAINT=$(on_windows "$home/constraints.txt")
 WINEPATH="$(on_windows "$home/python");$(on_windows "$home/python/Library/bin")"
-export FLINGSTEP_DATA PIP_CONSTRAINT WINEPATH
+export FLINGSTEP_DATA PIP_CONSTRAINT WINEPATH FLINGSTEP_PLAIN_DESKTOP=1
 unset PYTHONPATH PYTHONHOME VIRTUAL_ENV
 cd "$home/flingstep"
 # Through a pipe, because Python under Wine cannot start on some kinds of handle.
