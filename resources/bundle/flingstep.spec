@@ -11,7 +11,8 @@ DATA = {
 }
 LEFT_OUT = ["matplotlib", "tkinter", "distributed", "dask", "pytest", "mypy", "IPython", "sqlalchemy", "PIL"]
 # ObsPy finds its formats through entry points, and Flingstep imports many of its own modules by name.
-OBSPY_FORMATS = ("mseed", "sac", "stationxml", "kinemetrics")
+OBSPY_FORMATS = ("mseed", "sac", "stationxml", "kinemetrics", "xseed")
+OBSPY = [*(f"obspy.io.{name}.core" for name in OBSPY_FORMATS), "obspy.io.seiscomp.core", "obspy.io.seiscomp.inventory"]
 OURS = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts)
     for package in ("engine", "gui")
@@ -22,7 +23,7 @@ found = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / source), place) for source, place in DATA.items()],
-    hiddenimports=[*OURS, *(f"obspy.io.{name}.core" for name in OBSPY_FORMATS), "_cffi_backend", "global_land_mask"],
+    hiddenimports=[*OURS, *OBSPY, "_cffi_backend", "global_land_mask"],
     hookspath=[SPECPATH],
     excludes=LEFT_OUT,
 )

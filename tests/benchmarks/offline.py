@@ -14,7 +14,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from tests.benchmarks.timing import print_table
-from tests.samples import DATA
+from tests.samples import COMMAND, DATA
 
 RECORDS = (DATA / "records" / "chichi1999" / "TCU052.txt", DATA / "formats" / "mseed" / "CI.CLC")
 DISPLAY = ":73"
@@ -29,6 +29,19 @@ def flings(records, key=None):
     return ", ".join(f"{name} {summary['fling']['amplitude_cm']:.1f} cm" for name, summary in summaries)
 
 
+def commands(folder):
+    """Between them they load every library."""
+    record, chichi = RECORDS[0], DATA / "chichi"
+    return {
+        "Every sample format": ("process", DATA / "formats", "--fling=wavelet"),
+        "Files as people bring them": ("info", DATA / "inputs"),
+        "Inelastic spectra": ("inelastic", record, "--periods=0.5,2", "--ductilities=4"),
+        "Supports": ("design", record, "--scale=1.3", "--out", folder / "supports", "--force"),
+        "One earthquake": ("event", record.parent, "--fault", chichi / "fault_nga.csv"),
+        "Simulation": ("simulate", "fault", "kumamoto-2016"),
+    }
+
+
 def checks(program, folder, inside, started):
     bare = {"PATH": "/nowhere", "HOME": str(folder), "DISPLAY": DISPLAY, "LANG": "C.UTF-8"}
     yield "Interfaces that are up", output(*inside, "ip", "-oneline", "link", "show", "up") or "none"
@@ -37,16 +50,14 @@ def checks(program, folder, inside, started):
         "Command line",
         flings(json.loads(output(*inside, program, "process", *RECORDS, *flags, env=bare))["records"]),
     )
-    every = subprocess.run(
-        [*inside, program, "process", DATA / "formats", "--fling=wavelet", "--json"],
-        env=bare,
-        capture_output=True,
-    )
-    yield "Sample records of all formats processed", len(json.loads(every.stdout)["records"])
-    yield (
-        "Simulation",
-        output(*inside, program, "simulate", "fault", "kumamoto-2016", env=bare).splitlines()[1],
-    )
+    for name, arguments in commands(folder).items():
+        bundled, source = (
+            subprocess.run([*start, *arguments, "--json"], env=bare, capture_output=True).stdout
+            for start in ([*inside, program], COMMAND)
+        )
+        records = json.loads(bundled).get("records")
+        same = "The same as from source" if bundled == source else "NOT THE SAME AS FROM SOURCE"
+        yield name, same + (f", on {len(records)} records" if records else "")
     for command in (["Xvfb", DISPLAY, "-screen", "0", "1366x768x24"], ["openbox"]):
         started([*inside, *command], env=os.environ | {"DISPLAY": DISPLAY})
         time.sleep(1)
