@@ -9,7 +9,11 @@ DATA = {
     "resources/style": "resources/style",
     "resources/icon.svg": "resources",
 }
-LEFT_OUT = ["matplotlib", "tkinter", "distributed", "dask", "pytest", "mypy", "IPython", "sqlalchemy", "PIL"]
+# Libraries import these where they find them, and the tests and benchmarks leave them in the environment.
+LEFT_OUT = [
+    *("matplotlib", "tkinter", "distributed", "dask", "pytest", "mypy", "IPython", "sqlalchemy", "PIL"),
+    *("numba", "llvmlite", "hypothesis", "psutil", "yaml", "openpyxl"),
+]
 # ObsPy finds its formats through entry points, and Flingstep imports many of its own modules by name.
 OBSPY_FORMATS = ("mseed", "sac", "stationxml", "kinemetrics", "xseed")
 OBSPY = [*(f"obspy.io.{name}.core" for name in OBSPY_FORMATS), "obspy.io.seiscomp.core", "obspy.io.seiscomp.inventory"]
