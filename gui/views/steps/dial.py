@@ -18,7 +18,13 @@ from gui.views.widgets.fonts import scaled_font
 _SNAP_DEG = 3.0
 _SIDE, _RIM = 136, 16
 """In pixels. The rim lies outside the ring, for the marks' letters."""
+_TRACK_POINTS = 300
 _LETTER_GAP_DEG = 13.0
+
+
+def track_of(displacement_cm: FloatArray) -> FloatArray:
+    """As many points of the ground's horizontal path as the dial draws."""
+    return displacement_cm[:2, :: max(displacement_cm.shape[1] // _TRACK_POINTS, 1)].copy()
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ class Dial(QWidget):
         if displacement_cm is not self._displacement:
             self._displacement = displacement_cm
             self._tracks_drawn += 1
-            east, north = displacement_cm
+            east, north = track_of(displacement_cm)
             reach = max(float(np.hypot(east, north).max()), 1e-12)
             self._track = QPolygonF(list(map(QPointF, (east / reach).tolist(), (-north / reach).tolist())))
         self.update()

@@ -15,7 +15,7 @@ from engine.support.arrays import FloatArray
 from gui.models.session import Session
 from gui.models.shared.commands import Changes
 from gui.models.shared.number_words import measure
-from gui.views.steps.dial import Dial, Mark
+from gui.views.steps.dial import Dial, Mark, track_of
 from gui.views.steps.section import Section, degrees
 from gui.views.theme import styled
 from gui.views.widgets.fields import ChoiceBox
@@ -28,7 +28,6 @@ _RULES: dict[DirectionRule | None, str] = {
     "fault-parallel": "Fault parallel",
     None: "Set by hand",
 }
-_TRACK_POINTS = 300
 _LETTERS: dict[DirectionRule, str] = {
     "offset": "D",
     "peak-acceleration": "A",
@@ -45,8 +44,7 @@ _KEY = (
 def _fastest_and_track(corrected: TraceSum) -> tuple[float, FloatArray]:
     """The azimuth of the peak velocity, and some points of the ground's path. Turning the dial keeps both."""
     level = corrected.along(np.eye(3)[:2])
-    track_cm = level.displacement[:, :: max(corrected.npts // _TRACK_POINTS, 1)].copy()
-    return horizontal_peak(level.velocity)[1], track_cm
+    return horizontal_peak(level.velocity)[1], track_of(level.displacement)
 
 
 class DirectionSection(Section):
