@@ -1,0 +1,49 @@
+"""A new user's jobs from start to finish, on the wheel's own files and away from the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+from tests.samples import ROOT
+
+WALKS = {
+    "a folder to a reviewed report": "test_walks.py::test_a_folder_of_mixed_formats_to_a_reviewed_pdf[light]",
+    "an earthquake to a slip map": "event/test_event_workspace.py::test_an_earthquake_to_a_slip_map",
+    "a record to OpenSees": "design/test_design_workspace.py::test_from_a_record_to_an_opensees_model",
+    "the manual": "dialogs/test_help.py",
+}
+# An editable install of the checkout would otherwise stand in for whatever the wheel lacks.
+FROM_THE_WHEEL = """
+import os, sys, pytest
+status = pytest.main(["--import-mode=importlib", "-p", "no:cacheprovider", "-q", sys.argv[1]])
+ours = [each.__file__ for name, each in sys.modules.items() if name.partition(".")[0] in ("engine", "gui")]
+assert ours and all(file.startswith(os.getcwd()) for file in ours), ours
+sys.exit(status)
+"""
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel").resolve()
+    build = [sys.executable, "-m", "hatchling", "build", "--target=wheel", f"--directory={folder}"]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    shutil.copytree(ROOT / "tests", folder / "site" / "tests", ignore=shutil.ignore_patterns("__pycache__"))
+    return folder / "site"
+
+
+@pytest.mark.parametrize("job", WALKS)
+def test_a_new_user_finishes(job, installed, shared_data):
+    environment = os.environ | {
+        "PYTHONPATH": str(installed),
+        "FLINGSTEP_DATA": str(shared_data.resolve()),
+        "PYTEST_QT_API": "pyside6",
+    }
+    command = [sys.executable, "-c", FROM_THE_WHEEL, f"tests/gui/{WALKS[job]}"]
+    done = subprocess.run(command, cwd=installed, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0 and " passed" in done.stdout, done.stdout + done.stderr
