@@ -131,6 +131,10 @@ class Pipeline:
         """What the correction depends on, apart from its own choices."""
         return prepared
 
+    def kept_step(self, name: str, prepared: Prepared, recipe: Recipe) -> StepOutcome | None:
+        """A step that need not be fitted again."""
+        return None
+
     def _stage(self, name: str, inputs: Hashable, compute: Callable[[], T]) -> T:
         kept = self._kept.get(name)
         if kept is None or kept[0] != inputs:
@@ -208,6 +212,8 @@ class Pipeline:
         doubt = why_no_step(name, bounds)
 
         def compute() -> StepOutcome:
+            if not doubt and (kept := self.kept_step(name, prepared, recipe)):
+                return kept
             offset = float(axis @ corrected.offset_cm)
             return find_step(prepared.time_s, corrected.traces.along(axis), offset, choice, doubt, name)
 

@@ -8,6 +8,7 @@ import numpy as np
 from engine.errors import RecipeError
 from engine.processing.baseline.corrections import Windows
 from engine.processing.baseline.windows import FEWEST_SAMPLES
+from engine.processing.fling.step_finding import StepOutcome
 from engine.processing.pipeline import Pipeline, Prepared
 from engine.processing.recipe import BaselineChoice, Recipe
 from engine.processing.result import Result
@@ -15,6 +16,7 @@ from engine.processing.trace_sums import TraceSum
 from engine.support.arrays import FloatArray
 
 _FEWEST_SAMPLES = 3000
+_WHOLE_RISE_WIDTHS = 4
 
 
 class Sketch(Pipeline):
@@ -46,6 +48,17 @@ class Sketch(Pipeline):
         """The automatic correction that is kept does not depend on the pre-event mean."""
         kept = recipe.baseline == BaselineChoice() and recipe.fling != "wavelet"
         return prepared.windows.trim_s if kept else prepared
+
+    def kept_step(self, name: str, prepared: Prepared, recipe: Recipe) -> StepOutcome | None:
+        """A trim that leaves the whole rise inside hardly moves the step."""
+        exact = self._exact
+        outcome = exact.vertical_step if name == "vertical" else exact.horizontal_step
+        if not (outcome and outcome.fit) or replace(recipe, trim_s=exact.recipe.trim_s) != exact.recipe:
+            return None
+        step, (start_s, end_s) = outcome.fit.step, prepared.windows.trim_s
+        if min(step.center_s - start_s, end_s - step.center_s) < _WHOLE_RISE_WIDTHS * step.width_s:
+            return None
+        return replace(outcome, acceleration_cm_s2=step.acceleration(prepared.time_s))
 
     def prepare(self, recipe: Recipe) -> Prepared:
         exact = self._exact

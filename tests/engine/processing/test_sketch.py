@@ -31,3 +31,9 @@ def test_a_sketch_is_close_to_the_exact_result(recipe):
     assert sketch.motion.npts < exact.motion.npts / 4
     np.testing.assert_allclose(sketch.offset_cm, exact.offset_cm, atol=2)
     assert summarize(sketch).fling.amplitude_cm == pytest.approx(summarize(exact).fling.amplitude_cm, abs=2)
+
+
+def test_a_step_is_fitted_again_only_when_the_trim_cuts_its_rise():
+    whole, cut = (Sketch(EXACT).run(Recipe(trim_s=(2.0, end_s))).horizontal_step for end_s in (50.0, 18.0))
+    assert whole.fit == EXACT.horizontal_step.fit
+    assert cut.fit.window_s[1] < 18.1
