@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from engine.support.safe_writing import write_bytes
@@ -23,10 +23,6 @@ def csv_bytes(rows: Iterable[Iterable[object]]) -> bytes:
 def write_rows(path: Path, rows: Iterable[Iterable[object]]) -> Path:
     write_bytes(path, csv_bytes(rows))
     return path
-
-
-def write_records(path: Path, records: Sequence[Mapping[str, object]]) -> Path:
-    return write_rows(path, [list(records[0]), *(record.values() for record in records)])
 
 
 def _cell(value: object) -> object:
