@@ -16,7 +16,7 @@ from engine.motion.earthquake import Earthquake
 from engine.processing.result import Result
 from engine.processing.trace_sums import TraceSum
 from engine.study.entry import Entry
-from engine.study.study import location_at
+from engine.study.study import FARTHEST_EPICENTRE_KM, location_of, of_another_fault
 from engine.support.json_values import to_data
 from engine.tables.csv_writing import csv_bytes
 
@@ -67,7 +67,7 @@ def flatfile_row(
     export_remarks: Sequence[str],
 ) -> Row:
     """`numbers` is the record's JSON object in `flingstep process`."""
-    place = location_at(fault, entry.latitude_deg, entry.longitude_deg)
+    place = location_of(entry, fault)
     row: Row = {
         "station": entry.station,
         "sensor": entry.sensor,
@@ -93,6 +93,10 @@ def flatfile_row(
     row |= {f"earthquake_{key}": quake[key] for key in _EARTHQUAKE_KEYS}
     row |= {"source_files": "; ".join(map(base_name, entry.source.files)), "folder": folder}
     remarks = (*entry.notices, *numbers["quality"]["reasons"], *numbers["warnings"], *export_remarks)
+    if of_another_fault(entry, fault):
+        remarks += (
+            f"Its epicentre is over {FARTHEST_EPICENTRE_KM:g} km from the fault, so it has no distance.",
+        )
     return row | measures | {"remarks": " ".join(dict.fromkeys(remarks)), "note": entry.note}
 
 

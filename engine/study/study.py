@@ -2,11 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 from engine.faults import Fault, FaultError, Location, locate
 from engine.study.entry import Entry
 from engine.study.stations.references import Reference
+
+FARTHEST_EPICENTRE_KM = 150.0
+"""From the fault. It leaves room for a header's first, rough epicentre."""
 
 
 @dataclass(frozen=True)
@@ -20,10 +24,21 @@ class Study:
     """JSON data by name: what was on show. It is no part of the work, so it makes no two studies differ."""
 
 
-def location_at(
-    fault: Fault | None, latitude_deg: float | None, longitude_deg: float | None
-) -> Location | None:
-    """A station's distance from the fault and its side, if both are on the map."""
+def location_of(entry: Entry, fault: Fault | None) -> Location | None:
+    """A station's distance from the fault and its side, if both are on the map and of one earthquake."""
+    return (
+        None if of_another_fault(entry, fault) else _located(fault, entry.latitude_deg, entry.longitude_deg)
+    )
+
+
+def of_another_fault(entry: Entry, fault: Fault | None) -> bool:
+    quake = entry.earthquake
+    epicentre = _located(fault, quake.latitude_deg, quake.longitude_deg) if quake else None
+    return epicentre is not None and epicentre.rrup_km > FARTHEST_EPICENTRE_KM
+
+
+@lru_cache(maxsize=8192)
+def _located(fault: Fault | None, latitude_deg: float | None, longitude_deg: float | None) -> Location | None:
     if fault is None or latitude_deg is None or longitude_deg is None:
         return None
     try:

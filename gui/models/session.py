@@ -1,7 +1,6 @@
 """Everything the window shows: the study's records and fault, the record on show, and undo."""
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, TypeVar
@@ -18,7 +17,7 @@ from engine.study.entry import Entry
 from engine.study.evaluate import with_numbers_of
 from engine.study.stations.references import Reference
 from engine.study.stations.station_table import StationTable, read_station_table
-from engine.study.study import Study, location_at
+from engine.study.study import Study, location_of
 from engine.support.safe_writing import safe_name
 from gui.models.records.backlog import Backlog
 from gui.models.records.current import CurrentRecord
@@ -35,8 +34,6 @@ from gui.models.shared.station_placing import StationPlacing
 from gui.models.shared.study_values import StudyValue, StudyValues
 
 T = TypeVar("T")
-
-_location = lru_cache(maxsize=8192)(location_at)
 
 
 class Session(QObject):
@@ -208,7 +205,7 @@ class Session(QObject):
 
     def location(self, entry: Entry) -> Location | None:
         """Where a station lies relative to the study's fault, if both are placed on the map."""
-        return _location(self.fault, entry.latitude_deg, entry.longitude_deg)
+        return location_of(entry, self.fault)
 
     def _reread(self, entry_ids: list[str]) -> None:
         """Only its file knows what a record says without a correction. The one on show rereads itself."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Any, Literal
 
 from engine.design.design_limits import LARGEST_SCALE, DesignError, check_within
@@ -14,13 +13,11 @@ from engine.design.target_spectrum import TargetSpectrum
 from engine.faults import Fault
 from engine.study.entry import Entry
 from engine.study.named_values import decoded
-from engine.study.study import Study, location_at
+from engine.study.study import Study, location_of
 
 MOTIONS, RESPONSE, SUITE, SUPPORTS = "design motions", "design response", "design suite", "design supports"
 LengthUnit = Literal["m", "cm", "mm", "in", "ft"]
 Program = Literal["opensees", "abaqus", "sap2000"]
-
-_location = lru_cache(maxsize=8192)(location_at)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +85,7 @@ def stored_motions(study: Study) -> Motions:
 
 def strike_at(entry: Entry, choice: MotionChoice, fault: Fault | None) -> float | None:
     """The one typed for the design or in the recipe, or else that of a near fault's nearest segment."""
-    location = _location(fault, entry.latitude_deg, entry.longitude_deg)
+    location = location_of(entry, fault)
     nearby = location.strike_deg if location and location.is_near else None
     strikes = (choice.strike_deg, entry.recipe.strike_deg, nearby)
     return next((strike % 360 for strike in strikes if strike is not None), None)

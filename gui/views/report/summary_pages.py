@@ -8,7 +8,7 @@ from datetime import date
 from PySide6.QtCore import QRectF
 
 from engine.study.entry import Entry
-from engine.study.study import location_at
+from engine.study.study import location_of
 from gui.models.maps.study_map import MapGroup, by_earthquake, study_map
 from gui.models.shared.number_words import NO_VALUE, counted, measure
 from gui.views.figures.ink import Ink
@@ -126,7 +126,7 @@ def _summary_row(request: ReportRequest, entry: Entry) -> list[Cell]:
     units, length, marks = request.units, request.units.length, marks_of(entry)
     summary = entry.summary if entry.failure is None else None
     fling, peaks = (summary.fling, summary.corrected_peaks) if summary else (None, None)
-    location = location_at(request.study.fault, entry.latitude_deg, entry.longitude_deg)
+    location = location_of(entry, request.study.fault)
     usable = summary is not None and summary.quality.status != "unusable"
     return [
         entry.title + " (synthetic)" * entry.synthetic,

@@ -5,7 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from engine.faults import Fault, Placement
 from engine.formats import ImportOptions
+from engine.formats.source import Overrides
+from engine.motion.earthquake import Earthquake
 from engine.study.relinking import find_entries
 from engine.study.study import Study
 from engine.study.study_file import save_study
@@ -84,3 +87,25 @@ def test_older_exports_give_their_recipe_and_take_new_rows(flingstep, quake, tmp
     assert (status, found["records"][0]["fling"]["azimuth_deg"]) == (0, 55)
     assert (old / "ST2" / "ST2_fling_east.AT2").exists()
     assert [row["baseline_method"] for row in rows_of(old).values()] == ["boore", "boore"]
+
+
+def test_a_record_of_a_distant_earthquake_has_no_distance_from_the_fault(flingstep, quake, tmp_path):
+    fault = Fault.from_placements([Placement(24.0, 120.6, 0.0, 10.0, 40.0, 50.0, 22.0)], "thrust")
+    entries = [
+        replace(entry, source=replace(entry.source, overrides=Overrides(earthquake=Earthquake(**where))))
+        for entry, where in zip(
+            find_entries([str(quake)], ImportOptions(), ignore_progress),
+            (
+                {"latitude_deg": 24.5, "longitude_deg": 121.2},
+                {"latitude_deg": 21.9, "longitude_deg": 120.5},
+                {"latitude_deg": -24.0, "longitude_deg": -59.4},
+            ),
+            strict=True,
+        )
+    ]
+    save_study(Study(tuple(entries), fault), tmp_path / "a.flingstep")
+    assert flingstep("process", tmp_path / "a.flingstep", "--out", tmp_path / "out")[0] == 0
+    near, *others = rows_of(tmp_path / "out").values()
+    assert 0 < float(near["rrup_km"]) < 5 and "epicentre" not in near["remarks"]
+    assert [(row["rrup_km"], row["side"]) for row in others] == [("", "")] * 2
+    assert all("over 150 km from the fault" in row["remarks"] for row in others)
