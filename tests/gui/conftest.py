@@ -2,6 +2,7 @@ import gc
 
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtWidgets import QHeaderView
 
 from gui.models.shared.display_units import display_units
 from gui.models.shared.jobs import stop_all_jobs
@@ -27,6 +28,18 @@ def own_desktop(qapp, tmp_path, monkeypatch):
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def checked_columns(monkeypatch):
+    """Qt writes out of bounds for a column that is not there, and only sometimes crashes."""
+    unchecked = QHeaderView.setSectionResizeMode
+
+    def checked(header, *arguments):
+        assert len(arguments) == 1 or 0 <= arguments[0] < header.count()
+        unchecked(header, *arguments)
+
+    monkeypatch.setattr(QHeaderView, "setSectionResizeMode", checked)
 
 
 @pytest.fixture

@@ -34,10 +34,11 @@ class TextTable(QTableWidget):
                 self.setItem(row, column, item)
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        # Qt writes out of bounds when it is given the mode of a column that is not there.
         if first := self.horizontalHeaderItem(0):
             first.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.ResizeToContents)
         body = min(len(rows), most) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(body + header.sizeHint().height() + 2 * self.frameWidth())
 
