@@ -183,6 +183,9 @@ class CurrentRecord(QObject):
         self.changed.emit()
 
     def _prepare_neighbours(self) -> None:
+        """Only once the record on show has arrived, since a long one leaves no room for them."""
+        if self.result is None and self._job.busy:
+            return
         entries = [entry for entry in map(self._records.get, self._neighbours) if entry is not None]
         self._ahead.restart(partial(self._processor.prepare, entries), self._announce, lambda _: None)
 

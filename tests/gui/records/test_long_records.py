@@ -1,5 +1,7 @@
 import gc
+import time
 
+from engine.processing import pipeline
 from engine.processing.result import Result
 from gui.models.records import long_records
 
@@ -13,6 +15,9 @@ def test_only_the_long_record_on_show_is_held(user, quake, monkeypatch):
     monkeypatch.setattr(long_records, "LONG_SAMPLES", 2000)
     before = results_in_memory()
     user.open(quake)
+    align = pipeline.align
+    # A long record is still being read when the wait for its neighbours ends.
+    monkeypatch.setattr(pipeline, "align", lambda record: time.sleep(0.3) or align(record))
     user.window.browsing.step(1)
     user.settle()
     assert {each.record.station for each in results_in_memory() - before} == {user.current.entry.station}
