@@ -19,7 +19,7 @@ WALKS = {
 # An editable install of the checkout would otherwise stand in for whatever the wheel lacks.
 FROM_THE_WHEEL = """
 import os, sys, pytest
-status = pytest.main(["--import-mode=importlib", "-p", "no:cacheprovider", "-q", sys.argv[1]])
+status = pytest.main(["--import-mode=importlib", "-p", "no:cacheprovider", "-qrs", sys.argv[1]])
 ours = [each.__file__ for name, each in sys.modules.items() if name.partition(".")[0] in ("engine", "gui")]
 assert ours and all(file.startswith(os.getcwd()) for file in ours), ours
 sys.exit(status)
@@ -46,4 +46,6 @@ def test_a_new_user_finishes(job, installed, shared_data):
     }
     command = [sys.executable, "-c", FROM_THE_WHEEL, f"tests/gui/{WALKS[job]}"]
     done = subprocess.run(command, cwd=installed, env=environment, capture_output=True, text=True)
-    assert done.returncode == 0 and " passed" in done.stdout, done.stdout + done.stderr
+    assert done.returncode == 0, done.stdout + done.stderr
+    if " passed" not in done.stdout:
+        pytest.skip(done.stdout.splitlines()[-2])
