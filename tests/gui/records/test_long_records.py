@@ -13,14 +13,15 @@ def results_in_memory():
 
 def test_only_the_long_record_on_show_is_held(user, quake, monkeypatch):
     monkeypatch.setattr(long_records, "LONG_SAMPLES", 2000)
-    before = results_in_memory()
-    user.open(quake)
     align = pipeline.align
     # A long record is still being read when the wait for its neighbours ends.
     monkeypatch.setattr(pipeline, "align", lambda record: time.sleep(0.3) or align(record))
-    user.window.browsing.step(1)
-    user.settle()
-    assert {each.record.station for each in results_in_memory() - before} == {user.current.entry.station}
+    before = results_in_memory()
+    user.open(quake)
+    for station in ("ST1", "ST2"):
+        assert {each.record.station for each in results_in_memory() - before} == {station}
+        user.window.browsing.step(1)
+        user.settle()
     assert all(entry.summary for entry in user.session.records)
 
 
