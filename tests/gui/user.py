@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QLineEdit, QListView
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QDialog, QLineEdit, QListView
 
 from gui.models.shared.jobs import all_idle
 from gui.views.records.view_bar import TABS
@@ -24,6 +24,14 @@ def wait_until(condition, timeout_s=120):
     while not condition():
         assert time.monotonic() < deadline
         wait(5)
+
+
+def clipped_numbers(window):
+    return [
+        f"{box.accessibleName()} {box.text()}"
+        for box in window.findChildren(QAbstractSpinBox)
+        if box.isVisible() and box.fontMetrics().horizontalAdvance(box.text()) > box.lineEdit().width()
+    ]
 
 
 class User:
@@ -56,9 +64,10 @@ class User:
                 return
 
     def look(self, name):
-        """Checks that the window fits a laptop, and saves a screenshot if FLINGSTEP_SHOTS names a folder."""
+        """Checks that all fits a laptop, and saves a screenshot if FLINGSTEP_SHOTS names a folder."""
         least = self.window.minimumSizeHint()
         assert least.width() <= 1366 and least.height() <= 720
+        assert not (clipped := clipped_numbers(QApplication.activeModalWidget() or self.window)), clipped
         if folder := os.environ.get("FLINGSTEP_SHOTS"):
             wait(300)
             (QApplication.activeModalWidget() or self.window).grab().save(str(Path(folder, f"{name}.png")))

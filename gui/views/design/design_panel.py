@@ -32,7 +32,7 @@ from gui.views.widgets.icons import icon_button
 from gui.views.widgets.layouts import FLUSH, column, held, keeps_room, row
 from gui.views.widgets.text import breakable, plain_label
 
-_WIDTH_IN_DIGITS = 38
+_WIDTH_IN_DIGITS, _ARROWS_PX = 38, 24
 _SCALE = Parameter("Scale", "×", 0, LARGEST_SCALE, "Multiplies the shaking, never the fling", 3, 0.1)
 _STRIKE = Parameter(
     "Fault strike",
@@ -113,10 +113,10 @@ class DesignPanel(QWidget):
         box, text = NumberBox(_PULSE[name]), f"Set the fling's {_PULSE[name].label.lower()}"
         box.edited.connect(lambda value: self._designer.edit(text, {f"pulse.{name}": value}))
         box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        box.setMinimumWidth(box.fontMetrics().horizontalAdvance("-1000.0 cm") + _ARROWS_PX)
         return box
 
     def _lay_out(self) -> None:
-        self.setFixedWidth(_WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0") + 2 * MARGIN)
         form = QFormLayout()
         form.setSpacing(TIGHT)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -132,6 +132,11 @@ class DesignPanel(QWidget):
         )
         controls.setSpacing(GAP)
         self._controls = held(controls)
+        # The dial and the arrows do not shrink with the font.
+        beside = form.minimumSize().width() + TIGHT + self.dial.minimumWidth()
+        self.setFixedWidth(
+            max(_WIDTH_IN_DIGITS * self.fontMetrics().horizontalAdvance("0"), beside) + 2 * MARGIN
+        )
         for label in (self.warnings, self.notes):
             label.setFont(scaled_font(self.font(), 0.92))
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

@@ -1,4 +1,5 @@
 import math
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from engine.measures.spectra import response_spectra
 from gui.models.shared.display_units import display_units
 from tests.design_samples import run_in_opensees, write_target
 from tests.gui import mouse
-from tests.gui.user import User
+from tests.gui.user import User, clipped_numbers
 from tests.samples import write_stations
 
 
@@ -54,6 +55,19 @@ def test_from_a_record_to_an_opensees_model(user, design, tmp_path):
         with user.answering(QMessageBox.StandardButton.Cancel):
             user.settle()
     assert script.read_bytes() == before
+
+
+def test_numbers_are_whole_in_a_font_as_small_as_windows_has(qapp, qtbot, quake, request):
+    font = qapp.font()
+    request.addfinalizer(partial(qapp.setFont, qapp.font()))
+    font.setPixelSize(10)
+    qapp.setFont(font)
+    user = User()
+    user.open(quake)
+    panel = user.workspace("Design").panel
+    user.click(panel.kinds["set"])
+    user.type(panel.fields["size_cm"], "-950")
+    assert clipped_numbers(user.window) == []
 
 
 def test_each_drag_of_the_fling_is_followed_and_is_one_undo_step(user, design):
