@@ -19,7 +19,8 @@ WALKS = {
 # An editable install of the checkout would otherwise stand in for whatever the wheel lacks.
 FROM_THE_WHEEL = """
 import os, sys, pytest
-status = pytest.main(["--import-mode=importlib", "-p", "no:cacheprovider", "-qrs", sys.argv[1]])
+deadline = ["-o", "faulthandler_timeout=240", "-o", "faulthandler_exit_on_timeout=true"]
+status = pytest.main(["--import-mode=importlib", "-p", "no:cacheprovider", "-qrs", *deadline, sys.argv[1]])
 ours = [each.__file__ for name, each in sys.modules.items() if name.partition(".")[0] in ("engine", "gui")]
 assert ours and all(file.startswith(os.getcwd()) for file in ours), ours
 sys.exit(status)
