@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 
 from engine.support.cluster import ClusterError, cluster_workers
 from engine.support.progress import Progress, ignore_progress
-from engine.support.threads import one_blas_thread_from_now_on, usable_cores
+from engine.support.threads import one_blas_thread, one_blas_thread_from_now_on, usable_cores
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
@@ -92,9 +92,7 @@ def crash_cause(error: Exception) -> str:
 
 def _on_one_thread(task: Callable[[Item], Answer], item: Item) -> Answer:
     """Records run side by side; threads within one would only fight for the same cores."""
-    from threadpoolctl import threadpool_limits
-
-    with threadpool_limits(1):
+    with one_blas_thread():
         return task(item)
 
 

@@ -2,17 +2,19 @@
 
 import os
 import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import AbstractContextManager
-from functools import cache
+from contextlib import ExitStack, contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _MOST_THREADS = 4
+_lock, _limits, _holders = threading.Lock(), ExitStack(), 0
 
 
 def usable_cores() -> int:
@@ -32,10 +34,23 @@ def on_threads(work: Callable[[Item], Answer], items: Iterable[Item]) -> Iterato
             yield running.popleft().result()
 
 
-def one_blas_thread() -> AbstractContextManager[Any]:
-    """Idle BLAS threads spin, so on a busy machine several are many times slower than one."""
-    limit: AbstractContextManager[Any] = _controller().limit(limits=1, user_api="blas")
-    return limit
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Idle BLAS threads spin, so on a busy machine several are many times slower than one.
+
+    The limit is the process's and sways a result's last digits, so only the last holder lifts it.
+    """
+    global _holders
+    with _lock:
+        _limits.enter_context(_controller(len(sys.modules)).limit(limits=1, user_api="blas"))
+        _holders += 1
+    try:
+        yield
+    finally:
+        with _lock:
+            _holders -= 1
+            if not _holders:
+                _limits.close()
 
 
 def one_blas_thread_from_now_on() -> None:
@@ -47,8 +62,9 @@ def one_blas_thread_from_now_on() -> None:
         threadpool_limits(1)
 
 
-@cache
-def _controller() -> Any:
+@lru_cache(maxsize=1)
+def _controller(modules: int) -> Any:
+    """It looks again after any import, which may have brought another BLAS."""
     from threadpoolctl import ThreadpoolController
 
     return ThreadpoolController()
