@@ -26,7 +26,7 @@ class Backlog(QObject):
         super().__init__(parent)
         self.job = Job(self)
         self._records, self._current, self._opening = records, current, opening
-        self._paused = False
+        self._paused = self._paused_while_listing = False
         self._feed = RecordFeed()
         self._sent: set[str] = set()
         self._soon = QTimer(self, singleShot=True, interval=0)
@@ -35,6 +35,7 @@ class Backlog(QObject):
         for signal in (records.changed, current.selected, opening.busy_changed, self.job.busy_changed):
             signal.connect(lambda *_: self._soon.start())
         records.added.connect(self._resume)
+        opening.busy_changed.connect(self._end_listing)
 
     def process_all(self) -> None:
         """Those that have numbers too, since their files may have changed."""
@@ -44,12 +45,17 @@ class Backlog(QObject):
         self.job.restart(partial(self._feed.work, self._arrived.emit), lambda _: self.finished.emit())
 
     def pause(self) -> None:
-        self._paused = True
+        """Until more records are added, other than by the listing that is under way."""
+        self._paused, self._paused_while_listing = True, self._opening.busy
         self._feed.add([], more=False)
         self.job.cancel()
 
     def _resume(self) -> None:
-        self._paused = False
+        if not self._paused_while_listing:
+            self._paused = False
+
+    def _end_listing(self) -> None:
+        self._paused_while_listing = False
 
     def _catch_up(self) -> None:
         if self._paused or (self.job.busy and not self._feed.expects_more):

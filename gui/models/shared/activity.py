@@ -37,7 +37,8 @@ class Activity(QObject):
 
     def watch(self, job: Job, label: str, cancel: Callable[[], None]) -> None:
         task = Task(label, cancel)
-        job.busy_changed.connect(lambda busy: self._set_busy(task, busy))
+        # An earlier listener may have started the job again, so the signal's value can be stale.
+        job.busy_changed.connect(lambda _: self._set_busy(task, job.busy))
         job.progressed.connect(lambda done, total: self._advance(task, done, total))
 
     def _set_busy(self, task: Task, busy: bool) -> None:

@@ -3,15 +3,18 @@
 import os
 import subprocess
 import sys
+import threading
 
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMessageBox
 
+from engine.study.relinking import find_entries
 from gui import system_libraries
+from gui.models.records import opener
 from gui.models.window.crash_log import report_exceptions
 from tests.gui.mouse import wait
-from tests.gui.user import User
+from tests.gui.user import User, wait_until
 from tests.samples import COMMAND, ROOT, write_stations
 
 WORK_THEN_DIE = """
@@ -101,13 +104,43 @@ def test_an_export_asks_before_it_overwrites(demo, tmp_path):
 
 
 def test_processing_can_be_cancelled_and_taken_up_again(user, tmp_path):
-    backlog = user.session.backlog
-    backlog.job.busy_changed.connect(user.window.progress.cancel.click)
+    job = user.session.backlog.job
+    job.busy_changed.connect(user.window.progress.cancel.click, Qt.ConnectionType.SingleShotConnection)
     user.open(write_stations(tmp_path / "many", 10))
+    assert len(user.session.records) == 10
     assert sum(entry.summary is None for entry in user.session.records) >= 5
-    backlog.job.busy_changed.disconnect(user.window.progress.cancel.click)
     user.press("F5")
     assert all(entry.summary for entry in user.session.records)
+
+
+def test_files_that_are_still_being_listed_do_not_undo_a_cancel(user, tmp_path, monkeypatch):
+    cancelled = threading.Event()
+
+    def listed_slowly(*arguments):
+        for number, entry in enumerate(find_entries(*arguments)):
+            yield entry
+            assert number < 1 or cancelled.wait(60)
+
+    monkeypatch.setattr(opener, "_HAND_OVER_EVERY_S", -1)
+    monkeypatch.setattr(opener, "find_entries", listed_slowly)
+    user.window.start([str(write_stations(tmp_path / "many", 10))])
+    wait_until(lambda: user.session.activity.labels == ["Opening", "Processing"])
+    user.window.progress.cancel.click()
+    cancelled.set()
+    user.settle()
+    assert len(user.session.records) == 10
+    assert sum(entry.summary is None for entry in user.session.records) >= 5
+    user.open(write_stations(tmp_path / "more", 1))
+    assert all(entry.summary for entry in user.session.records)
+
+
+def test_a_folder_that_waited_its_turn_can_be_cancelled_too(user, tmp_path):
+    shown = []
+    user.session.opener.first_found.connect(lambda _: shown.append("Opening" in user.session.activity.labels))
+    for name in ("first", "second"):
+        user.session.opener.open([str(write_stations(tmp_path / name, 2))])
+    user.settle()
+    assert shown == [True, True]
 
 
 def test_an_unexpected_exception_is_shown_logged_and_loses_nothing(demo, tmp_path, monkeypatch):
